@@ -1,0 +1,72 @@
+//! Lanes as a plain array: the form in memory, and the back end for any processor.
+
+use super::Lanes;
+use std::array::from_fn;
+use std::ops::{Add, Mul, Sub};
+
+/// Eight doubles on one cache line.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(C, align(64))]
+pub struct Octet(pub [f64; 8]);
+
+impl Octet {
+    pub const ZERO: Self = Self([0.0; 8]);
+}
+
+macro_rules! lanewise {
+    ($($trait:ident $method:ident),*) => {$(
+        impl $trait for Octet {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                Self(from_fn(|i| self.0[i].$method(other.0[i])))
+            }
+        }
+    )*};
+}
+lanewise!(Add add, Sub sub, Mul mul);
+
+impl Lanes for Octet {
+    const ACCUMULATORS: usize = 4;
+
+    #[inline(always)]
+    fn splat(x: f64) -> Self {
+        Self([x; 8])
+    }
+    #[inline(always)]
+    fn load(from: &Octet) -> Self {
+        *from
+    }
+    #[inline(always)]
+    fn store(self) -> Octet {
+        self
+    }
+    #[inline(always)]
+    fn from_integers(from: &[i32; 8]) -> Self {
+        Self(from.map(f64::from))
+    }
+    #[inline(always)]
+    fn to_integers(self) -> [i32; 8] {
+        self.0.map(|x| x as i32)
+    }
+    #[inline(always)]
+    fn mul_add(self, b: Self, c: Self) -> Self {
+        Self(from_fn(|i| self.0[i].mul_add(b.0[i], c.0[i])))
+    }
+    #[inline(always)]
+    fn mul_sub(self, b: Self, c: Self) -> Self {
+        Self(from_fn(|i| self.0[i].mul_add(b.0[i], -c.0[i])))
+    }
+    #[inline(always)]
+    fn neg_mul_add(self, b: Self, c: Self) -> Self {
+        Self(from_fn(|i| (-self.0[i]).mul_add(b.0[i], c.0[i])))
+    }
+    #[inline(always)]
+    fn equal(self, other: Self) -> u8 {
+        (0..8).fold(0, |bits, i| bits | u8::from(self.0[i] == other.0[i]) << i)
+    }
+    #[inline(always)]
+    fn round(self) -> Self {
+        Self(self.0.map(f64::round_ties_even))
+    }
+}

@@ -1,0 +1,127 @@
+//! Lanes in AVX2 and AVX-512 registers.
+//!
+//! The intrinsics are sound on a processor that has them. Only `kernel!` names these types, and it
+//! does so after the features have been detected. Values move between registers and arrays by
+//! `transmute`, which checks their sizes, and every bit pattern is valid on both sides.
+#![allow(unsafe_code)]
+
+use super::{Lanes, Octet};
+use std::arch::x86_64::*;
+use std::mem::transmute;
+use std::ops::{Add, Mul, Sub};
+
+const NEAREST: i32 = _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC;
+
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct Avx2(__m256d, __m256d);
+
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct Avx512(__m512d);
+
+/// A method that is one intrinsic on each register `$half` of `$type`.
+macro_rules! intrinsic {
+    ($type:ident [0], $method:ident($($arg:ident),*) = $intrinsic:expr) => {
+        #[inline(always)]
+        fn $method(self $(, $arg: Self)*) -> Self {
+            // SAFETY: the processor has the instruction; see the head of the file.
+            unsafe { $type($intrinsic(self.0 $(, $arg.0)*)) }
+        }
+    };
+    ($type:ident [0, 1], $method:ident($($arg:ident),*) = $intrinsic:expr) => {
+        #[inline(always)]
+        fn $method(self $(, $arg: Self)*) -> Self {
+            // SAFETY: the processor has the instruction; see the head of the file.
+            unsafe { $type($intrinsic(self.0 $(, $arg.0)*), $intrinsic(self.1 $(, $arg.1)*)) }
+        }
+    };
+}
+
+macro_rules! operators {
+    ($type:ident $halves:tt: $($trait:ident $method:ident $intrinsic:ident),*) => {$(
+        impl $trait for $type {
+            type Output = Self;
+            intrinsic!($type $halves, $method(b) = $intrinsic);
+        }
+    )*};
+}
+operators!(Avx2 [0, 1]: Add add _mm256_add_pd, Sub sub _mm256_sub_pd, Mul mul _mm256_mul_pd);
+operators!(Avx512 [0]: Add add _mm512_add_pd, Sub sub _mm512_sub_pd, Mul mul _mm512_mul_pd);
+
+macro_rules! moves {
+    () => {
+        #[inline(always)]
+        fn splat(x: f64) -> Self {
+            Self::load(&Octet([x; 8]))
+        }
+        #[inline(always)]
+        fn load(from: &Octet) -> Self {
+            // SAFETY: both types are eight doubles.
+            unsafe { transmute(*from) }
+        }
+        #[inline(always)]
+        fn store(self) -> Octet {
+            // SAFETY: both types are eight doubles.
+            unsafe { transmute(self) }
+        }
+    };
+}
+
+impl Lanes for Avx2 {
+    const ACCUMULATORS: usize = 4;
+
+    moves!();
+    intrinsic!(Avx2 [0, 1], mul_add(b, c) = _mm256_fmadd_pd);
+    intrinsic!(Avx2 [0, 1], mul_sub(b, c) = _mm256_fmsub_pd);
+    intrinsic!(Avx2 [0, 1], neg_mul_add(b, c) = _mm256_fnmadd_pd);
+    intrinsic!(Avx2 [0, 1], round() = _mm256_round_pd::<NEAREST>);
+
+    #[inline(always)]
+    fn equal(self, other: Self) -> u8 {
+        // SAFETY: the processor has AVX.
+        unsafe {
+            let low = _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_EQ_OQ>(self.0, other.0));
+            (low | _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_EQ_OQ>(self.1, other.1)) << 4) as u8
+        }
+    }
+    #[inline(always)]
+    fn from_integers(from: &[i32; 8]) -> Self {
+        // SAFETY: the processor has AVX, and both types are eight integers.
+        unsafe {
+            let [low, high]: [__m128i; 2] = transmute(*from);
+            Self(_mm256_cvtepi32_pd(low), _mm256_cvtepi32_pd(high))
+        }
+    }
+    #[inline(always)]
+    fn to_integers(self) -> [i32; 8] {
+        // SAFETY: the processor has AVX, and both types are eight integers.
+        unsafe { transmute([_mm256_cvtpd_epi32(self.0), _mm256_cvtpd_epi32(self.1)]) }
+    }
+}
+
+impl Lanes for Avx512 {
+    const ACCUMULATORS: usize = 8;
+
+    moves!();
+    intrinsic!(Avx512[0], mul_add(b, c) = _mm512_fmadd_pd);
+    intrinsic!(Avx512[0], mul_sub(b, c) = _mm512_fmsub_pd);
+    intrinsic!(Avx512[0], neg_mul_add(b, c) = _mm512_fnmadd_pd);
+    intrinsic!(Avx512[0], round() = _mm512_roundscale_pd::<NEAREST>);
+
+    #[inline(always)]
+    fn equal(self, other: Self) -> u8 {
+        // SAFETY: the processor has AVX-512.
+        unsafe { _mm512_cmp_pd_mask::<_CMP_EQ_OQ>(self.0, other.0) }
+    }
+    #[inline(always)]
+    fn from_integers(from: &[i32; 8]) -> Self {
+        // SAFETY: the processor has AVX-512, and both types are eight integers.
+        unsafe { Self(_mm512_cvtepi32_pd(transmute::<[i32; 8], __m256i>(*from))) }
+    }
+    #[inline(always)]
+    fn to_integers(self) -> [i32; 8] {
+        // SAFETY: the processor has AVX-512, and both types are eight integers.
+        unsafe { transmute(_mm512_cvtpd_epi32(self.0)) }
+    }
+}

@@ -1,0 +1,9 @@
+//! Arithmetic that everything else stands on: finite fields, Z[√D], primes and vector lanes.
+
+pub mod field;
+pub mod integers;
+pub mod lanes;
+pub mod linear;
+pub mod polynomial;
+pub mod primes;
+pub mod quadratic;

@@ -1,0 +1,105 @@
+//! Eight big integers side by side, in signed digits.
+
+use crate::arith::lanes::{Backend, kernel};
+use rug::Integer;
+use rug::integer::Order;
+use std::array::from_fn;
+
+pub const DIGIT_BITS: usize = 20;
+pub const RADIX: f64 = (1 << DIGIT_BITS) as f64;
+
+/// The digits of one weight of eight integers.
+pub type Digit = [i32; 8];
+
+/// Digits of size at most 2^19, least significant first, with no zero digit at the top.
+/// As the digits are signed, dropping the low ones rounds to nearest.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Row(Vec<Digit>);
+
+/// Adds `pending` to `x`, and splits the sum into a digit and what is pending for the next.
+#[inline(always)]
+pub fn carry(x: Digit, pending: &mut Digit) -> Digit {
+    let mut digit = [0; 8];
+    for lane in 0..8 {
+        let sum = x[lane] + pending[lane];
+        pending[lane] = (sum + (1 << (DIGIT_BITS - 1))) >> DIGIT_BITS;
+        digit[lane] = sum - (pending[lane] << DIGIT_BITS);
+    }
+    digit
+}
+
+/// The digits of one integer, perhaps with a zero at the top.
+pub fn digits_of(n: &Integer) -> Vec<i32> {
+    let words = n.to_digits::<u32>(Order::Lsf);
+    let word = |i: usize| u64::from(words.get(i).copied().unwrap_or(0));
+    let sign = if n.is_negative() { -1 } else { 1 };
+    let mut pending = 0;
+    let digit = |i: usize| {
+        let (index, shift) = (i * DIGIT_BITS / 32, i * DIGIT_BITS % 32);
+        let sum = ((word(index) | word(index + 1) << 32) >> shift) as i32 & ((1 << DIGIT_BITS) - 1);
+        let sum = sum + pending;
+        pending = i32::from(sum > 1 << (DIGIT_BITS - 1));
+        sign * (sum - (pending << DIGIT_BITS))
+    };
+    (0..words.len() * 32 / DIGIT_BITS + 1).map(digit).collect()
+}
+
+kernel! {
+    /// digits += sign · other, where `digits` has room for the carry.
+    fn add_digits<V>(backend, digits: &mut [Digit], other: &[Digit], sign: i32) {
+        let (overlap, rest) = digits.split_at_mut(other.len());
+        let mut pending = [0; 8];
+        for (x, y) in overlap.iter_mut().zip(other) {
+            *x = carry(from_fn(|lane| x[lane] + sign * y[lane]), &mut pending);
+        }
+        for x in rest {
+            if pending == [0; 8] {
+                break;
+            }
+            *x = carry(*x, &mut pending);
+        }
+    }
+}
+
+impl Row {
+    /// The digits must be at most 2^19 in size.
+    pub fn from_digits(mut digits: Vec<Digit>) -> Self {
+        while digits.last() == Some(&[0; 8]) {
+            digits.pop();
+        }
+        Self(digits)
+    }
+
+    pub fn from_integers(entries: [&Integer; 8]) -> Self {
+        let lanes = entries.map(digits_of);
+        let length = lanes.iter().map(Vec::len).max().unwrap_or(0);
+        Self::from_digits((0..length).map(|i| from_fn(|lane| lanes[lane].get(i).copied().unwrap_or(0))).collect())
+    }
+
+    pub fn digits(&self) -> &[Digit] {
+        &self.0
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// The low `count` digits, and the others.
+    pub fn split(&self, count: usize) -> (&[Digit], &[Digit]) {
+        self.0.split_at(count.min(self.len()))
+    }
+
+    /// self + sign · other · 2^(20 shift), with a sign of ±1.
+    pub fn plus(mut self, backend: Backend, sign: i32, other: &[Digit], shift: usize) -> Self {
+        let length = self.len().max(other.len() + shift) + 1;
+        self.0.reserve_exact(length - self.len());
+        self.0.resize(length, [0; 8]);
+        add_digits(backend, &mut self.0[shift..], other, sign);
+        Self::from_digits(self.0)
+    }
+
+    /// The same row, holding no spare memory.
+    pub fn compact(self) -> Self {
+        if self.0.capacity() > self.len() + self.len() / 8 + 8 { self.clone() } else { self }
+    }
+}

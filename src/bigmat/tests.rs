@@ -1,0 +1,136 @@
+//! Every path against GMP, on every back end that the processor has.
+
+use super::*;
+use crate::arith::lanes::{Backend, Octet};
+use fastrand::Rng;
+use rug::Integer;
+use std::array::from_fn;
+use std::borrow::Cow;
+
+const LARGEST: i32 = 1 << (DIGIT_BITS - 1);
+
+fn value(digits: &[Digit], lane: usize) -> Integer {
+    match digits {
+        [] => Integer::new(),
+        [digit] => digit[lane].into(),
+        _ => {
+            let (low, high) = digits.split_at(digits.len() / 2);
+            value(low, lane) + (value(high, lane) << (low.len() * DIGIT_BITS))
+        }
+    }
+}
+
+fn entries(matrix: &Matrix) -> Vec<[Integer; 8]> {
+    assert!(matrix.rows.iter().flat_map(|row| row.digits().as_flattened()).all(|digit| digit.abs() <= LARGEST));
+    matrix.rows.iter().map(|row| from_fn(|lane| value(row.digits(), lane))).collect()
+}
+
+/// Rows of uneven lengths, one of them perhaps zero.
+fn random(rng: &mut Rng, parts: usize, digits: usize) -> Matrix {
+    let row = |i: usize| {
+        let length = if i == 3 { rng.usize(..=digits) } else { digits };
+        Row::from_digits((0..length).map(|_| from_fn(|_| rng.i32(-LARGEST..=LARGEST))).collect())
+    };
+    Matrix { rows: (0..8 * parts).map(row).collect() }
+}
+
+fn extreme(parts: usize, digits: usize, digit: i32) -> Matrix {
+    Matrix { rows: vec![Row::from_digits(vec![[digit; 8]; digits]); 8 * parts] }
+}
+
+fn check_product(d: Option<&Integer>, longest: usize, a: &Matrix, b: &Matrix) {
+    let (x, y) = (entries(a), entries(b));
+    let entry = |r: usize, s: usize, i: usize, j: usize| -> Integer {
+        (0..8).map(|k| &x[8 * r + i][k] * &y[8 * s + k][j]).sum()
+    };
+    let row = |i: usize| {
+        from_fn(|j| match d {
+            None => entry(0, 0, i, j),
+            Some(d) if i < 8 => entry(0, 0, i, j) + entry(1, 1, i, j) * d,
+            Some(_) => entry(0, 1, i - 8, j) + entry(1, 0, i - 8, j),
+        })
+    };
+    let expected: Vec<[Integer; 8]> = (0..x.len()).map(row).collect();
+    for backend in Backend::available() {
+        let product = Multiplier::new(backend, d, longest).product(a, b);
+        assert!(entries(&product) == expected, "{backend:?}, D = {d:?}, {} × {} digits", a.digits(), b.digits());
+    }
+}
+
+#[test]
+fn integers_survive_the_change_of_radix() {
+    let mut rng = Rng::with_seed(4);
+    for bits in 0..200u32 {
+        let power = Integer::from(1) << bits;
+        let lanes: [Integer; 8] = from_fn(|i| (power.clone() - i % 3) * [1, -1][i % 2] + [0, rng.i64(..)][i / 6]);
+        let row = Row::from_integers(lanes.each_ref());
+        assert_eq!(entries(&Matrix { rows: vec![row] })[0], lanes);
+    }
+}
+
+#[test]
+fn products_of_every_shape_agree_with_gmp() {
+    let mut rng = Rng::with_seed(5);
+    let fields = [None, Some((-1).into()), Some(7.into()), Some(-(Integer::from(1) << 4000u32) - 1)];
+    for trial in 0..64 {
+        let d = fields[trial % 4].as_ref();
+        let (parts, most) = (1 + usize::from(d.is_some()), [12, 90, 250, 700][trial / 16]);
+        let (left, right) = (rng.usize(..most), rng.usize(..most));
+        let longest = if trial % 5 == 0 { most / 2 } else { usize::MAX };
+        check_product(d, longest, &random(&mut rng, parts, left), &random(&mut rng, parts, right));
+    }
+}
+
+#[test]
+fn products_are_exact_at_the_largest_coefficients() {
+    for digits in [39, 192, 193, 3100] {
+        check_product(None, usize::MAX, &extreme(1, digits, LARGEST), &extreme(1, digits, -LARGEST));
+    }
+    // 8 · 32 · (1 + D) is exactly the limit on terms, and the next length is past it.
+    let d = Integer::from((1 << 19) - 1);
+    for digits in [96, 97] {
+        check_product(Some(&d), usize::MAX, &extreme(2, digits, LARGEST), &extreme(2, digits, LARGEST));
+    }
+}
+
+#[test]
+fn remainders_are_congruent_and_short() {
+    let mut rng = Rng::with_seed(6);
+    for (length, modulus_digits) in [(1, 1), (9, 1), (30, 2), (50, 40), (700, 500), (3000, 400), (2500, 20)] {
+        let x = random(&mut rng, 1, length);
+        let m = value(random(&mut rng, 1, modulus_digits).rows[0].digits(), 0).abs() / rng.u32(1..1000) + 1;
+        for backend in Backend::available() {
+            let reduced = Modulus::new(backend, &m).reduce(Cow::Borrowed(&x));
+            assert!(reduced.digits() <= modulus_digits + 1);
+            let (before, after) = (entries(&x), entries(&reduced));
+            assert!(before.iter().flatten().zip(after.iter().flatten()).all(|(x, r)| x.is_congruent(r, &m)));
+        }
+    }
+}
+
+#[test]
+fn residues_agree_with_gmp_up_to_the_largest_primes() {
+    let matrices = [random(&mut Rng::with_seed(7), 2, 300), extreme(1, 300, LARGEST)];
+    for primes in [&[3, 5, 1009, 65_537, 1_000_003][..], &[7, 4_294_967_279, 4_294_967_291]] {
+        for (backend, matrix) in Backend::available().into_iter().flat_map(|b| matrices.iter().map(move |m| (b, m))) {
+            let mut out = [[[Octet::ZERO; 8]; 2]; 8];
+            residues(backend, matrix, primes, &mut out);
+            for (&p, words) in primes.iter().zip(&out) {
+                for (row, words) in entries(matrix).iter().zip(words.as_flattened()) {
+                    assert_eq!(
+                        words.0.map(|x| (x as i64).rem_euclid(p.into()) as u32),
+                        row.each_ref().map(|x| x.mod_u(p))
+                    );
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_matrix_reads_back_as_written() {
+    let (matrix, mut bytes) = (random(&mut Rng::with_seed(8), 2, 5000), Vec::new());
+    matrix.write(&mut bytes).unwrap();
+    assert_eq!(Matrix::read(&mut &bytes[..]).unwrap(), matrix);
+    assert!(Matrix::read(&mut &bytes[..bytes.len() - 1]).is_err());
+}

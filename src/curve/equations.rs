@@ -1,0 +1,153 @@
+//! The equations of a candidate curve: of the right shape, but not yet known to be smooth.
+
+use super::parse::{Formula, Sparse, limit, quoted};
+use crate::error::{Error, Result};
+use rug::Rational;
+use std::fmt;
+
+const X: usize = 0;
+const Y: usize = 1;
+const Z: usize = 2;
+const W: usize = 3;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Equations {
+    /// g = 0, w² = f, homogeneous of degrees 2 and 4 in X, Y, Z.
+    Cover { f: Sparse, g: Sparse },
+    /// y² + q(x)y = r(x).
+    Hyperelliptic { q: Sparse, r: Sparse },
+}
+
+/// Equations that may have parameters.
+#[derive(Clone, Debug)]
+pub enum Template {
+    Cover { f: Formula, g: Formula },
+    Equation(Formula),
+}
+
+fn formula(key: &str, text: &str, parameters: &[String]) -> Result<Formula> {
+    Formula::parse(text, parameters).map_err(|error| error.within(format_args!("{key} = {}", quoted(text))))
+}
+
+impl Template {
+    pub fn cover(f: &str, g: &str, parameters: &[String]) -> Result<Self> {
+        Ok(Self::Cover { f: formula("f", f, parameters)?, g: formula("g", g, parameters)? })
+    }
+
+    pub fn equation(text: &str, parameters: &[String]) -> Result<Self> {
+        formula("equation", text, parameters).map(Self::Equation)
+    }
+
+    pub fn uses_parameter(&self, index: usize) -> bool {
+        match self {
+            Self::Cover { f, g } => f.uses_parameter(index) || g.uses_parameter(index),
+            Self::Equation(equation) => equation.uses_parameter(index),
+        }
+    }
+
+    /// The equations at these values of the parameters. Where the degree is too low, as it may be
+    /// at special values, the error is [`Error::Singular`].
+    pub fn at(&self, values: &[Rational]) -> Result<Equations> {
+        match self {
+            Self::Cover { f, g } => {
+                let g = g.difference(values, limit::CURVE_DEGREE).map_err(|error| error.within("g"))?;
+                let sides = f.sides(values, limit::CURVE_DEGREE).map_err(|error| error.within("f"))?;
+                cover(branch_form(sides, &g)?, g)
+            }
+            Self::Equation(equation) => hyperelliptic(equation.sides(values, limit::CURVE_DEGREE)?),
+        }
+    }
+}
+
+/// f, from `f` alone or from `w^2 = f`. Any letter that g does not use may play w.
+fn branch_form(sides: (Sparse, Option<Sparse>), g: &Sparse) -> Result<Sparse> {
+    let (all, is_equation) = match sides {
+        (left, None) => (left, false),
+        (left, Some(right)) => (left.plus(right, true), true),
+    };
+    if !is_equation && !all.uses(W) {
+        return Ok(all);
+    }
+    for w in [W, Z, Y, X].into_iter().filter(|&w| !g.uses(w)) {
+        let c = all.coefficient(std::array::from_fn(|i| if i == w { 2 } else { 0 }));
+        let rest = all.rearranged(|e| (e[w] == 0).then_some(e));
+        if c != 0 && rest.len() + 1 == all.len() {
+            return Ok(rest.scaled(&-c.recip()));
+        }
+    }
+    let hint = if all.degree() == 2 { ". Are f and g swapped?" } else { "" };
+    Err(Error::input(format!("f must be a polynomial in X, Y, Z, or an equation \"w^2 = …\"{hint}")))
+}
+
+fn cover(f: Sparse, g: Sparse) -> Result<Equations> {
+    let degrees = format!("f has degree {} and g has degree {}", f.degree(), g.degree());
+    if g.degree() > 2 && f.degree() == 2 {
+        return Err(Error::input(format!("f and g are swapped: {degrees}, but f is the quartic and g the conic")));
+    } else if f.uses(W) || g.uses(W) {
+        return Err(Error::input("w may appear only as \"w^2 = …\" in f"));
+    }
+    let wrong_degree = format!("wrong degree: {degrees}, where 4 and 2 are needed");
+    if f.degree() > 4 || g.degree() > 2 {
+        return Err(Error::Input(wrong_degree));
+    } else if g.degree() < 2 || f.degree() < 3 {
+        return Err(Error::Singular(wrong_degree));
+    } else if f.is_homogeneous() && g.is_homogeneous() {
+        return if f.degree() == 4 { Ok(Equations::Cover { f, g }) } else { Err(Error::Singular(wrong_degree)) };
+    }
+    let Some(new) = [Z, Y, X].into_iter().find(|&v| !f.uses(v) && !g.uses(v)) else {
+        let culprit = if g.is_homogeneous() { "f" } else { "g" };
+        let advice = "give f and g both homogeneous in X, Y, Z, or both affine in the same two variables";
+        return Err(Error::input(format!("{culprit} is not homogeneous: {advice}")));
+    };
+    let homogenised = |p: Sparse, degree: u32| {
+        p.rearranged(|mut e| {
+            e[new] = degree - e.iter().sum::<u32>();
+            Some(e)
+        })
+    };
+    Ok(Equations::Cover { f: homogenised(f, 4), g: homogenised(g, 2) })
+}
+
+fn hyperelliptic(sides: (Sparse, Option<Sparse>)) -> Result<Equations> {
+    let mut all = match sides {
+        (left, Some(right)) => left.plus(right, true),
+        (h, None) if !h.uses(Y) && !h.uses(W) => Sparse::from_iter([([0, 2, 0, 0], 1.into())]).plus(h, true),
+        (left, None) => left,
+    };
+    if !all.uses(Y) {
+        all = all.rearranged(|[x, _, z, w]| Some([x, w, z, 0]));
+    }
+    // The weighted projective form that the LMFDB prints, or the plane one that Sage prints.
+    if all.is_homogeneous() || all.terms().all(|([x, y, z, _], _)| x + 4 * y + z == 8) {
+        all = all.rearranged(|[x, y, _, w]| Some([x, y, 0, w]));
+    }
+    let part = |power: u32| all.rearranged(|[x, y, _, _]| (y == power).then_some([x, 0, 0, 0]));
+    let shape = "the equation must have the form y^2 + q(x)*y = r(x)";
+    match part(2).as_constant().filter(|_| all.degree_in(Y) <= 2 && !all.uses(Z) && !all.uses(W)) {
+        None => Err(Error::input(shape)),
+        Some(c) if c == 0 => Err(Error::Singular(format!("{shape}, and has no term y^2"))),
+        Some(c) => {
+            Ok(Equations::Hyperelliptic { q: part(1).scaled(&c.clone().recip()), r: part(0).scaled(&-c.recip()) })
+        }
+    }
+}
+
+impl Equations {
+    /// The columns `f`, `g` and `equation`.
+    pub fn texts(&self) -> [Option<String>; 3] {
+        match self {
+            Self::Cover { f, g } => [Some(f.to_text(true)), Some(g.to_text(true)), None],
+            Self::Hyperelliptic { .. } => [None, None, Some(self.to_string())],
+        }
+    }
+}
+
+impl fmt::Display for Equations {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Cover { f, g } => write!(out, "{} = 0, w^2 = {}", g.to_text(true), f.to_text(true)),
+            Self::Hyperelliptic { q, r } if q.len() == 0 => write!(out, "y^2 = {}", r.to_text(false)),
+            Self::Hyperelliptic { q, r } => write!(out, "y^2 + ({})*y = {}", q.to_text(false), r.to_text(false)),
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! Curves: their equations, their validity, and their models over K and over F_p.
+
+mod conic;
+mod equations;
+mod hilbert;
+mod model;
+mod octic;
+pub mod parse;
+mod quartic;
+mod reduction;
+#[cfg(test)]
+mod tests;
+
+pub use equations::{Equations, Template};
+pub use hilbert::ConicPoints;
+pub use model::Model;
+pub use reduction::Reduction;
+
+use crate::error::{Error, Result};
+use conic::Conic;
+use octic::Octic;
+use quartic::Quartic;
+use std::fmt;
+
+/// A smooth, geometrically hyperelliptic curve of genus 3 over Q.
+#[derive(Clone, Debug)]
+pub struct Curve {
+    equations: Equations,
+    shape: Shape,
+}
+
+/// The equations with denominators cleared.
+#[derive(Clone, Debug)]
+enum Shape {
+    Cover(Box<(Quartic, Conic)>),
+    Hyperelliptic(Octic),
+}
+
+impl Curve {
+    /// The curve g = 0, w² = f, for a quartic `f` and a conic `g` in X, Y, Z.
+    pub fn from_conic(f: &str, g: &str) -> Result<Self> {
+        Self::new(Template::cover(f, g, &[])?.at(&[])?)
+    }
+
+    /// The curve y² + q(x)y = r(x).
+    pub fn from_equation(equation: &str) -> Result<Self> {
+        Self::new(Template::equation(equation, &[])?.at(&[])?)
+    }
+
+    pub(crate) fn new(equations: Equations) -> Result<Self> {
+        let shape = match &equations {
+            Equations::Cover { f, g } => Shape::Cover(Box::new((Quartic::new(f), Conic::new(g)?))),
+            Equations::Hyperelliptic { q, r } => Shape::Hyperelliptic(Octic::new(q, r)?),
+        };
+        let curve = Self { equations, shape };
+        // One smooth reduction is a proof, and far cheaper than the discriminant.
+        if [1_000_003, 1_000_039].iter().any(|&p| curve.reduce_equations(p).is_some_and(|h| h.is_smooth())) {
+            return Ok(curve);
+        }
+        let cause = match &curve.shape {
+            Shape::Cover(cover) if model::is_singular(&cover.0, &cover.1) => {
+                "f = 0 does not meet the conic in eight distinct points"
+            }
+            Shape::Hyperelliptic(h) if h.is_singular() => "4r + q^2 in y^2 + q*y = r has a repeated root",
+            _ => return Ok(curve),
+        };
+        Err(Error::Singular(format!("singular curve: {cause}")))
+    }
+
+    pub(crate) fn equations(&self) -> &Equations {
+        &self.equations
+    }
+
+    /// Whether the conic that the curve covers has a rational point.
+    pub fn conic_points(&self) -> ConicPoints {
+        match &self.shape {
+            Shape::Cover(cover) => hilbert::points(&cover.1),
+            Shape::Hyperelliptic(_) => ConicPoints::Exist,
+        }
+    }
+}
+
+impl fmt::Display for Curve {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.equations.fmt(out)
+    }
+}

@@ -1,0 +1,130 @@
+//! From text to tokens. The notations of Sage, Magma, PARI, SymPy, Mathematica and LaTeX meet here.
+
+use super::sparse::VARIABLES;
+use super::{limit, quoted};
+use crate::error::{Error, Result};
+use rug::Integer;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Token {
+    Number(Integer),
+    Variable(usize),
+    Parameter(usize),
+    /// One of `+ - * / ^ =`.
+    Sign(char),
+    /// A bracket, known by its closing character.
+    Open(char),
+    Close(char),
+    /// LaTeX's `\frac`.
+    Fraction,
+}
+
+const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+/// Takes off what a program prints around an equation.
+fn unwrapped(text: &str) -> String {
+    let text = text.trim().trim_end_matches([';', '.']).trim_end().trim_matches('$');
+    let text = text.split_once(" defined by ").map_or(text, |(before, after)| {
+        let over_q = !before.contains(" over ") || before.ends_with(" over Rational Field");
+        if over_q { after.strip_suffix(" over Rational Field").unwrap_or(after) } else { text }
+    });
+    let inside = |open: &str, close: &str| text.strip_prefix(open)?.strip_suffix(close);
+    if let Some(sides) = inside("Eq(", ")") {
+        return sides.replacen(',', "=", 1);
+    }
+    let over_q = |arguments: &&str| arguments.ends_with("domain='ZZ'") || arguments.ends_with("domain='QQ'");
+    let poly = inside("Poly(", ")").filter(over_q).and_then(|arguments| arguments.split(',').next());
+    poly.or(inside("\\(", "\\)")).or(inside("\\[", "\\]")).unwrap_or(text).to_owned()
+}
+
+pub fn tokenize(text: &str, parameters: &[String]) -> Result<Vec<Token>> {
+    if text.len() > limit::LENGTH {
+        return Err(Error::input(format!("the text is longer than the limit of {} characters", limit::LENGTH)));
+    }
+    let text = unwrapped(text);
+    let (mut rest, mut tokens) = (text.as_str(), Vec::new());
+    while let Some(c) = rest.chars().next() {
+        let run = |keep: fn(char) -> bool| &rest[..rest.find(|c| !keep(c)).unwrap_or(rest.len())];
+        let mut length = c.len_utf8();
+        match c {
+            '0'..='9' => {
+                let digits = run(|c| c.is_ascii_digit());
+                length = digits.len();
+                tokens.push(number(digits)?);
+            }
+            c if SUPERSCRIPTS.contains(c) => {
+                let raised = run(|c| SUPERSCRIPTS.contains(c));
+                let digit = |c| SUPERSCRIPTS.chars().zip('0'..).find(|&(raised, _)| raised == c).map(|pair| pair.1);
+                length = raised.len();
+                tokens.extend([Token::Sign('^'), number(&raised.chars().filter_map(digit).collect::<String>())?]);
+            }
+            c if c.is_alphabetic() => {
+                let (token, name_length) = name(rest, parameters)?;
+                length = name_length;
+                tokens.push(token);
+            }
+            '\\' => length = 1 + command(&rest[1..], &mut tokens)?,
+            '*' | '=' if rest[1..].starts_with(c) => {
+                length = 2;
+                tokens.push(Token::Sign(if c == '*' { '^' } else { '=' }));
+            }
+            '+' | '-' | '*' | '/' | '^' | '=' => tokens.push(Token::Sign(c)),
+            '−' | '–' | '‐' | '‑' => tokens.push(Token::Sign('-')),
+            '×' | '·' | '⋅' | '∗' => tokens.push(Token::Sign('*')),
+            '(' => tokens.push(Token::Open(')')),
+            '{' => tokens.push(Token::Open('}')),
+            '[' => tokens.push(Token::Open(']')),
+            ')' | '}' | ']' => tokens.push(Token::Close(c)),
+            '.' | ',' if rest[1..].starts_with(|c: char| c.is_ascii_digit()) => {
+                let advice = "write whole numbers without separators, and fractions as 1/3";
+                return Err(Error::input(format!("{c:?} in a number is ambiguous, at {}: {advice}", quoted(rest))));
+            }
+            c if c.is_whitespace() || ['\u{feff}', '\u{200b}', '\u{2062}'].contains(&c) => {}
+            _ => return Err(Error::input(format!("unexpected {c:?}, at {}", quoted(rest)))),
+        }
+        if tokens.len() > limit::TOKENS {
+            return Err(Error::input(format!("more than the limit of {} numbers, names and signs", limit::TOKENS)));
+        }
+        rest = &rest[length..];
+    }
+    Ok(tokens)
+}
+
+fn number(digits: &str) -> Result<Token> {
+    let value = (digits.len() <= limit::DIGITS).then(|| digits.parse().ok()).flatten();
+    value
+        .map(Token::Number)
+        .ok_or_else(|| Error::input(format!("a number has over {} digits, the limit", limit::DIGITS)))
+}
+
+/// The longest parameter or the variable that starts the text, so that `aXY` is a product.
+fn name(text: &str, parameters: &[String]) -> Result<(Token, usize)> {
+    let matching = parameters.iter().enumerate().filter(|(_, name)| text.starts_with(name.as_str()));
+    let parameter = matching.map(|(i, name)| (Token::Parameter(i), name.len())).max_by_key(|found| found.1);
+    let variable = VARIABLES.iter().position(|&v| text.starts_with([v, v.to_ascii_uppercase()]));
+    let word = || quoted(text.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or(text));
+    match parameter.or(variable.map(|i| (Token::Variable(i), 1))) {
+        Some((_, length)) if text[length..].starts_with(|c: char| c.is_ascii_digit() || c == '_') => {
+            Err(Error::input(format!("{} is ambiguous: write a power with ^ and a product with *", word())))
+        }
+        Some(found) => Ok(found),
+        None => {
+            let also: String = parameters.iter().map(|name| format!(", {name}")).collect();
+            Err(Error::input(format!("unknown name {}: the names here are x, y, z, w{also}", word())))
+        }
+    }
+}
+
+/// Reads the LaTeX command after a backslash, and returns its length.
+fn command(text: &str, tokens: &mut Vec<Token>) -> Result<usize> {
+    let word = &text[..text.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(text.len())];
+    match word {
+        "cdot" | "times" => tokens.push(Token::Sign('*')),
+        "frac" | "tfrac" | "dfrac" => tokens.push(Token::Fraction),
+        "left" | "right" | "big" | "bigl" | "bigr" | "displaystyle" | "quad" => {}
+        // Thin spaces, and Magma's mark for a broken line.
+        "" if text.starts_with([',', ';', '!', ':', ' ', '\n', '\r']) => return Ok(1),
+        _ => return Err(Error::input(format!("unknown LaTeX command \\{word}"))),
+    }
+    Ok(word.len())
+}

@@ -1,0 +1,66 @@
+//! The matrices A_k, and exact products of a few of them.
+
+use crate::arith::integers::log2;
+use crate::arith::quadratic::Quadratic;
+use rug::{Assign, Integer};
+use std::array::from_fn;
+use std::ops::Range;
+
+/// constant + k · slope
+#[derive(Clone, Debug)]
+pub struct Linear {
+    pub constant: Quadratic,
+    pub slope: Quadratic,
+}
+
+impl Linear {
+    fn at(&self, k: u64) -> Quadratic {
+        let mut value = self.constant.clone();
+        value.add_multiple(&self.slope, &k.into());
+        value
+    }
+}
+
+/// Companion matrices A_k over Z or Z[√d]: `shift` just above the diagonal, and a full last row.
+#[derive(Clone, Debug)]
+pub struct Recurrence {
+    pub d: Option<Integer>,
+    pub shift: Linear,
+    pub last_row: [Linear; 8],
+}
+
+impl Recurrence {
+    pub fn parts(&self) -> usize {
+        1 + usize::from(self.d.is_some())
+    }
+
+    /// The size of the largest slope, which bounds how fast products grow.
+    pub fn coefficient_bits(&self) -> f64 {
+        let root = self.d.as_ref().map_or(0.0, |d| log2(d) / 2.0);
+        let slopes = self.last_row.iter().chain([&self.shift]).map(|entry| &entry.slope.0);
+        slopes.map(|[a, b]| log2(a).max(log2(b) + root)).fold(0.0, f64::max)
+    }
+
+    /// The product of the A_k, latest on the left, as 64 entries by rows for each part.
+    pub fn product(&self, steps: Range<u64>) -> Vec<Integer> {
+        let d = self.d.clone().unwrap_or_default();
+        let mut rows: [[Quadratic; 8]; 8] = from_fn(|i| from_fn(|j| Quadratic::rational(u8::from(i == j))));
+        let mut spare = Quadratic::default();
+        for k in steps {
+            let (shift, last_row) = (self.shift.at(k), self.last_row.each_ref().map(|entry| entry.at(k)));
+            for column in 0..8 {
+                let mut replace = |rows: &mut [[Quadratic; 8]; 8], i: usize, weights: &[Quadratic]| {
+                    spare.0.iter_mut().for_each(|part| part.assign(0));
+                    for (row, weight) in rows[i..].iter().zip(weights) {
+                        spare.add_product(&row[column], weight, &d);
+                    }
+                    std::mem::swap(&mut spare, &mut rows[i][column]);
+                };
+                replace(&mut rows, 0, &last_row);
+                (1..8).for_each(|i| replace(&mut rows, i, std::slice::from_ref(&shift)));
+            }
+            rows.rotate_left(1);
+        }
+        (0..self.parts()).flat_map(|part| rows.as_flattened().iter().map(move |x| x.0[part].clone())).collect()
+    }
+}

@@ -1,0 +1,90 @@
+//! Forests of every shape against dense matrix products modulo each prime.
+
+use super::*;
+use crate::arith::primes::odd_primes;
+use crate::arith::quadratic::Quadratic;
+use fastrand::Rng;
+use std::array::from_fn;
+
+fn random_recurrence(rng: &mut Rng, d: Option<i64>, bits: u32) -> Recurrence {
+    let mut integer = || (Integer::from(rng.i32(-9..10)) << bits) + rng.i32(-9..10);
+    let mut element = || Quadratic([integer(), integer() * u8::from(d.is_some())]);
+    let mut linear = || Linear { constant: element(), slope: element() };
+    Recurrence { d: d.map(Integer::from), shift: linear(), last_row: from_fn(|_| linear()) }
+}
+
+fn dense_product(recurrence: &Recurrence, p: u32, n: u64) -> [[[u32; 2]; 8]; 8] {
+    let (q, d) = (u128::from(p), u128::from(recurrence.d.as_ref().map_or(0, |d| d.mod_u(p))));
+    let mut product: [[[u128; 2]; 8]; 8] = from_fn(|i| from_fn(|j| [u128::from(i == j), 0]));
+    for k in 1..=n {
+        let at = |x: &Linear| [0, 1].map(|i| (x.slope.0[i].clone() * k + &x.constant.0[i]).mod_u(p).into());
+        let mut step = [[[0u128; 2]; 8]; 8];
+        (0..7).for_each(|i| step[i][i + 1] = at(&recurrence.shift));
+        step[7] = recurrence.last_row.each_ref().map(at);
+        let entry = |i: usize, j: usize| {
+            let terms = (0..8).map(|l| (step[i][l], product[l][j]));
+            terms.fold([0, 0], |[s, t], ([a, b], [x, y])| [s + a * x + d * b * y, t + a * y + b * x]).map(|x| x % q)
+        };
+        product = from_fn(|i| from_fn(|j| entry(i, j)));
+    }
+    product.map(|row| row.map(|entry| entry.map(|x| x as u32)))
+}
+
+fn assert_right(recurrence: &Recurrence, product: &Product, n: u64) {
+    let entries = from_fn(|i| from_fn(|j| product.entry(i, j).map(|x| x.value())));
+    assert_eq!(entries, dense_product(recurrence, product.field.p(), n), "p = {}", product.field.p());
+}
+
+fn tiny_plan(rng: &mut Rng) -> Plan {
+    let size = Size { parts: 1, coefficient_bits: 4.0, steps: 400, primes: 100.0, modulus_bits: 1e3, threads: 1 };
+    Plan {
+        direct: false,
+        leaf: 1 << rng.u32(0..5),
+        few_primes: rng.usize(0..12),
+        longest_product: rng.usize(30..300),
+        leaf_digits: 1.0,
+        tree_digits: rng.u32(1..80).into(),
+        ..Plan::new(size, 0)
+    }
+}
+
+#[test]
+fn every_shape_gives_the_true_products_and_resumes_after_each_tree() {
+    let mut rng = Rng::with_seed(9);
+    let top = odd_primes((1 << 32) - 700..1 << 32);
+    for trial in 0..18 {
+        let backend = Backend::available()[trial / 6 % Backend::available().len()];
+        let recurrence = random_recurrence(&mut rng, [None, Some(-1), Some(13)][trial % 3], [0, 70][trial % 2]);
+        let (primes, steps): (_, fn(u32) -> u64) = match trial % 5 {
+            0 => (top.clone(), |p| (u64::from(p) + 700 - (1 << 32)) / 4),
+            _ => (odd_primes(rng.u64(..300)..400), |p| u64::from(p / 2)),
+        };
+        let plan = tiny_plan(&mut rng);
+        let start = |primes: &[u32], position| {
+            Forest::new(backend, recurrence.clone(), plan.clone(), primes.into(), steps, position)
+        };
+        let (mut forest, mut products) = (start(&primes, Position::default()), Vec::new());
+        while !forest.is_finished() {
+            products.extend(forest.next_tree());
+            if rng.bool() {
+                let mut saved = Vec::new();
+                forest.position().write(&mut saved).unwrap();
+                forest = start(&primes[products.len()..], Position::read(&mut &saved[..]).unwrap());
+            }
+        }
+        assert_eq!(products.len(), primes.len());
+        for (product, &p) in products.iter().zip(&primes) {
+            assert_right(&recurrence, product, steps(p));
+            assert_eq!(*product, directly(backend, &recurrence, p, steps(p)));
+        }
+    }
+}
+
+#[test]
+fn less_memory_means_smaller_trees() {
+    let size = Size { parts: 2, coefficient_bits: 4.0, steps: 1 << 19, primes: 82e3, modulus_bits: 1.5e6, threads: 1 };
+    let (roomy, tight) = (Plan::new(size, u64::MAX), Plan::new(size, 200_000_000));
+    assert!(tight.memory <= 200_000_000 && tight.tree_digits < roomy.tree_digits);
+    assert_eq!(tight.leaf, roomy.leaf);
+    assert!(Plan::new(size, 1_000_000).memory > 1_000_000);
+}

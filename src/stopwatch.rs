@@ -1,0 +1,38 @@
+//! Time spent in each stage of the computation, for benchmarks.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::{Duration, Instant};
+
+/// A stage of the way from equations to statistics.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stage {
+    /// Finding K and h, and sorting out the primes.
+    Model,
+    /// The leaves and the products above them.
+    ProductTree,
+    /// The way down each tree, and from one tree to the next.
+    Remainders,
+    /// From the matrix product to the L-polynomial modulo p.
+    HasseWitt,
+    /// Searching the Jacobian.
+    Lifting,
+    /// Moments, densities and identification.
+    Statistics,
+}
+
+static NANOSECONDS: [AtomicU64; 6] = [const { AtomicU64::new(0) }; 6];
+
+impl Stage {
+    pub(crate) fn time<T>(self, work: impl FnOnce() -> T) -> T {
+        let start = Instant::now();
+        let result = work();
+        NANOSECONDS[self as usize].fetch_add(start.elapsed().as_nanos() as u64, Ordering::Relaxed);
+        result
+    }
+
+    /// The time this process has spent in the stage. With several threads, stages overlap.
+    pub fn elapsed(self) -> Duration {
+        Duration::from_nanos(NANOSECONDS[self as usize].load(Ordering::Relaxed))
+    }
+}
