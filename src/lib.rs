@@ -1,16 +1,52 @@
-#![deny(unsafe_code)]
-#![allow(dead_code)]
+//! Proved L-polynomials and Sato–Tate statistics of geometrically hyperelliptic curves of genus 3.
+//!
+//! A [`Curve`] streams its [`LPolynomial`]s. [`Statistics`] turns them into moments, and ranks the
+//! 410 [`Group`]s. A [`Survey`] does all that for many curves, into a folder of [`Results`].
+//!
+//! ```
+//! use satotate::{Curve, Options, Statistics};
+//!
+//! let curve = Curve::from_equation("y^2 = x^7 + 3x^5 + 4x^3 + 2x")?;
+//! let mut statistics = Statistics::new(None);
+//! for batch in curve.l_polynomials(0..1 << 12, &Options::default())? {
+//!     for polynomial in &batch?.polynomials {
+//!         statistics.push(polynomial);
+//!     }
+//! }
+//! assert_eq!(statistics.identification().label(), Some("1.6.B.2.1a"));
+//! # Ok::<(), satotate::Error>(())
+//! ```
+//!
+//! Work is shared among the threads of the current `rayon` pool.
+
+#![deny(unsafe_code, missing_docs)]
+
 mod arith;
 mod bigmat;
+mod cli;
 mod curve;
 mod error;
 mod forest;
 mod hasse_witt;
 mod jacobian;
 mod lpoly;
+mod report;
+mod sato_tate;
 mod stopwatch;
+mod store;
+mod survey;
 mod units;
+
 pub use arith::lanes::Backend;
-pub use curve::Curve;
-pub use lpoly::*;
-pub use stopwatch::Stage;
+pub use curve::{ConicPoints, Curve};
+pub use error::{Error, Result};
+pub use lpoly::{Batch, EulerFactor, LPolynomial, LPolynomials, LSeries, Method, Options};
+pub use sato_tate::{
+    Estimate, Event, Group, HaarSampler, Identification, Identifier, Match, Monomial, NumberField, Sample, Statistics,
+    Summary, Verdict,
+};
+pub use store::{Outcome, Record, Records, Results, Shard, Status};
+pub use survey::{Forecast, Observer, RunOptions, Survey, Verification, VerifyOptions, merge, verify};
+
+#[doc(hidden)]
+pub use cli::main;

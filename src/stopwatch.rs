@@ -5,7 +5,6 @@ use std::time::{Duration, Instant};
 
 /// A stage of the way from equations to statistics.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Stage {
     /// Finding K and h, and sorting out the primes.
     Model,
@@ -24,7 +23,16 @@ pub enum Stage {
 static NANOSECONDS: [AtomicU64; 6] = [const { AtomicU64::new(0) }; 6];
 
 impl Stage {
-    pub(crate) fn time<T>(self, work: impl FnOnce() -> T) -> T {
+    pub const ALL: [(Self, &str); 6] = [
+        (Self::Model, "model"),
+        (Self::ProductTree, "product_tree"),
+        (Self::Remainders, "remainders"),
+        (Self::HasseWitt, "hasse_witt"),
+        (Self::Lifting, "lifting"),
+        (Self::Statistics, "statistics"),
+    ];
+
+    pub fn time<T>(self, work: impl FnOnce() -> T) -> T {
         let start = Instant::now();
         let result = work();
         NANOSECONDS[self as usize].fetch_add(start.elapsed().as_nanos() as u64, Ordering::Relaxed);

@@ -2,6 +2,7 @@
 
 pub mod field;
 pub mod integers;
+pub mod irreducible;
 pub mod lanes;
 pub mod linear;
 pub mod polynomial;

@@ -47,6 +47,10 @@ impl Polynomial {
         self.field.residue(self.coefficients.get(i).copied().unwrap_or(0))
     }
 
+    pub fn value(&self, x: Fp) -> Fp {
+        self.coefficients.iter().rev().fold(self.field.of(0), |sum, &c| sum * x + self.field.residue(c))
+    }
+
     fn terms(&self) -> impl Iterator<Item = Fp> {
         self.coefficients.iter().map(|&c| self.field.residue(c))
     }

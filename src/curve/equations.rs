@@ -133,6 +133,14 @@ fn hyperelliptic(sides: (Sparse, Option<Sparse>)) -> Result<Equations> {
 }
 
 impl Equations {
+    /// An error if the genus is not 3 by degree alone: [`Error::Singular`] if it is too low.
+    pub fn check_degree(&self) -> Result<()> {
+        match self {
+            Self::Cover { .. } => Ok(()),
+            Self::Hyperelliptic { q, r } => super::Octic::new(q, r).map(drop),
+        }
+    }
+
     /// The columns `f`, `g` and `equation`.
     pub fn texts(&self) -> [Option<String>; 3] {
         match self {

@@ -77,6 +77,11 @@ impl Forest {
         Self { recurrence, multiplier, plan, primes, steps, finished: 0, position, growth: None }
     }
 
+    /// The steps in a leaf.
+    pub fn leaf(&self) -> u64 {
+        self.plan.leaf
+    }
+
     pub fn position(&self) -> &Position {
         &self.position
     }

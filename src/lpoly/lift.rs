@@ -95,3 +95,56 @@ pub fn lift_all(backend: Backend, mut lifts: Vec<Lift>) -> Result<Vec<LPolynomia
     }
     lifts.into_par_iter().map(Lift::settle).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::field::PrimeField;
+    use crate::curve::Curve;
+
+    fn assert_lifts(curve: &Curve, cases: &[(u32, [i64; 3])]) {
+        let lift = |&(p, a): &(u32, [i64; 3])| {
+            Lift::new(curve.reduction(p).unwrap(), Congruence::Residues(a.map(|c| PrimeField::new(p).of(c))))
+        };
+        let expected: Vec<_> = cases.iter().map(|&(p, a)| LPolynomial::new(p, a)).collect();
+        for backend in Backend::available() {
+            assert_eq!(lift_all(backend, cases.iter().map(lift).collect()).unwrap(), expected);
+        }
+    }
+
+    /// The values are from PARI's `ellap` on the three elliptic curves of conductor 57.
+    #[test]
+    fn primes_just_under_the_limit_lift() {
+        let f = "(3*X + Z)*(3*X^3 + 11*X^2*Z + 17*X*Z^2 + Z^3)";
+        let cases = [
+            (4_294_967_197, [-143_002, 18_094_788_467, -1_247_067_320_951_740]),
+            (4_294_967_231, [34_706, 9_313_242_538, 158_971_454_048_120]),
+            (4_294_967_279, [105_948, 9_401_882_289, 750_418_782_773_544]),
+            (4_294_967_291, [-4410, 7_870_973_190, -1_734_030_199_692]),
+        ];
+        assert_lifts(&Curve::from_conic(f, "Y^2 + 4*X^2 - 2*X*Z + Z^2").unwrap(), &cases);
+    }
+
+    /// For p ≡ 1 mod 4 the Jacobian is the cube of y² = x⁴ + 14x² + 1, whose traces are from PARI.
+    #[test]
+    fn a_cube_just_under_the_limit_lifts() {
+        let cube = |(p, t): (i64, i64)| (p as u32, [-3 * t, 3 * t * t + 3 * p, -t * t * t - 6 * p * t]);
+        let cases = [(4_294_967_161, -80_518), (4_294_967_189, -13_074), (4_294_967_197, -88_210)].map(cube);
+        assert_lifts(&Curve::from_equation("y^2 = x^8 + 14x^4 + 1").unwrap(), &cases);
+    }
+
+    #[test]
+    fn wrong_residues_give_an_error_and_no_polynomial() {
+        // The true values at this prime are −792, 2350113 and −1653151972, by hypellfrob.
+        let (curve, field) = (Curve::from_equation("y^2 = x^7 - x + 1").unwrap(), PrimeField::new(1_048_573));
+        let lift = |a3: i64| {
+            Lift::new(
+                curve.reduction(field.p()).unwrap(),
+                Congruence::Residues([-792, 2_350_113, a3].map(|c| field.of(c))),
+            )
+        };
+        assert_eq!(lift(-1_653_151_972).settle().unwrap().coefficients()[2], -1_653_151_972);
+        assert!(lift(-1_653_151_971).settle().is_err());
+        assert!(lift_all(Backend::default(), vec![lift(-1_653_151_971)]).is_err());
+    }
+}

@@ -11,6 +11,7 @@ mod weil;
 pub use galois::prove_generic;
 pub use series::{EulerFactor, LSeries};
 pub use stream::{Batch, LPolynomials, Method, Options};
+pub use weil::{discriminant, real_cubic};
 
 use crate::arith::lanes::Backend;
 use crate::curve::Reduction;

@@ -12,6 +12,7 @@ use crate::hasse_witt::{self, Congruence, Translates};
 use crate::stopwatch::Stage;
 use crate::units::format_bytes;
 use rayon::prelude::*;
+use sha2::{Digest, Sha256};
 use std::io::{self, Read, Write};
 use std::ops::Range;
 use std::sync::Arc;
@@ -156,23 +157,32 @@ impl LPolynomials {
         Self { lift_below: bound, ..self }
     }
 
+    /// What a saved position depends on.
+    fn fingerprint(&self) -> [u8; 32] {
+        let leaves: Vec<_> = self.forests.iter().map(Forest::leaf).collect();
+        Sha256::digest(format!("{} {:?} {:?} {leaves:?}", env!("CARGO_PKG_VERSION"), self.model.h, self.model.d()))
+            .into()
+    }
+
     /// Writes what [`Self::resume`] needs to carry on after the last batch.
     pub(crate) fn save(&self, out: &mut impl Write) -> io::Result<()> {
+        out.write_all(&self.fingerprint())?;
         out.write_all(&self.rest.start.to_le_bytes())?;
         out.write_all(&[self.forests.len() as u8])?;
         self.forests.iter().try_for_each(|forest| forest.position().write(out))
     }
 
-    /// Carries on a stream of the same curve and bound, saved by this version of the program.
-    pub(crate) fn resume(curve: &Curve, bound: u64, options: &Options, saved: &mut impl Read) -> Result<Self> {
-        let mut read = || -> io::Result<_> {
-            let (mut start, mut forests) = ([0; 8], [0]);
-            saved.read_exact(&mut start)?;
-            saved.read_exact(&mut forests)?;
-            Ok((u64::from_le_bytes(start), (0..forests[0]).map(|_| Position::read(saved)).collect::<io::Result<_>>()?))
-        };
-        let (start, positions) = read().map_err(|source| Error::Io { place: "checkpoint".into(), source })?;
-        Self::new(curve, start..bound, options, positions)
+    /// Carries on a saved stream of the same curve and bound. None if it does not apply here.
+    pub(crate) fn resume(curve: &Curve, bound: u64, options: &Options, saved: &mut impl Read) -> Option<Self> {
+        let (mut fingerprint, mut start, mut forests) = ([0; 32], [0; 8], [0]);
+        [&mut fingerprint[..], &mut start, &mut forests]
+            .into_iter()
+            .try_for_each(|bytes| saved.read_exact(bytes))
+            .ok()?;
+        let positions = (0..forests[0]).map(|_| Position::read(saved).ok()).collect::<Option<_>>()?;
+        Self::new(curve, u64::from_le_bytes(start)..bound, options, positions)
+            .ok()
+            .filter(|stream| stream.fingerprint() == fingerprint)
     }
 
     fn congruence(&self, products: &[Vec<Product>], i: usize) -> Result<(Reduction, Congruence)> {

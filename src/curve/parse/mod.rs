@@ -8,7 +8,7 @@ mod tests;
 mod tokens;
 
 pub use grammar::Formula;
-pub use sparse::Sparse;
+pub use sparse::{Sparse, VARIABLES};
 
 /// Limits on input, far above what anyone needs, that keep a typo from taking the machine.
 pub mod limit {
@@ -26,6 +26,8 @@ pub mod limit {
     pub const CURVE_DEGREE: u32 = 24;
     /// The degree of a number field.
     pub const FIELD_DEGREE: u32 = 96;
+    /// Decimal digits of a coefficient of its polynomial.
+    pub const FIELD_DIGITS: u64 = 100;
     /// Work spent on expanding, in about nanoseconds.
     pub const WORK: u64 = 500_000_000;
 }

@@ -1,0 +1,63 @@
+use super::arguments::{CurveArguments, Machine};
+use super::output::{self, written};
+use super::progress::Progress;
+use crate::error::Error;
+use crate::lpoly::Method;
+use crate::survey::Observer;
+use crate::units::parse_bound;
+use std::io::Write;
+
+/// Print the L-polynomials of one curve as CSV: p,a1,a2,a3
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  satotate lpolys --equation 'y^2 = x^7 - x + 1' --bound 2^16
+  satotate lpolys --f 'X^4 + Y^4 + Z^4' --g 'X^2 + Y^2 + Z^2' --from 999000 --bound 1e6")]
+pub struct Arguments {
+    #[command(flatten)]
+    curve: CurveArguments,
+    /// Use the primes below N: 65536, 2^16 and 1e6 all work
+    #[arg(long, value_name = "N", value_parser = parse_bound)]
+    bound: u64,
+    /// Start at the first prime that is at least M
+    #[arg(long, value_name = "M", value_parser = parse_bound, default_value = "0", hide_default_value = true)]
+    from: u64,
+    /// The algorithm. The output is the same
+    #[arg(long, value_enum, default_value_t)]
+    method: Method,
+    #[command(flatten)]
+    machine: Machine,
+}
+
+impl Arguments {
+    pub fn run(self) -> super::Outcome {
+        let curve = self.curve.curve()?;
+        if self.from > self.bound {
+            return Err(Error::input(format!("--from {} is above --bound {}", self.from, self.bound)));
+        }
+        self.machine.run(self.method, |options| {
+            let batches = curve.l_polynomials(self.from..self.bound, &options)?;
+            let (mut out, mut reached, mut bad_primes) = (output::stdout(), self.from, Vec::new());
+            written(writeln!(out, "p,a1,a2,a3").and_then(|()| out.flush()))?;
+            let progress = Progress::new(false);
+            progress.begin(1);
+            for batch in batches {
+                let batch = batch?;
+                written(progress.aside(|| {
+                    for polynomial in &batch.polynomials {
+                        let [a1, a2, a3] = polynomial.coefficients();
+                        writeln!(out, "{},{a1},{a2},{a3}", polynomial.p())?;
+                    }
+                    out.flush()
+                }))?;
+                progress.advance((batch.end - reached) as f64 / (self.bound - self.from) as f64);
+                reached = batch.end;
+                bad_primes.extend(batch.bad_primes);
+            }
+            if !bad_primes.is_empty() {
+                progress.note(&format!("bad primes: {}", output::listed(&bad_primes)));
+            }
+            Ok(true)
+        })
+    }
+}

@@ -1,0 +1,49 @@
+use super::arguments::Machine;
+use super::output;
+use super::progress::Progress;
+use crate::lpoly::Method;
+use crate::survey::{VerifyOptions, verify};
+use crate::units::parse_bound;
+use std::path::PathBuf;
+
+/// Compute results again from their manifest alone, and compare
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  satotate verify results/tour
+  satotate verify results/atlas --sample 5 --method paper")]
+pub struct Arguments {
+    /// The results folder
+    dir: PathBuf,
+    /// Check only this many curves, chosen at random
+    #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u64).range(1..))]
+    sample: Option<u64>,
+    /// The seed of that choice
+    #[arg(long, default_value_t = 0, requires = "sample")]
+    seed: u64,
+    /// Check only the L-polynomials at primes below N
+    #[arg(long, value_name = "N", value_parser = parse_bound)]
+    below: Option<u64>,
+    /// The algorithm to check with
+    #[arg(long, value_enum, default_value_t)]
+    method: Method,
+    #[command(flatten)]
+    machine: Machine,
+}
+
+impl Arguments {
+    pub fn run(self) -> super::Outcome {
+        let found = self.machine.run(self.method, |compute| {
+            let options = VerifyOptions { compute, sample: self.sample, seed: self.seed, below: self.below };
+            verify(&self.dir, &options, &Progress::new(true))
+        })?;
+        if found.differences.is_empty() {
+            return output::print(format_args!(
+                "verified: {} curves and {} L-polynomials agree\n",
+                found.candidates, found.polynomials
+            ));
+        }
+        found.differences.iter().for_each(|difference| output::alarm(difference));
+        Ok(false)
+    }
+}

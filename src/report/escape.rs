@@ -1,0 +1,47 @@
+//! Users' text stays text, wherever it is written.
+
+/// Control characters, and those that reorder a line, become visible.
+pub fn for_terminal(text: &str) -> String {
+    let is_active = |c: char| {
+        c.is_control() || matches!(c, '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    };
+    text.chars().fold(String::new(), |mut out, c| {
+        if is_active(c) {
+            out.extend(c.escape_default())
+        } else {
+            out.push(c)
+        }
+        out
+    })
+}
+
+/// An apostrophe keeps a spreadsheet from reading the cell as a formula.
+pub fn for_spreadsheet(text: &str) -> String {
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
+    if is_formula && text.parse::<i64>().is_err() { format!("'{text}") } else { text.into() }
+}
+
+pub fn for_latex(text: &str) -> String {
+    let escape = |c: char| match c {
+        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{c}"),
+        '\\' => "\\textbackslash{}".into(),
+        '^' => "\\textasciicircum{}".into(),
+        '~' => "\\textasciitilde{}".into(),
+        '<' => "\\textless{}".into(),
+        '>' => "\\textgreater{}".into(),
+        '|' => "\\textbar{}".into(),
+        // At the start of a row these would be read as an argument of the line break before.
+        '[' | '*' => format!("{{{c}}}"),
+        _ => c.into(),
+    };
+    for_terminal(text).chars().map(escape).collect()
+}
+
+pub fn for_html(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+/// JSON that cannot end the `<script>` element it is in.
+pub fn for_script(value: &serde_json::Value) -> String {
+    value.to_string().replace('<', "\\u003c")
+}

@@ -1,0 +1,176 @@
+// The page. Users' text enters it only as text nodes.
+
+const PAGE = 25;
+const byId = id => document.getElementById(id);
+const data = id => JSON.parse(byId(id).textContent);
+const about = data("about");
+const curves = [];
+for (let block = 0; block < about.blocks; block++) {
+  for (const [name, equations, label, verdict, missed, pointless, primes, moments] of data(`rows-${block}`)) {
+    curves.push({ index: curves.length, name, equations, label, verdict, missed, pointless, primes, moments });
+  }
+}
+const view = { group: undefined, column: undefined, descending: false, first: 0, sorted: curves, shown: curves, open: undefined };
+
+function element(tag, properties, ...children) {
+  const node = Object.assign(document.createElement(tag), properties);
+  node.append(...children.filter(child => child !== undefined && child !== null));
+  return node;
+}
+
+const groupName = label => about.groups[label]?.name ?? "";
+const verdictOf = curve => curve.verdict + (curve.missed ? ", not as expected" : "");
+const count = n => n.toLocaleString("en");
+const figures = x => x === null || x === undefined ? "" : Math.abs(x) >= 1000 ? x.toFixed(0) : x.toPrecision(4);
+const monomial = exponents => exponents.map((e, i) => e ? "a" + "₁₂₃"[i] + (e > 1 ? "⁰¹²³⁴⁵⁶"[e] : "") : "").join("");
+const lmfdb = label => element("a", { href: `https://www.lmfdb.org/SatoTateGroup/${label}`, rel: "noreferrer" }, label);
+
+const columns = [
+  { title: "curve", value: curve => curve.name },
+  { title: "label", value: curve => curve.label },
+  { title: "group", value: curve => groupName(curve.label) },
+  { title: "verdict", value: verdictOf },
+  { title: "pointless", value: curve => curve.pointless },
+  { title: "primes", value: curve => curve.primes || null, format: count },
+  ...about.headline.map((exponents, i) => ({ title: monomial(exponents), value: curve => curve.moments[i], format: figures })),
+];
+
+function showSummary() {
+  const counts = new Map();
+  for (const curve of curves) counts.set(curve.label ?? curve.verdict, (counts.get(curve.label ?? curve.verdict) ?? 0) + 1);
+  const isGroup = key => Object.hasOwn(about.groups, key);
+  const keys = [...counts.keys()].sort((a, b) => isGroup(b) - isGroup(a) || counts.get(a) - counts.get(b) || (a < b ? -1 : 1));
+  byId("summary").append(...keys.map(key => element("button", {
+    title: about.groups[key]?.identity ?? "",
+    onclick() {
+      view.group = view.group === key ? undefined : key;
+      for (const button of byId("summary").children) button.ariaPressed = button === this && view.group === key;
+      filter();
+    },
+  }, element("b", {}, count(counts.get(key))), groupName(key) || key, isGroup(key) ? element("small", {}, key) : null)));
+  byId("totals").textContent = `Curves: ${count(curves.length)}. Sato–Tate groups: ${keys.filter(isGroup).length}.`;
+  const missed = curves.filter(curve => curve.missed);
+  byId("missed").hidden = !missed.length;
+  byId("missed").textContent = `Expectation failed (${count(missed.length)}): ${missed.slice(0, 10).map(curve => curve.name).join(", ")}`;
+}
+
+function sortBy(column) {
+  view.descending = view.column === column && !view.descending;
+  view.column = column;
+  // Padding the numbers in a name sorts table:9 before table:10, and is far quicker than a collator.
+  const natural = value => typeof value === "string" ? value.toLowerCase().replace(/\d+/g, digits => digits.padStart(10, "0")) : value;
+  const keys = curves.map(curve => natural(column.value(curve) ?? null)), sign = view.descending ? -1 : 1;
+  const order = (a, b) => (a === null) - (b === null) || sign * (a < b ? -1 : a > b ? 1 : 0);
+  view.sorted = [...curves].sort((a, b) => order(keys[a.index], keys[b.index]));
+  columns.forEach((other, i) => {
+    byId("curves").tHead.rows[0].cells[i].ariaSort = other !== column ? "none" : view.descending ? "descending" : "ascending";
+  });
+  filter();
+}
+
+function filter() {
+  const words = byId("search").value.toLowerCase().split(/\s+/).filter(Boolean);
+  const text = curve => curve.text ??= [curve.name, curve.equations, curve.label, groupName(curve.label), verdictOf(curve)].join(" ").toLowerCase();
+  const inGroup = curve => view.group === undefined || view.group === (curve.label ?? curve.verdict);
+  view.shown = view.sorted.filter(curve => inGroup(curve) && words.every(word => text(curve).includes(word)));
+  showPage(0);
+}
+
+function showPage(first) {
+  view.first = first;
+  const page = view.shown.slice(first, first + PAGE);
+  const cell = (curve, { value, format }) => {
+    const found = value(curve);
+    const text = found === null ? "" : (format ?? String)(found);
+    return element("td", { className: format ? "number" : curve.missed ? "alarm" : "" }, text);
+  };
+  byId("curves").tBodies[0].replaceChildren(...page.map(curve => {
+    const choose = () => { showCurve(curve); byId("detail").scrollIntoView({ behavior: "smooth" }); };
+    const properties = { className: curve === view.open ? "open" : "", tabIndex: 0, title: curve.equations, onclick: choose };
+    properties.onkeydown = event => { if (event.key === "Enter") choose(); };
+    return element("tr", properties, ...columns.map(column => cell(curve, column)));
+  }));
+  byId("position").textContent = page.length ? `${count(first + 1)}–${count(first + page.length)} of ${count(view.shown.length)}` : "no curves";
+  byId("previous").disabled = first === 0;
+  byId("next").disabled = first + PAGE >= view.shown.length;
+}
+
+function saveable(svg, curve, what) {
+  const save = () => {
+    const href = URL.createObjectURL(new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" }));
+    element("a", { href, download: `${curve.name.replace(/[^\p{L}\p{N}-]+/gu, "_").slice(0, 80)}-${what}.svg` }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 10000);
+  };
+  return element("figure", {}, svg, element("button", { onclick: save }, "Save SVG"));
+}
+
+function table(title, headings, numeric, rows) {
+  const row = (tag, cells) => element("tr", {}, ...cells.map((cell, i) => element(tag, { className: numeric.includes(i) ? "number" : "" }, cell)));
+  const body = element("table", {}, row("th", headings), ...rows.map(cells => row("td", cells)));
+  return element("div", {}, element("h3", {}, title), element("div", { className: "scroll" }, body));
+}
+
+function plotsOf(curve, [ideals, histograms, densities, , snapshots], group) {
+  const distributions = histograms.map(([first, counts], i) => {
+    const shares = Array.from({ length: about.bins }, (_, bin) => (counts[bin - first] ?? 0) / ideals);
+    const masses = about.events.map((event, k) => [event[i], densities[k], group && group.masses[k][0] / group.masses[k][1]])
+      .filter(([value, found, exact]) => value !== null && (found > 0 || exact > 0));
+    const svg = histogram(`a${"₁₂₃"[i]}`, about.ranges[i], shares, group?.profile[i] ?? [], masses, curve.primes);
+    return saveable(svg, curve, `a${i + 1}`);
+  });
+  const trends = about.followed.map((exponents, i) => {
+    const svg = convergence(`mean of ${monomial(exponents)} for p < N`, snapshots.map(([bound, values]) => [bound, values[i]]), group?.limits[i]);
+    return saveable(svg, curve, `convergence-a${i + 1}`);
+  });
+  return [
+    element("h3", {}, "Normalised coefficients", element("span", { className: "quiet" }, group ? ` (blue), and ${groupName(curve.label)} (orange)` : "")),
+    element("div", { className: "grid" }, ...distributions),
+    element("h3", {}, "Convergence"),
+    element("div", { className: "grid" }, ...trends),
+  ];
+}
+
+function momentsOf([, , , moments], group) {
+  const rows = moments.map(([value, error], i) => {
+    const exact = group?.moments[i];
+    const difference = group && error ? ((value - exact) / error).toFixed(1) : "";
+    return [monomial(about.moments[i]), figures(value), error?.toPrecision(2) ?? "", String(exact ?? ""), difference];
+  });
+  return table("Moments", ["", "curve", "s.e.", "group", "difference/s.e."], [1, 2, 3, 4], rows);
+}
+
+function showCurve(curve) {
+  const block = data(`details-${Math.floor(curve.index / about.block)}`);
+  const [bound, field, message, bad, obstructions, expected, matches, plots] = block[curve.index % about.block];
+  const group = about.groups[curve.label]?.plots ?? undefined;
+  const facts = [
+    ["equations", curve.equations],
+    ["field", field],
+    ["conic", obstructions && `pointless, obstructed at ${obstructions.replaceAll(",", ", ").replace("inf", "∞")}`],
+    ["primes", plots && `${count(curve.primes)} below ${count(bound)}; bad odd primes: ${bad.join(", ") || "none"}`],
+    ["group", curve.label && element("span", {}, `${groupName(curve.label)}, `, lmfdb(curve.label), " in the LMFDB")],
+    ["expected", expected && `${groupName(expected)}, ${expected}`],
+    ["verdict", element("span", { className: curve.missed ? "alarm" : "" }, verdictOf(curve))],
+    ["note", message],
+  ].filter(([, value]) => value).flatMap(([name, value]) => [element("dt", {}, name), element("dd", {}, value)]);
+  const ranking = matches.map(([rank, label, score, consistent]) => [String(rank), lmfdb(label), groupName(label), score.toFixed(1), consistent ? "yes" : "no"]);
+  byId("detail").replaceChildren(
+    element("h2", {}, curve.name),
+    element("dl", {}, ...facts),
+    ...(plots ? plotsOf(curve, plots, group) : []),
+    element("div", { className: "grid" }, plots && momentsOf(plots, group),
+      plots && table("Best groups, by log-likelihood", ["rank", "label", "group", "score", "consistent"], [3], ranking)),
+  );
+  byId("detail").hidden = false;
+  view.open = curve;
+  showPage(view.first);
+}
+
+byId("curves").tHead.append(element("tr", {}, ...columns.map(column =>
+  element("th", { className: column.format ? "number" : "" }, element("button", { onclick: () => sortBy(column) }, column.title)))));
+byId("search").oninput = filter;
+byId("previous").onclick = () => showPage(view.first - PAGE);
+byId("next").onclick = () => showPage(view.first + PAGE);
+showSummary();
+filter();
+if (curves.length) showCurve(curves.find(curve => curve.primes) ?? curves[0]);
