@@ -48,5 +48,6 @@ pub use sato_tate::{
 pub use store::{Outcome, Record, Records, Results, Shard, Status};
 pub use survey::{Forecast, Observer, RunOptions, Survey, Verification, VerifyOptions, merge, verify};
 
+// For the binary and the benchmarks. These are no part of the interface.
 #[doc(hidden)]
-pub use cli::main;
+pub use {bigmat::kernel_rates, cli::main};

@@ -11,12 +11,19 @@ pub struct Matrix {
     pub rows: Vec<Row>,
 }
 
-/// `job(0)`, …, `job(count − 1)`, shared among threads if rows of this many digits are worth it.
-pub fn each<T: Send>(count: usize, digits: usize, job: impl Fn(usize) -> T + Send + Sync) -> Vec<T> {
+/// The rows of a matrix, or some of their digits.
+pub type Rows<'a> = [&'a [Digit]];
+
+pub fn longest_row(rows: &Rows) -> usize {
+    rows.iter().map(|row| row.len()).max().unwrap_or(0)
+}
+
+/// `job` on each item, shared among threads if rows of this many digits are worth it.
+pub fn each_of<T: Send, U: Send>(items: Vec<T>, digits: usize, job: impl Fn(T) -> U + Send + Sync) -> Vec<U> {
     if digits < threshold::PARALLEL {
-        (0..count).map(job).collect()
+        items.into_iter().map(job).collect()
     } else {
-        (0..count).into_par_iter().with_max_len(1).map(job).collect()
+        items.into_par_iter().with_max_len(1).map(job).collect()
     }
 }
 
@@ -36,17 +43,7 @@ impl Matrix {
     }
 
     pub fn map_rows(&self, job: impl Fn(&Row) -> Row + Send + Sync) -> Self {
-        Self { rows: each(self.rows.len(), self.digits(), |i| job(&self.rows[i])) }
-    }
-
-    /// As [`Self::map_rows`], freeing each old row as soon as it has served.
-    pub fn update_rows(&mut self, job: impl Fn(Row) -> Row + Send + Sync) {
-        let update = |row: &mut Row| *row = job(std::mem::take(row));
-        if self.digits() < threshold::PARALLEL {
-            self.rows.iter_mut().for_each(update);
-        } else {
-            self.rows.par_iter_mut().with_max_len(1).for_each(update);
-        }
+        Self { rows: each_of(self.rows.iter().collect(), self.digits(), job) }
     }
 
     pub fn write(&self, out: &mut impl Write) -> io::Result<()> {

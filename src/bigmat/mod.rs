@@ -9,16 +9,20 @@ mod modulus;
 mod ntt;
 mod packing;
 mod product;
+mod rates;
 mod residues;
 mod row;
 mod schoolbook;
+mod scratch;
 #[cfg(test)]
 mod tests;
 mod transform_primes;
+mod transformed;
 
 pub use matrix::Matrix;
 pub use modulus::Modulus;
 pub use product::Multiplier;
+pub use rates::kernel_rates;
 pub use residues::{WordMatrix, residues};
 pub use row::{DIGIT_BITS, Digit, Row, carry};
 

@@ -1,11 +1,8 @@
 //! Remainders of all entries of a matrix modulo one integer.
-//!
-//! Every step subtracts an exact multiple of the modulus. Precision decides only how small the
-//! result is, never whether it is right.
 
 use super::factor::Factor;
-use super::matrix::Matrix;
-use super::row::{DIGIT_BITS, Row};
+use super::matrix::{Matrix, each_of};
+use super::row::DIGIT_BITS;
 use crate::arith::integers::log2;
 use crate::arith::lanes::Backend;
 use rug::Integer;
@@ -50,7 +47,7 @@ impl<'a> Modulus<'a> {
     }
 
     /// Barrett's method, with one reciprocal for all entries.
-    fn barrett(&self, mut x: Matrix) -> Matrix {
+    fn barrett(&self, x: Matrix) -> Matrix {
         const GUARD: usize = 2;
         let length = x.digits();
         let ignored = self.digits.saturating_sub(GUARD);
@@ -59,12 +56,14 @@ impl<'a> Modulus<'a> {
         let unused = self.digits.saturating_sub(kept + GUARD);
         let reciprocal = radix_power(length + 1 - unused) / Integer::from(self.value >> (unused * DIGIT_BITS));
         let reciprocal = Factor::new(self.backend, &reciprocal, kept);
-        let modulus = Factor::new(self.backend, self.value, kept + GUARD);
-        x.update_rows(|row: Row| {
-            let estimate = reciprocal.times(row.split(ignored).1);
-            let multiple = modulus.times(estimate.split(kept + 1).1);
-            row.plus(self.backend, -1, multiple.digits(), 0).compact()
+        // The quotient is off by less than 2, so the remainder is far shorter than the period, and
+        // is known from its residue.
+        let (modulus, period) = Factor::wrapping(self.backend, self.value, kept + GUARD, self.digits + GUARD);
+        let rows = each_of(x.rows, length, |row| {
+            let quotient = reciprocal.high_part(row.split(ignored).1, kept + 1);
+            let multiple = modulus.times(quotient.digits());
+            row.plus(self.backend, -1, multiple.digits(), 0).wrapped(self.backend, period).compact()
         });
-        x
+        Matrix { rows }
     }
 }

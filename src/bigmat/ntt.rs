@@ -17,6 +17,32 @@ pub fn points_for(length: usize) -> usize {
     length.next_multiple_of(4)
 }
 
+/// The memory that the next transform will use. A transform is bound by arithmetic, so it can
+/// fetch a line of that with each butterfly, and the next one then finds it in the cache.
+#[derive(Clone, Copy)]
+pub struct Ahead(usize);
+
+impl Ahead {
+    pub fn of(points: &[Octet]) -> Self {
+        Self(points.as_ptr().addr())
+    }
+
+    fn plus(self, points: usize) -> Self {
+        Self(self.0 + points * size_of::<Octet>())
+    }
+
+    #[inline(always)]
+    pub fn fetch<V: Lanes>(self, point: usize) {
+        V::prefetch(self.plus(point).0);
+    }
+
+    #[inline(always)]
+    fn fetch_next<V: Lanes>(&mut self) {
+        self.fetch::<V>(0);
+        *self = self.plus(1);
+    }
+}
+
 #[inline(always)]
 fn quarters(a: &mut [Octet]) -> impl Iterator<Item = [&mut Octet; 4]> {
     let (low, high) = a.split_at_mut(a.len() / 2);
@@ -41,9 +67,10 @@ fn inverse2<V: Lanes>(m: Modulo<V>, w: f64, low: &mut [Octet], high: &mut [Octet
 }
 
 #[inline(always)]
-fn forward4<V: Lanes>(m: Modulo<V>, w: &[f64], block: usize, a: &mut [Octet]) {
+fn forward4<V: Lanes>(m: Modulo<V>, w: &[f64], block: usize, a: &mut [Octet], mut each: impl FnMut()) {
     let (w0, w1, w2) = (V::splat(w[block]), V::splat(w[2 * block]), V::splat(w[2 * block + 1]));
     for [x0, x1, x2, x3] in quarters(a) {
+        each();
         let (a, b) = (m.reduce(V::load(x0)), V::load(x1));
         let (c, d) = (m.mul(V::load(x2), w0), m.mul(V::load(x3), w0));
         let (e, f, g, h) = (a + c, m.mul(b + d, w1), a - c, m.mul(b - d, w2));
@@ -52,9 +79,10 @@ fn forward4<V: Lanes>(m: Modulo<V>, w: &[f64], block: usize, a: &mut [Octet]) {
 }
 
 #[inline(always)]
-fn inverse4<V: Lanes>(m: Modulo<V>, w: &[f64], block: usize, a: &mut [Octet]) {
+fn inverse4<V: Lanes>(m: Modulo<V>, w: &[f64], block: usize, a: &mut [Octet], mut each: impl FnMut()) {
     let (w0, w1, w2) = (V::splat(w[block]), V::splat(w[2 * block]), V::splat(w[2 * block + 1]));
     for [x0, x1, x2, x3] in quarters(a) {
+        each();
         let (a, b, c, d) = (V::load(x0), V::load(x1), V::load(x2), V::load(x3));
         let (e, f, g, h) = (a + b, m.mul(a - b, w1), c + d, m.mul(c - d, w2));
         (*x0, *x1) = (m.reduce(e + g).store(), (f + h).store());
@@ -63,9 +91,9 @@ fn inverse4<V: Lanes>(m: Modulo<V>, w: &[f64], block: usize, a: &mut [Octet]) {
 }
 
 kernel! {
-    /// Replaces the coefficients `a[..filled]` by the first `points` values. The length of `a` is a
-    /// power of two, and what lies beyond `filled` counts as zero. The whole transform is block 0.
-    pub fn forward<V>(backend, t: &Twiddles, block: usize, a: &mut [Octet], filled: usize, points: usize) {
+    fn forward_block<V>(
+        backend, t: &Twiddles, block: usize, a: &mut [Octet], filled: usize, points: usize, ahead: Ahead
+    ) {
         let (m, n) = (Modulo::<V>::splat(t.p), a.len());
         if points < n || filled < n || n.ilog2() % 2 == 1 {
             let half = n / 2;
@@ -78,51 +106,60 @@ kernel! {
             } else {
                 forward2(m, t.forward[block], low, &mut high[..paired]);
                 high[paired..filled].copy_from_slice(&low[paired..filled]);
-                forward(backend, t, 2 * block + 1, high, filled, points - half);
+                forward_block(backend, t, 2 * block + 1, high, filled, points - half, ahead.plus(half));
             }
-            forward(backend, t, 2 * block, low, filled, points.min(half));
+            forward_block(backend, t, 2 * block, low, filled, points.min(half), ahead);
         } else if n > IN_CACHE {
-            forward4(m, &t.forward, block, a);
+            forward4(m, &t.forward, block, a, || ());
             for (i, quarter) in a.chunks_exact_mut(n / 4).enumerate() {
-                forward(backend, t, 4 * block + i, quarter, n / 4, n / 4);
+                forward_block(backend, t, 4 * block + i, quarter, n / 4, n / 4, ahead.plus(i * n / 4));
             }
         } else {
-            let (mut size, mut first) = (n, block);
+            let (mut size, mut first, mut ahead) = (n, block, ahead);
             while size > 4 {
                 for (i, part) in a.chunks_exact_mut(size).enumerate() {
-                    forward4(m, &t.forward, first + i, part);
+                    forward4(m, &t.forward, first + i, part, || ahead.fetch_next::<V>());
                 }
                 (size, first) = (size / 4, 4 * first);
             }
             for (i, part) in a.as_chunks_mut::<4>().0.iter_mut().enumerate() {
-                forward4(m, &t.forward, first + i, part);
+                forward4(m, &t.forward, first + i, part, || ahead.fetch_next::<V>());
             }
         }
     }
 }
 
+/// Replaces the coefficients `a[..filled]` by the first `points` values. The length of `a` is a
+/// power of two, and what lies beyond `filled` counts as zero.
+pub fn forward(backend: Backend, t: &Twiddles, a: &mut [Octet], filled: usize, points: usize, ahead: Ahead) {
+    // Whole blocks keep the recursion out of the smallest sizes.
+    let padded = filled.max(1).next_multiple_of((points / 32).next_power_of_two().max(4)).min(a.len());
+    a[filled..padded].fill(Octet::ZERO);
+    forward_block(backend, t, 0, a, padded, points, ahead);
+}
+
 kernel! {
-    fn inverse_whole<V>(backend, t: &Twiddles, block: usize, a: &mut [Octet]) {
+    fn inverse_whole<V>(backend, t: &Twiddles, block: usize, a: &mut [Octet], ahead: Ahead) {
         let (m, n) = (Modulo::<V>::splat(t.p), a.len());
         if n.ilog2() % 2 == 1 {
             let (low, high) = a.split_at_mut(n / 2);
-            inverse_whole(backend, t, 2 * block, low);
-            inverse_whole(backend, t, 2 * block + 1, high);
+            inverse_whole(backend, t, 2 * block, low, ahead);
+            inverse_whole(backend, t, 2 * block + 1, high, ahead.plus(n / 2));
             inverse2(m, t.inverse[block], low, high);
         } else if n > IN_CACHE {
             for (i, quarter) in a.chunks_exact_mut(n / 4).enumerate() {
-                inverse_whole(backend, t, 4 * block + i, quarter);
+                inverse_whole(backend, t, 4 * block + i, quarter, ahead.plus(i * n / 4));
             }
-            inverse4(m, &t.inverse, block, a);
+            inverse4(m, &t.inverse, block, a, || ());
         } else {
-            let (mut size, mut first) = (4, block * n / 4);
+            let (mut size, mut first, mut ahead) = (4, block * n / 4, ahead);
             for (i, part) in a.as_chunks_mut::<4>().0.iter_mut().enumerate() {
-                inverse4(m, &t.inverse, first + i, part);
+                inverse4(m, &t.inverse, first + i, part, || ahead.fetch_next::<V>());
             }
             while size < n {
                 (size, first) = (4 * size, first / 4);
                 for (i, part) in a.chunks_exact_mut(size).enumerate() {
-                    inverse4(m, &t.inverse, first + i, part);
+                    inverse4(m, &t.inverse, first + i, part, || ahead.fetch_next::<V>());
                 }
             }
         }
@@ -131,9 +168,9 @@ kernel! {
 
 kernel! {
     /// As [`inverse`], where `a[points..]` holds the known coefficients, times the length of `a`.
-    fn inverse_with_tail<V>(backend, t: &Twiddles, block: usize, a: &mut [Octet], points: usize) {
+    fn inverse_with_tail<V>(backend, t: &Twiddles, block: usize, a: &mut [Octet], points: usize, ahead: Ahead) {
         if points == a.len() {
-            return inverse_whole(backend, t, block, a);
+            return inverse_whole(backend, t, block, a, ahead);
         } else if points == 0 {
             return;
         }
@@ -141,19 +178,19 @@ kernel! {
         let (low, high) = a.split_at_mut(half);
         if points >= half {
             let rest = points - half;
-            inverse_whole(backend, t, 2 * block, low);
+            inverse_whole(backend, t, 2 * block, low, ahead);
             for (x0, x1) in low[rest..].iter_mut().zip(&mut high[rest..]) {
                 let right = m.reduce(V::load(x0) - m.mul(V::load(x1), w));
                 (*x0, *x1) = (m.reduce(V::load(x0) + right).store(), right.store());
             }
-            inverse_with_tail(backend, t, 2 * block + 1, high, rest);
+            inverse_with_tail(backend, t, 2 * block + 1, high, rest, ahead.plus(low.len()));
             inverse2(m, t.inverse[block], low, &mut high[..rest]);
         } else {
             let one_half = V::splat((1.0 - t.p) / 2.0);
             for (x0, x1) in low[points..].iter_mut().zip(&high[points..]) {
                 *x0 = m.mul(V::load(x0) + m.mul(V::load(x1), w), one_half).store();
             }
-            inverse_with_tail(backend, t, 2 * block, low, points);
+            inverse_with_tail(backend, t, 2 * block, low, points, ahead);
             for (x0, x1) in low[..points].iter_mut().zip(&*high) {
                 *x0 = m.reduce(V::load(x0) + V::load(x0) - m.mul(V::load(x1), w)).store();
             }
@@ -164,68 +201,19 @@ kernel! {
 kernel! {
     /// Replaces the values `a[..points]` of a polynomial of degree below `points` by its
     /// coefficients, times the length of `a`: the least power of two that holds them.
-    pub fn inverse<V>(backend, t: &Twiddles, a: &mut [Octet], points: usize) {
+    pub fn inverse<V>(backend, t: &Twiddles, a: &mut [Octet], points: usize, ahead: Ahead) {
         if points == a.len() {
-            return inverse_whole(backend, t, 0, a);
+            return inverse_whole(backend, t, 0, a, ahead);
         }
         let m = Modulo::<V>::splat(t.p);
         let (low, high) = a.split_at_mut(a.len() / 2);
         let rest = points - low.len();
-        inverse_whole(backend, t, 0, low);
+        inverse_whole(backend, t, 0, low, ahead);
         // Where the upper coefficient is zero, the two halves agree.
         for (x0, x1) in low[rest..].iter_mut().zip(&mut high[rest..]) {
             (*x0, *x1) = (m.reduce(V::load(x0) + V::load(x0)).store(), *x0);
         }
-        inverse_with_tail(backend, t, 1, high, rest);
+        inverse_with_tail(backend, t, 1, high, rest, ahead.plus(low.len()));
         inverse2(m, 1.0, low, &mut high[..rest]);
-    }
-}
-
-/// Room for one transform. The buffers are kept for the next, since clearing them costs a pass.
-pub struct Scratch(Vec<Octet>, usize);
-
-thread_local! {
-    static SPARE: std::cell::RefCell<Vec<Vec<Octet>>> = const { std::cell::RefCell::new(Vec::new()) };
-}
-
-impl Scratch {
-    /// Larger buffers go back to the allocator, so that they do not count against later stages.
-    const KEPT_POINTS: usize = 1 << 14;
-
-    pub fn new(points: usize) -> Self {
-        let size = points.next_power_of_two();
-        let mut buffer = SPARE.with_borrow_mut(Vec::pop).unwrap_or_default();
-        if buffer.len() < size {
-            buffer = vec![Octet::ZERO; size];
-        }
-        Self(buffer, size)
-    }
-
-    pub fn forward(&mut self, backend: Backend, t: &Twiddles, filled: usize, points: usize) {
-        // Whole blocks of four keep the recursion out of the smallest sizes.
-        let padded = filled.max(1).next_multiple_of((points / 32).next_power_of_two().max(4)).min(self.1);
-        self[filled..padded].fill(Octet::ZERO);
-        forward(backend, t, 0, self, padded, points);
-    }
-}
-
-impl std::ops::Deref for Scratch {
-    type Target = [Octet];
-    fn deref(&self) -> &[Octet] {
-        &self.0[..self.1]
-    }
-}
-
-impl std::ops::DerefMut for Scratch {
-    fn deref_mut(&mut self) -> &mut [Octet] {
-        &mut self.0[..self.1]
-    }
-}
-
-impl Drop for Scratch {
-    fn drop(&mut self) {
-        if self.0.len() <= Self::KEPT_POINTS {
-            SPARE.with_borrow_mut(|spare| spare.push(std::mem::take(&mut self.0)));
-        }
     }
 }

@@ -3,9 +3,9 @@
 //! A coefficient is at most 2^59 (1 + 2^−19) in size. The primes multiply to more than 2^146.99,
 //! so a sum of up to [`TERM_LIMIT`] products of two coefficients is under 0.26 of their product.
 
-use super::row::{Digit, RADIX, Row};
+use super::row::{Digit, RADIX, Row, carry};
 use super::transform_primes::Basis;
-use crate::arith::lanes::{Lanes, Modulo, Octet, kernel};
+use crate::arith::lanes::{IntegerLanes, Lanes, Modulo, Octet, kernel};
 
 pub const TERM_LIMIT: usize = 1 << 27;
 
@@ -16,14 +16,9 @@ pub fn coefficients_in(digits: usize) -> usize {
 /// Coefficient i, at most 0.51 p in size.
 #[inline(always)]
 fn coefficient<V: Lanes>(m: Modulo<V>, digits: &[Digit], i: usize) -> V {
-    let mut padded = [[0; 8]; 3];
-    let three = match digits.get(3 * i..).unwrap_or_default() {
-        [a, b, c, ..] => [a, b, c],
-        rest => {
-            padded[..rest.len()].copy_from_slice(rest);
-            padded.each_ref()
-        }
-    };
+    let three = [0, 1, 2].map(|j| digits.get(3 * i + j).unwrap_or(&[0; 8]));
+    V::prefetch(digits.as_ptr().addr() + (3 * i + 96) * size_of::<Digit>());
+    V::prefetch(digits.as_ptr().addr() + (3 * i + 98) * size_of::<Digit>());
     let low = V::from_integers(three[1]).mul_add(V::splat(RADIX), V::from_integers(three[0]));
     m.reduce(V::from_integers(three[2]) * V::splat(RADIX * RADIX)) + low
 }
@@ -54,64 +49,28 @@ kernel! {
     }
 }
 
-/// Turns sums of products of digits into digits, lowest first. The sums must be below 2^52.
-pub struct Carrier<V>(V);
+/// Turns sums of products of digits into digits, lowest first. The sums must be below 2^50.9.
+pub struct Carrier<V: Lanes> {
+    /// The high part of the last sum. It takes no carry, so sums do not wait for each other.
+    high: V,
+    pending: V::Integers,
+}
 
 impl<V: Lanes> Carrier<V> {
     #[inline(always)]
     pub fn new() -> Self {
-        Self(V::splat(0.0))
+        Self { high: V::splat(0.0), pending: V::Integers::load(&[0; 8]) }
     }
 
     #[inline(always)]
     pub fn digit(&mut self, sum: V) -> Digit {
-        let sum = sum + self.0;
-        self.0 = sum.rounded_product(V::splat(1.0 / RADIX));
-        self.0.neg_mul_add(V::splat(RADIX), sum).to_integers()
+        let high = sum.rounded_product(V::splat(1.0 / RADIX));
+        let small = high.neg_mul_add(V::splat(RADIX), sum + std::mem::replace(&mut self.high, high));
+        carry(V::Integers::load(&small.to_integers()), &mut self.pending)
     }
 }
 
-/// Garner's algorithm on a stream of coefficients, with their overlaps added and carried.
-struct Unpacker<'a, V> {
-    basis: &'a Basis,
-    moduli: [Modulo<V>; 3],
-    overlap: [V; 3],
-    carrier: Carrier<V>,
-}
-
-impl<'a, V: Lanes> Unpacker<'a, V> {
-    #[inline(always)]
-    fn new(basis: &'a Basis) -> Self {
-        let [p0, p1, p2] = basis.primes.map(|prime| prime.p as f64);
-        let moduli = [Modulo::splat(p0), Modulo::splat(p1), Modulo::splat(p2)];
-        Self { basis, moduli, overlap: [V::splat(0.0); 3], carrier: Carrier::new() }
-    }
-
-    /// The next three digits, from residues of size at most 8p/3.
-    #[inline(always)]
-    fn digits(&mut self, [r0, r1, r2]: [V; 3]) -> [Digit; 3] {
-        let ([_, m1, m2], [c01, c02, c12]) = (self.moduli, self.basis.garner);
-        // r0 + p₀v₁ + p₀p₁v₂ is the coefficient itself: |v₂| < 0.62 p₂ leaves no other choice.
-        let v1 = m1.mul(r1 - r0, V::splat(c01));
-        let v2 = m2.mul(m2.mul(r2 - r0, V::splat(c02)) - v1, V::splat(c12));
-        let zero = V::splat(0.0);
-        let mut sums = [self.overlap[0] + r0, self.overlap[1], self.overlap[2], zero, zero, zero];
-        add_weighted(&mut sums, v1, &self.basis.weights[0][..3]);
-        add_weighted(&mut sums, v2, &self.basis.weights[1]);
-        self.overlap = [sums[3], sums[4], sums[5]];
-        [self.carrier.digit(sums[0]), self.carrier.digit(sums[1]), self.carrier.digit(sums[2])]
-    }
-
-    #[inline(always)]
-    fn finish(mut self, mut digits: Vec<[Digit; 3]>) -> Row {
-        // A coefficient has at most 146 bits, so two more take the last of it.
-        digits.push(self.digits([V::splat(0.0); 3]));
-        digits.push(self.digits([V::splat(0.0); 3]));
-        Row::from_digits(digits.into_flattened())
-    }
-}
-
-/// sums += v · weight, in terms below 2^48.
+/// sums += v · weight, in terms below 2^47.4.
 #[inline(always)]
 fn add_weighted<V: Lanes>(sums: &mut [V; 6], v: V, weight: &[f64]) {
     let high = v.rounded_product(V::splat(1.0 / RADIX));
@@ -122,33 +81,49 @@ fn add_weighted<V: Lanes>(sums: &mut [V; 6], v: V, weight: &[f64]) {
     }
 }
 
+/// Coefficients in one round of short passes. One long pass would leave the processor waiting.
+const ROUND: usize = 32;
+
 kernel! {
-    /// The integers whose coefficients have these residues.
+    /// The integers whose coefficients have these residues, of size at most 8p/3.
     pub fn unpack<V>(backend, basis: &Basis, residues: [&[Octet]; 3]) -> Row {
-        let mut unpacker = Unpacker::<V>::new(basis);
-        let mut digits = Vec::with_capacity(residues[0].len() + 2);
-        for ((r0, r1), r2) in residues[0].iter().zip(residues[1]).zip(residues[2]) {
-            digits.push(unpacker.digits([V::load(r0), V::load(r1), V::load(r2)]));
+        let (m1, m2) = (Modulo::<V>::splat(basis.primes[1].p as f64), Modulo::<V>::splat(basis.primes[2].p as f64));
+        let ([c01, c02, c12], zero) = (basis.garner, V::splat(0.0));
+        let mut digits = Vec::with_capacity(residues[0].len() + 3);
+        let (mut overlap, mut carrier, mut v) = ([zero; 3], Carrier::<V>::new(), [[zero; 2]; ROUND]);
+        let rounds = residues[0].chunks(ROUND).zip(residues[1].chunks(ROUND)).zip(residues[2].chunks(ROUND));
+        for ((r0, r1), r2) in rounds {
+            // Garner's r₀ + p₀v₁ + p₀p₁v₂ is the coefficient itself: |v₂| < 0.62 p₂ leaves no choice.
+            for (((v, r0), r1), r2) in v.iter_mut().zip(r0).zip(r1).zip(r2) {
+                let r0 = V::load(r0);
+                *v = [m1.mul(V::load(r1) - r0, V::splat(c01)), m2.mul(V::load(r2) - r0, V::splat(c02))];
+            }
+            for v in &mut v[..r0.len()] {
+                v[1] = m2.mul(v[1] - v[0], V::splat(c12));
+            }
+            for (v, r0) in v.iter().zip(r0) {
+                let mut sums = [overlap[0] + V::load(r0), overlap[1], overlap[2], zero, zero, zero];
+                add_weighted(&mut sums, v[0], &basis.weights[0][..3]);
+                add_weighted(&mut sums, v[1], &basis.weights[1]);
+                overlap = [sums[3], sums[4], sums[5]];
+                digits.push([carrier.digit(sums[0]), carrier.digit(sums[1]), carrier.digit(sums[2])]);
+            }
         }
-        unpacker.finish(digits)
+        // A coefficient has at most 146 bits, so six more digits take the last of it.
+        for sums in [overlap, [zero; 3]] {
+            digits.push([carrier.digit(sums[0]), carrier.digit(sums[1]), carrier.digit(sums[2])]);
+        }
+        Row::from_digits(digits.into_flattened())
     }
 }
 
 kernel! {
-    /// As [`unpack`], for a and b from the residues of (a ± b√D)/2.
-    pub fn unpack_conjugates<V>(backend, basis: &Basis, plus: [&[Octet]; 3], minus: [&[Octet]; 3]) -> [Row; 2] {
-        let length = plus[0].len();
-        let (mut a, mut b) = (Unpacker::<V>::new(basis), Unpacker::<V>::new(basis));
-        let (mut a_digits, mut b_digits) = (Vec::with_capacity(length + 2), Vec::with_capacity(length + 2));
-        for i in 0..length {
-            let (mut sums, mut differences) = ([V::splat(0.0); 3], [V::splat(0.0); 3]);
-            for k in 0..3 {
-                let (x, y) = (V::load(&plus[k][i]), V::load(&minus[k][i]));
-                (sums[k], differences[k]) = (x + y, a.moduli[k].mul(x - y, V::splat(basis.inverse_roots[k])));
-            }
-            a_digits.push(a.digits(sums));
-            b_digits.push(b.digits(differences));
+    /// Replaces the residues of (a ± b√D)/2 by those of a and of b.
+    pub fn separate<V>(backend, p: f64, inverse_root: f64, plus: &mut [Octet], minus: &mut [Octet]) {
+        let m = Modulo::<V>::splat(p);
+        for (plus, minus) in plus.iter_mut().zip(minus) {
+            let (x, y) = (V::load(plus), V::load(minus));
+            (*plus, *minus) = ((x + y).store(), m.mul(x - y, V::splat(inverse_root)).store());
         }
-        [a.finish(a_digits), b.finish(b_digits)]
     }
 }

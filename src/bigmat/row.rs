@@ -1,6 +1,6 @@
 //! Eight big integers side by side, in signed digits.
 
-use crate::arith::lanes::{Backend, kernel};
+use crate::arith::lanes::{Backend, IntegerLanes, kernel};
 use rug::Integer;
 use rug::integer::Order;
 use std::array::from_fn;
@@ -18,14 +18,11 @@ pub struct Row(Vec<Digit>);
 
 /// Adds `pending` to `x`, and splits the sum into a digit and what is pending for the next.
 #[inline(always)]
-pub fn carry(x: Digit, pending: &mut Digit) -> Digit {
-    let mut digit = [0; 8];
-    for lane in 0..8 {
-        let sum = x[lane] + pending[lane];
-        pending[lane] = (sum + (1 << (DIGIT_BITS - 1))) >> DIGIT_BITS;
-        digit[lane] = sum - (pending[lane] << DIGIT_BITS);
-    }
-    digit
+pub fn carry<I: IntegerLanes>(x: I, pending: &mut I) -> Digit {
+    const BITS: i32 = DIGIT_BITS as i32;
+    let sum = x + *pending;
+    *pending = (sum + I::load(&[1 << (BITS - 1); 8])).shift_right::<BITS>();
+    (sum - pending.shift_left::<BITS>()).store()
 }
 
 /// The digits of one integer, perhaps with a zero at the top.
@@ -48,15 +45,16 @@ kernel! {
     /// digits += sign · other, where `digits` has room for the carry.
     fn add_digits<V>(backend, digits: &mut [Digit], other: &[Digit], sign: i32) {
         let (overlap, rest) = digits.split_at_mut(other.len());
-        let mut pending = [0; 8];
+        let mut pending = V::Integers::load(&[0; 8]);
         for (x, y) in overlap.iter_mut().zip(other) {
-            *x = carry(from_fn(|lane| x[lane] + sign * y[lane]), &mut pending);
+            let (a, b) = (V::Integers::load(x), V::Integers::load(y));
+            *x = carry(if sign > 0 { a + b } else { a - b }, &mut pending);
         }
         for x in rest {
-            if pending == [0; 8] {
+            if pending.store() == [0; 8] {
                 break;
             }
-            *x = carry(*x, &mut pending);
+            *x = carry(V::Integers::load(x), &mut pending);
         }
     }
 }
@@ -96,6 +94,21 @@ impl Row {
         self.0.resize(length, [0; 8]);
         add_digits(backend, &mut self.0[shift..], other, sign);
         Self::from_digits(self.0)
+    }
+
+    /// The row over 2^(20 count), rounded.
+    pub fn without_low(mut self, count: usize) -> Self {
+        self.0.drain(..count.min(self.len()));
+        self
+    }
+
+    /// A congruent row modulo 2^(20 period) − 1, of at most `period` digits.
+    pub fn wrapped(mut self, backend: Backend, period: usize) -> Self {
+        while self.len() > period {
+            let high = self.0.split_off(period);
+            self = self.plus(backend, 1, &high, 0);
+        }
+        self
     }
 
     /// The same row, holding no spare memory.

@@ -1,6 +1,6 @@
 //! Products digit by digit, for short operands.
 //!
-//! A product of digits is at most 2^38, so up to 2^14 of them sum exactly in a double.
+//! A product of digits is at most 2^38, so up to 2^12 of them make a sum that can be carried.
 
 use super::packing::Carrier;
 use super::row::{Digit, Row};

@@ -60,7 +60,7 @@ fn completions(shell: clap_complete::Shell) -> Outcome {
     output::print(String::from_utf8_lossy(&script))
 }
 
-/// The `satotate` command. It is no part of the library's interface.
+/// The `satotate` command.
 pub fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Run(arguments) => arguments.run(),

@@ -6,7 +6,7 @@
 
 use super::recurrence::Recurrence;
 use crate::arith::integers::make_primitive;
-use crate::arith::lanes::{Backend, kernel};
+use crate::arith::lanes::{Backend, IntegerLanes, kernel};
 use crate::bigmat::{Digit, Matrix, Row, carry};
 use rayon::prelude::*;
 use rug::Integer;
@@ -29,8 +29,9 @@ kernel! {
     /// Moves a table on by `STRIDE` leaves, and returns their rows.
     fn advance<V>(backend, table: &mut Table) -> [Row; STRIDE] {
         let orders = table.iter().map(Vec::len).max().unwrap_or(0);
-        let mut pending = vec![[0; 8]; orders];
-        let mut rows: [_; STRIDE] = from_fn(|_| (Vec::with_capacity(table.len() + 1), [0; 8]));
+        let zero = V::Integers::load(&[0; 8]);
+        let mut pending = vec![zero; orders];
+        let mut rows: [_; STRIDE] = from_fn(|_| (Vec::with_capacity(table.len() + 1), zero));
         let mut carried = 0;
         table.push(Vec::new());
         for digits in table.iter_mut() {
@@ -38,19 +39,18 @@ kernel! {
                 digits.resize(carried, [0; 8]);
             }
             // The next higher order, at each of the leaves.
-            let mut above = [[0; 8]; STRIDE];
+            let mut above = [zero; STRIDE];
             for (digit, pending) in digits.iter_mut().zip(&mut pending).rev() {
-                let mut value = *digit;
+                let mut value = V::Integers::load(digit);
                 for above in &mut above {
-                    let next = from_fn(|lane| value[lane] + above[lane]);
-                    *above = std::mem::replace(&mut value, next);
+                    (value, *above) = (value + *above, value);
                 }
                 *digit = carry(value, pending);
             }
             for ((row, pending), value) in rows.iter_mut().zip(above) {
                 row.push(carry(value, pending));
             }
-            carried = pending[..digits.len()].iter().rposition(|x| *x != [0; 8]).map_or(0, |order| order + 1);
+            carried = pending[..digits.len()].iter().rposition(|x| x.store() != [0; 8]).map_or(0, |order| order + 1);
             while digits.last() == Some(&[0; 8]) {
                 digits.pop();
             }
@@ -79,6 +79,11 @@ impl Leaves {
             (0..values.iter().map(Row::len).max().unwrap_or(0)).map(digit).collect()
         };
         Self { backend, tables: (0..count).into_par_iter().map(table).collect(), content }
+    }
+
+    /// The length of the leaf ℓ places on, which is as far as the table looks.
+    pub fn digits(&self) -> f64 {
+        self.tables.iter().map(Vec::len).max().unwrap_or(1) as f64
     }
 
     /// The next `count` leaves. In all calls but the last, `count` is a multiple of [`STRIDE`].

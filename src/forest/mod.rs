@@ -106,7 +106,7 @@ impl Forest {
             let leaves = || Leaves::new(backend, &self.recurrence, plan.leaf, first_leaf);
             Stage::ProductTree.time(|| rayon::join(leaves, || primes::product(unfinished)))
         });
-        let count = plan.leaves_in_tree(remaining, last_step / plan.leaf + 1 - first_leaf);
+        let count = plan.leaves_in_tree(remaining, last_step / plan.leaf + 1 - first_leaf, leaves.digits());
         let end = (first_leaf + count) * plan.leaf;
         let (primes, later) = unfinished.split_at(unfinished.partition_point(|&p| steps(p) < end));
 

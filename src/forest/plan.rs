@@ -12,15 +12,17 @@ const DIRECT_PRIMES: f64 = 48.0;
 /// Likewise when all of them together take at most this many steps.
 const DIRECT_STEPS: f64 = 60_000.0;
 /// A subtree with at most this many primes reduces its matrices modulo each of them.
-const FEW_PRIMES: usize = 600;
+const FEW_PRIMES: usize = 1000;
 /// The fastest length for the product of a tree, relative to the modulus that remains.
-const TREE_TO_MODULUS: f64 = 0.6;
+const TREE_TO_MODULUS: f64 = 0.5;
 /// Trees are not made smaller than this many digits for the sake of speed.
-const SMALL_TREE: f64 = 4000.0;
+const SMALL_TREE: f64 = 2500.0;
 /// Nor smaller than this share of the modulus for the sake of memory: time would grow too fast.
 const SMALLEST_SHARE: f64 = 1.0 / 48.0;
+/// The share of a transform that the product of a tree is meant to fill.
+const FULLNESS: f64 = 0.98;
 /// The longest product done in one piece, relative to the largest tree.
-const PRODUCT_TO_TREE: f64 = 3.0;
+const PRODUCT_TO_TREE: f64 = 4.0;
 
 /// What the shape depends on.
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +35,8 @@ pub struct Size {
     /// The size of the product of the primes.
     pub modulus_bits: f64,
     pub threads: usize,
+    /// Whether several forests must cut their trees alike.
+    pub lockstep: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -42,6 +46,7 @@ pub struct Plan {
     pub leaf: u64,
     pub few_primes: usize,
     pub longest_product: usize,
+    pub(super) lockstep: bool,
     pub(super) leaf_digits: f64,
     pub(super) tree_digits: f64,
     /// An estimate of the peak memory in bytes. It exceeds the limit if no shape fits.
@@ -52,7 +57,9 @@ impl Plan {
     pub fn new(size: Size, memory_limit: u64) -> Self {
         let step_bits = |leaf: u64| (size.steps as f64 / leaf as f64 + 1.0).log2() + size.coefficient_bits + 4.0;
         // The first ℓ + 1 leaves are multiplied out one step at a time, and held in a table.
-        let affordable = |&leaf: &u64| 24 * leaf * leaf <= size.steps && (leaf * leaf) as f64 * step_bits(leaf) < 2e6;
+        let affordable = |&leaf: &u64| {
+            leaf * leaf * (leaf / 8).clamp(6, 32) <= size.steps && (leaf * leaf) as f64 * step_bits(leaf) < 2e6
+        };
         let leaf = (1..9).map(|log| 1 << log).rfind(affordable).unwrap_or(1);
         let leaf_digits = leaf as f64 * step_bits(leaf) / DIGIT_BITS as f64;
         let modulus = size.modulus_bits / DIGIT_BITS as f64;
@@ -70,7 +77,7 @@ impl Plan {
             table + 2.5 * (modulus + tree) * matrix + (stored + transforms / 3.0).max(transforms) + reduction + results
         };
         let smallest = (SMALLEST_SHARE * modulus).max(STRIDE as f64 * leaf_digits);
-        let mut tree = (TREE_TO_MODULUS * modulus).max(SMALL_TREE).min(all_leaves).max(smallest);
+        let mut tree = (1.4 * (TREE_TO_MODULUS * modulus).max(SMALL_TREE)).min(all_leaves).max(smallest);
         while memory(tree) > memory_limit as f64 && tree > smallest {
             tree = (0.9 * tree).max(smallest);
         }
@@ -82,18 +89,24 @@ impl Plan {
             leaf,
             few_primes: FEW_PRIMES,
             longest_product: (PRODUCT_TO_TREE * tree) as usize,
+            lockstep: size.lockstep,
             leaf_digits,
             tree_digits: tree,
             memory: if direct { 1000.0 * size.primes } else { memory(tree) } as u64,
         }
     }
 
-    /// How many of the leaves that are `left` the next tree takes.
-    pub(super) fn leaves_in_tree(&self, modulus: &Integer, left: u64) -> u64 {
+    /// How many of the leaves that are `left` the next tree takes, if they are about this long.
+    pub(super) fn leaves_in_tree(&self, modulus: &Integer, left: u64, leaf_digits: f64) -> u64 {
+        let leaf_digits = if self.lockstep { self.leaf_digits } else { leaf_digits };
         let modulus = (modulus.significant_digits::<u64>() * 64 / DIGIT_BITS) as f64;
         let fastest = (TREE_TO_MODULUS * modulus).max(SMALL_TREE);
-        let leaves = |digits: f64| ((digits / self.leaf_digits) as u64 + 1).next_multiple_of(STRIDE as u64);
+        // Transforms are best when nearly full, and halving a tree keeps them so at every level.
+        let full = |digits: f64| FULLNESS * 3.0 * (digits / 3.0).log2().floor().exp2();
+        let leaves = |digits: f64| ((digits / leaf_digits) as u64 / STRIDE as u64).max(1) * STRIDE as u64;
+        let (usual, most) =
+            (leaves(full(self.tree_digits.min(1.4 * fastest))), leaves(self.tree_digits.min(1.5 * fastest)));
         // A short last tree is not worth a step of the carry.
-        if left <= leaves(self.tree_digits.min(1.5 * fastest)) { left } else { leaves(self.tree_digits.min(fastest)) }
+        if left <= most { left } else { usual }
     }
 }

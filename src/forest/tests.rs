@@ -36,14 +36,22 @@ fn assert_right(recurrence: &Recurrence, product: &Product, n: u64) {
 }
 
 fn tiny_plan(rng: &mut Rng) -> Plan {
-    let size = Size { parts: 1, coefficient_bits: 4.0, steps: 400, primes: 100.0, modulus_bits: 1e3, threads: 1 };
+    let size = Size {
+        parts: 1,
+        coefficient_bits: 4.0,
+        steps: 400,
+        primes: 100.0,
+        modulus_bits: 1e3,
+        threads: 1,
+        lockstep: true,
+    };
     Plan {
         direct: false,
         leaf: 1 << rng.u32(0..5),
         few_primes: rng.usize(0..12),
         longest_product: rng.usize(30..300),
         leaf_digits: 1.0,
-        tree_digits: rng.u32(1..80).into(),
+        tree_digits: rng.u32(3..120).into(),
         ..Plan::new(size, 0)
     }
 }
@@ -82,7 +90,15 @@ fn every_shape_gives_the_true_products_and_resumes_after_each_tree() {
 
 #[test]
 fn less_memory_means_smaller_trees() {
-    let size = Size { parts: 2, coefficient_bits: 4.0, steps: 1 << 19, primes: 82e3, modulus_bits: 1.5e6, threads: 1 };
+    let size = Size {
+        parts: 2,
+        coefficient_bits: 4.0,
+        steps: 1 << 19,
+        primes: 82e3,
+        modulus_bits: 1.5e6,
+        threads: 1,
+        lockstep: true,
+    };
     let (roomy, tight) = (Plan::new(size, u64::MAX), Plan::new(size, 200_000_000));
     assert!(tight.memory <= 200_000_000 && tight.tree_digits < roomy.tree_digits);
     assert_eq!(tight.leaf, roomy.leaf);

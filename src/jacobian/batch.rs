@@ -23,12 +23,15 @@ pub fn mask(set: impl Fn(usize) -> bool) -> Mask {
 #[derive(Clone, Copy, Default)]
 pub struct Classes([Typical<Octet>; VECTORS]);
 
-/// A residue that sums leave unreduced. The formulas add at most a dozen products, so values stay
-/// below 2^37 and products far inside what [`Modulo::mul`] allows.
-#[derive(Clone, Copy)]
-struct Residue<'a, V>(V, &'a Modulo<V>);
+/// Below this, products in the formulas are exact in doubles: (8p)² is at most 2^52.
+const EXACT_BELOW: u32 = 1 << 23;
 
-impl<V: Lanes> Add for Residue<'_, V> {
+/// A residue that sums leave unreduced. No factor in the formulas is a sum of over 16 reduced
+/// values, so it is at most 8p, and products are far inside what [`Modulo::mul`] allows.
+#[derive(Clone, Copy)]
+struct Residue<'a, V, const EXACT: bool>(V, &'a Modulo<V>);
+
+impl<V: Lanes, const EXACT: bool> Add for Residue<'_, V, EXACT> {
     type Output = Self;
     #[inline(always)]
     fn add(self, other: Self) -> Self {
@@ -36,7 +39,7 @@ impl<V: Lanes> Add for Residue<'_, V> {
     }
 }
 
-impl<V: Lanes> Sub for Residue<'_, V> {
+impl<V: Lanes, const EXACT: bool> Sub for Residue<'_, V, EXACT> {
     type Output = Self;
     #[inline(always)]
     fn sub(self, other: Self) -> Self {
@@ -44,7 +47,7 @@ impl<V: Lanes> Sub for Residue<'_, V> {
     }
 }
 
-impl<V: Lanes> Neg for Residue<'_, V> {
+impl<V: Lanes, const EXACT: bool> Neg for Residue<'_, V, EXACT> {
     type Output = Self;
     #[inline(always)]
     fn neg(self) -> Self {
@@ -52,16 +55,19 @@ impl<V: Lanes> Neg for Residue<'_, V> {
     }
 }
 
-impl<V: Lanes> Mul for Residue<'_, V> {
+impl<V: Lanes, const EXACT: bool> Mul for Residue<'_, V, EXACT> {
     type Output = Self;
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
-        Self(self.1.mul(self.0, other.0), self.1)
+        Self(if EXACT { self.1.reduce(self.0 * other.0) } else { self.1.mul(self.0, other.0) }, self.1)
     }
 }
 
 #[inline(always)]
-fn load<'a, V: Lanes, const N: usize>(m: &'a Modulo<V>, from: &[Octet; N]) -> [Residue<'a, V>; N] {
+fn load<'a, V: Lanes, const EXACT: bool, const N: usize>(
+    m: &'a Modulo<V>,
+    from: &[Octet; N],
+) -> [Residue<'a, V, EXACT>; N] {
     let mut loaded = [Residue(V::splat(0.0), m); N];
     for (to, from) in loaded.iter_mut().zip(from) {
         to.0 = V::load(from);
@@ -70,9 +76,22 @@ fn load<'a, V: Lanes, const N: usize>(m: &'a Modulo<V>, from: &[Octet; N]) -> [R
 }
 
 #[inline(always)]
-fn load_class<'a, V: Lanes>(m: &'a Modulo<V>, from: &Typical<Octet>) -> Typical<Residue<'a, V>> {
+fn load_class<'a, V: Lanes, const EXACT: bool>(
+    m: &'a Modulo<V>,
+    from: &Typical<Octet>,
+) -> Typical<Residue<'a, V, EXACT>> {
     Typical { u: load(m, &from.u), v: load(m, &from.v) }
 }
+
+/// ±1 in each lane, by the bits of the index.
+static SIGNS: [Octet; 256] = {
+    let (mut signs, mut n) = ([Octet([-1.0; 8]); 256], 0);
+    while n < 8 * 256 {
+        signs[n / 8].0[n % 8] += (2 * ((n / 8) >> (n % 8) & 1)) as f64;
+        n += 1;
+    }
+    signs
+};
 
 pub struct Batch {
     backend: Backend,
@@ -81,49 +100,55 @@ pub struct Batch {
     h: [[Octet; 7]; VECTORS],
     /// The bits of p − 2 as 0 or 1, lowest first.
     exponent: Vec<[Octet; VECTORS]>,
+    exact: bool,
     pub failed: Mask,
 }
 
-kernel! {
-    /// a + b, or 2a without b, plus δ in the lanes of `carry`. Also the lanes where that failed.
-    fn combine<V>(backend, batch: &Batch, a: &Classes, b: Option<&Classes>, carry: Mask) -> (Classes, Mask) {
-        let one = V::splat(1.0);
-        let (mut moduli, mut signs) = ([Modulo::splat(1.0); VECTORS], [one; VECTORS]);
+#[inline(always)]
+fn combine_in<V: Lanes, const EXACT: bool>(batch: &Batch, a: &mut Classes, b: Option<&Classes>, carry: Mask) -> Mask {
+    let (mut moduli, mut signs) = ([Modulo::splat(1.0); VECTORS], [V::splat(1.0); VECTORS]);
+    for k in 0..VECTORS {
+        moduli[k] = Modulo::with_reciprocals(&batch.p[k], &batch.reciprocal[k]);
+        signs[k] = V::load(&SIGNS[(carry >> (8 * k)) as u8 as usize]);
+    }
+    let ones: [Residue<V, EXACT>; VECTORS] = moduli.each_ref().map(|m| Residue(V::splat(1.0), m));
+
+    let (mut pending, mut squares, mut failed) = ([None; VECTORS], ones, 0);
+    for (k, m) in moduli.iter().enumerate() {
+        let (x, sign) = (load_class(m, &a.0[k]), Residue::<V, EXACT>(signs[k], m));
+        let sum = pending[k].insert(match b {
+            Some(b) => Pending::sum(&x, &load_class(m, &b.0[k]), sign),
+            None => Pending::double(&load(m, &batch.h[k]), &x, sign),
+        });
+        squares[k].0 = m.reduce(sum.denominator.0);
+        failed |= Mask::from(squares[k].0.equal(V::splat(0.0))) << (8 * k);
+    }
+
+    // Each lane has its own prime, so no inverse can be shared. Fermat's costs no branches.
+    let mut inverses = ones;
+    for bits in &batch.exponent {
         for k in 0..VECTORS {
-            moduli[k] = Modulo::with_reciprocals(&batch.p[k], &batch.reciprocal[k]);
-            signs[k] = V::load(&Octet(from_fn(|i| if carry >> (8 * k + i) & 1 == 1 { 1.0 } else { -1.0 })));
+            let factor = V::load(&bits[k]).mul_add(squares[k].0 - ones[k].0, ones[k].0);
+            inverses[k] = inverses[k] * Residue(factor, &moduli[k]);
+            squares[k] = squares[k] * squares[k];
         }
+    }
 
-        let (mut pending, mut squares, mut failed) = ([None; VECTORS], [one; VECTORS], 0);
-        for (k, m) in moduli.iter().enumerate() {
-            let (x, sign) = (load_class(m, &a.0[k]), Residue(signs[k], m));
-            let sum = match b {
-                Some(b) => Pending::sum(&x, &load_class(m, &b.0[k]), sign),
-                None => Pending::double(&load(m, &batch.h[k]), &x, sign),
-            };
-            (pending[k], squares[k]) = (Some(sum), m.reduce(sum.denominator.0));
-            failed |= Mask::from(squares[k].equal(V::splat(0.0))) << (8 * k);
+    for (k, m) in moduli.iter().enumerate() {
+        let Some(sum) = &pending[k] else { continue };
+        let (h, x, other) = (load(m, &batch.h[k]), load_class(m, &a.0[k]), load(m, &b.unwrap_or(a).0[k].u));
+        let sum = sum.finish(&h, &x, other, Residue(signs[k], m), inverses[k]);
+        for i in 0..3 {
+            (a.0[k].u[i], a.0[k].v[i]) = (m.reduce(sum.u[i].0).store(), m.reduce(sum.v[i].0).store());
         }
+    }
+    failed
+}
 
-        // Each lane has its own prime, so no inverse can be shared. Fermat's costs no branches.
-        let mut inverses = [one; VECTORS];
-        for bits in &batch.exponent {
-            for k in 0..VECTORS {
-                inverses[k] = moduli[k].mul(inverses[k], V::load(&bits[k]).mul_add(squares[k] - one, one));
-                squares[k] = moduli[k].mul(squares[k], squares[k]);
-            }
-        }
-
-        let mut out = Classes::default();
-        for (k, m) in moduli.iter().enumerate() {
-            let Some(sum) = &pending[k] else { continue };
-            let (h, x, other) = (load(m, &batch.h[k]), load_class(m, &a.0[k]), load(m, &b.unwrap_or(a).0[k].u));
-            let sum = sum.finish(&h, &x, other, Residue(signs[k], m), Residue(inverses[k], m));
-            for i in 0..3 {
-                (out.0[k].u[i], out.0[k].v[i]) = (m.reduce(sum.u[i].0).store(), m.reduce(sum.v[i].0).store());
-            }
-        }
-        (out, failed)
+kernel! {
+    /// Adds b, or doubles, and adds δ in the lanes of `carry`. Returns the lanes where that failed.
+    fn combine<V>(backend, batch: &Batch, a: &mut Classes, b: Option<&Classes>, carry: Mask) -> Mask {
+        if batch.exact { combine_in::<V, true>(batch, a, b, carry) } else { combine_in::<V, false>(batch, a, b, carry) }
     }
 }
 
@@ -159,17 +184,26 @@ impl Batch {
             reciprocal: gather(|lane| 1.0 / f64::from(primes[lane])),
             h: gather_all(&curves.map(|curve| curve.0)),
             exponent: (0..bits).map(|bit| gather(|lane| ((primes[lane] - 2) >> bit & 1).into())).collect(),
+            exact: primes.iter().all(|&p| p < EXACT_BELOW),
             failed: mask(|lane| rests[lane][3].is_zero()),
         };
         let (u, v) = (gather_all(&u), gather_all(&v));
         (batch, Classes(from_fn(|k| Typical { u: u[k], v: v[k] })))
     }
 
-    /// In the `active` lanes: a + b, or 2a without b, plus δ in the lanes of `carry`. Elsewhere a.
-    pub fn step(&mut self, a: &Classes, b: Option<&Classes>, carry: Mask, active: Mask) -> Classes {
-        let (sum, failed) = combine(self.backend, self, a, b, carry);
-        self.failed |= failed & active;
-        sum.or(a, !active)
+    /// In the `active` lanes: adds b to a, or doubles a, and adds δ in the lanes of `carry`.
+    pub fn step(&mut self, a: &mut Classes, b: Option<&Classes>, carry: Mask, active: Mask) {
+        let before = if active == Mask::MAX { None } else { Some(*a) };
+        self.failed |= combine(self.backend, self, a, b, carry) & active;
+        if let Some(before) = &before {
+            a.take(before, !active);
+        }
+    }
+
+    /// In all lanes: a + b, or 2a without b, plus δ if `carry`.
+    pub fn sum(&mut self, mut a: Classes, b: Option<&Classes>, carry: bool) -> Classes {
+        self.step(&mut a, b, if carry { Mask::MAX } else { 0 }, Mask::MAX);
+        a
     }
 }
 
@@ -179,8 +213,8 @@ impl Classes {
         Self(self.0.map(|class| Typical { u: class.u, v: class.v.map(|c| Octet::ZERO - c) }))
     }
 
-    /// `other` in the given lanes, and `self` in the rest.
-    pub fn or(mut self, other: &Self, mut lanes: Mask) -> Self {
+    /// Copies some lanes from `other`.
+    pub fn take(&mut self, other: &Self, mut lanes: Mask) {
         while lanes != 0 {
             let (k, i) = (lanes.trailing_zeros() as usize / 8, lanes.trailing_zeros() as usize % 8);
             for j in 0..3 {
@@ -188,7 +222,6 @@ impl Classes {
             }
             lanes &= lanes - 1;
         }
-        self
     }
 
     /// A number for each lane that depends on u alone, so a class and its conjugate share it.

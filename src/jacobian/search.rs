@@ -19,7 +19,7 @@ pub struct Query {
     pub curve: Balanced,
     pub base: i128,
     pub ranges: Vec<RangeInclusive<i64>>,
-    /// Roughly the distance from each range to the next. It must be positive.
+    /// Roughly the distance from each range to the next. It is near p.
     pub leap: i64,
 }
 
@@ -66,16 +66,17 @@ struct Ladder {
 
 impl Ladder {
     fn new(batch: &mut Batch, two: Classes) -> Self {
-        let five = batch.step(&two, None, Mask::MAX, Mask::MAX);
-        Self { two, three: batch.step(&five, Some(&two.conjugate()), Mask::MAX, Mask::MAX) }
+        let five = batch.sum(two, None, true);
+        Self { two, three: batch.sum(five, Some(&two.conjugate()), true) }
     }
 
     /// nδ, for n ≥ 2.
     fn multiple(&self, batch: &mut Batch, n: [u128; WIDTH]) -> Classes {
         let below_top = n.map(|n| n.ilog2() - 1);
-        let mut class = self.two.or(&self.three, mask(|lane| n[lane] >> below_top[lane] == 3));
+        let mut class = self.two;
+        class.take(&self.three, mask(|lane| n[lane] >> below_top[lane] == 3));
         for bit in (0..below_top.into_iter().max().unwrap_or(0)).rev() {
-            class = batch.step(&class, None, mask(|lane| n[lane] >> bit & 1 == 1), mask(|lane| bit < below_top[lane]));
+            batch.step(&mut class, None, mask(|lane| n[lane] >> bit & 1 == 1), mask(|lane| bit < below_top[lane]));
         }
         class
     }
@@ -87,19 +88,23 @@ pub fn search(backend: Backend, queries: &[&Query]) -> Vec<Option<Vec<i64>>> {
     let lanes: [&Query; WIDTH] = from_fn(|lane| queries[lane.min(queries.len() - 1)]);
     let (mut batch, two) = Batch::new(backend, lanes.map(|query| query.curve));
     let count = (0.6 * lanes.iter().map(|query| query.size()).max().unwrap_or(0) as f64).sqrt() as i64 + 1;
+    let count = count.min(lanes.iter().map(|query| query.leap).min().unwrap_or(1));
     let routes = lanes.map(|query| query.route(count));
     let ladder = Ladder::new(&mut batch, two);
     let s = lanes.map(|query| SCALE * u128::from(query.curve.0[0].field().p()));
 
     let mut babies = vec![ladder.multiple(&mut batch, s.map(|s| s / 2))];
-    let step = batch.step(&babies[0], None, Mask::MAX, Mask::MAX);
+    let step = batch.sum(babies[0], None, true);
     for i in 1..count as usize {
-        babies.push(batch.step(&babies[i - 1], Some(&step), 0, Mask::MAX));
+        babies.push(batch.sum(babies[i - 1], Some(&step), false));
     }
     let table: Vec<_> = babies.iter().map(Classes::keys).collect();
 
-    let up = batch.step(&babies[babies.len() - 1], None, Mask::MAX, Mask::MAX);
-    let leap = ladder.multiple(&mut batch, from_fn(|lane| s[lane] * lanes[lane].leap as u128));
+    let up = batch.sum(babies[babies.len() - 1], None, true);
+    // Halves of the leap itself are small multiples of δ at supersingular primes, so it is made in two parts.
+    let last_baby = |lane: usize| s[lane] / 2 + s[lane] * (count as u128 - 1);
+    let most = ladder.multiple(&mut batch, from_fn(|lane| s[lane] * lanes[lane].leap as u128 - last_baby(lane)));
+    let leap = batch.sum(most, babies.last(), false);
     let mut positions = routes.each_ref().map(|(first, _)| *first);
     let start = |lane: usize| SCALE as i128 * lanes[lane].base + s[lane] as i128 * i128::from(positions[lane]);
     let mut giant = ladder.multiple(&mut batch, from_fn(|lane| start(lane) as u128 + s[lane] / 2));
@@ -123,7 +128,10 @@ pub fn search(backend: Backend, queries: &[&Query]) -> Vec<Option<Vec<i64>>> {
         }
         let (downward, leaping) =
             (mask(|lane| moves[lane] == Some(Move::Down)), mask(|lane| moves[lane] == Some(Move::Leap)));
-        giant = batch.step(&giant, Some(&up.or(&down, downward).or(&leap, leaping)), downward, active);
+        let mut addend = up;
+        addend.take(&down, downward);
+        addend.take(&leap, leaping);
+        batch.step(&mut giant, Some(&addend), downward, active);
         for (lane, position) in positions.iter_mut().enumerate() {
             *position += match moves[lane] {
                 Some(Move::Leap) => lanes[lane].leap,

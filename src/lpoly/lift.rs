@@ -17,9 +17,9 @@ use rayon::prelude::*;
 /// From here on the Weil bound 6√p is below p/2, and the residue of a1 determines it.
 const TRACE_DETERMINED: u32 = 149;
 /// Below this nearly every search meets a class that is not typical.
-const SEARCH_FROM: u32 = 200;
+const SEARCH_FROM: u32 = 120;
 /// Choices of infinity to try, for as long as they fill a fair share of the lanes.
-const ATTEMPTS: usize = 6;
+const ATTEMPTS: usize = 8;
 
 /// One prime on its way from residues to a proof.
 pub struct Lift {

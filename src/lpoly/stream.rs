@@ -89,6 +89,7 @@ fn plan(recurrences: &[Recurrence], primes: &Range<u64>, options: &Options) -> R
         steps: if options.method == Method::Half { primes.end / 2 } else { primes.end },
         primes: estimated_count(primes.end) * width / primes.end.max(1) as f64,
         modulus_bits: width * std::f64::consts::LOG2_E,
+        lockstep: recurrences.len() > 1,
         threads: rayon::current_num_threads(),
     };
     let (fixed, forests) = (BASE_MEMORY + (BYTES_PER_PRIME * size.primes) as u64, recurrences.len() as u64);

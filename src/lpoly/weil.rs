@@ -65,7 +65,8 @@ impl Region {
         let js = steps(2.0 * a.abs() * s - 9.0 * p, a * a / 3.0 + 3.0 * p, a2);
         let row = |j: i64| {
             let b = a2 + (j - 3) * i64::from(prime);
-            let spread = 2.0 / 27.0 * ((a1 * a1 - 3 * b).max(0) as f64).powf(1.5);
+            let gap = (a1 * a1 - 3 * b).max(0) as f64;
+            let spread = 2.0 / 27.0 * gap * gap.sqrt();
             let b = b as f64;
             let (centre, odd, even) = (a * b / 3.0 - 2.0 * a * a * a / 27.0, s * s * s + b * s, a * s * s);
             let (low, high) = ((centre - spread).max(-odd - even), (centre + spread).min(odd - even));

@@ -109,9 +109,9 @@ impl Computation {
         self.reached = end;
     }
 
-    /// Computes all that is left, and shows each run of L-polynomials to `inspect`.
-    pub fn finish(&mut self, options: &Options, mut inspect: impl FnMut(&[LPolynomial])) -> Result<()> {
-        while let Some((curve, target)) = self.curve.as_ref().zip(self.target()) {
+    /// Computes through every target up to `most`, and shows each run of L-polynomials to `inspect`.
+    pub fn advance(&mut self, most: u64, options: &Options, mut inspect: impl FnMut(&[LPolynomial])) -> Result<()> {
+        while let Some((curve, target)) = self.curve.as_ref().zip(self.target().filter(|&target| target <= most)) {
             for batch in curve.l_polynomials(self.reached..target, options)? {
                 let batch = batch?;
                 inspect(&batch.polynomials);

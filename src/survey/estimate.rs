@@ -97,8 +97,9 @@ impl Survey {
                 let bound = entry.bound as f64;
                 let growth = (bound / probe.bound) * (bound.ln() / probe.bound.ln()).powi(2);
                 let rows = if self.keep_lpolys { estimated_count(entry.bound) * 0.42 * bound.log2() } else { 0.0 };
-                forecast.seconds += *share as f64 * (probe.screening + probe.open * probe.seconds * growth);
-                forecast.disk += (*share as f64 * (BYTES_PER_ROW + probe.open * (BYTES_PER_SUMMARY + rows))) as u64;
+                forecast.seconds += *share as f64 * (probe.early + probe.open * probe.seconds * growth);
+                forecast.disk +=
+                    (*share as f64 * (BYTES_PER_ROW + probe.complete * BYTES_PER_SUMMARY + probe.open * rows)) as u64;
             }
         }
         forecast.seconds /= rayon::current_num_threads() as f64;
@@ -116,28 +117,33 @@ impl Survey {
             // The first use builds the catalogue, which a run does only once.
             candidates.iter().take(20).for_each(|candidate| drop(examine(candidate)));
             let start = Instant::now();
-            let open: Vec<_> = candidates
-                .iter()
-                .map(examine)
-                .filter(|found| found.target().is_some())
-                .filter_map(|found| found.curve)
-                .collect();
-            let screening = start.elapsed().as_secs_f64() / candidates.len() as f64;
+            let open: Vec<_> = candidates.iter().map(examine).filter(|found| found.target().is_some()).collect();
+            let each = |start: Instant, count: usize| start.elapsed().as_secs_f64() / count.max(1) as f64;
+            let (screening, complete) = (each(start, candidates.len()), open.len() as f64 / candidates.len() as f64);
+
+            let (spacing, start) = (open.len().div_ceil(20).max(1), Instant::now());
+            let mut staged: Vec<_> = open.into_iter().step_by(spacing).collect();
+            staged.iter_mut().try_for_each(|found| found.advance(SMALL_BOUND.min(entry.bound - 1), options, |_| ()))?;
+            let early = screening + complete * each(start, staged.len());
+
+            let undecided: Vec<_> =
+                staged.iter().filter(|found| found.target().is_some()).flat_map(|found| &found.curve).collect();
             let (bound, start) = (entry.bound.min(1 << 16), Instant::now());
-            let timed: Vec<_> = open.iter().step_by(open.len().div_ceil(3).max(1)).collect();
-            for curve in &timed {
+            for curve in undecided.iter().take(3) {
                 curve.l_polynomials(0..bound, options)?.try_for_each(|batch| batch.map(drop))?;
             }
-            let seconds = start.elapsed().as_secs_f64() / timed.len().max(1) as f64;
-            Ok(Probe { screening, open: open.len() as f64 / candidates.len() as f64, seconds, bound: bound as f64 })
+            let open = complete * undecided.len() as f64 / staged.len().max(1) as f64;
+            Ok(Probe { early, complete, open, seconds: each(start, undecided.len().min(3)), bound: bound as f64 })
         })
     }
 }
 
 struct Probe {
-    /// Seconds to examine a candidate.
-    screening: f64,
-    /// The share of candidates that then need the complete computation.
+    /// Seconds for a candidate's screening and its low stages.
+    early: f64,
+    /// The share of candidates that get statistics.
+    complete: f64,
+    /// The share that then need the computation to their bound.
     open: f64,
     /// Seconds for that, at this bound.
     seconds: f64,

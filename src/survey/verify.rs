@@ -86,7 +86,7 @@ impl Survey {
                 computed.extend(batch?.polynomials);
             }
         } else {
-            computation.finish(&options.compute, |polynomials| computed.extend(polynomials))?;
+            computation.advance(u64::MAX, &options.compute, |polynomials| computed.extend(polynomials))?;
             part = computation
                 .outcomes(None)
                 .find_map(|outcome| differing_part(&check.record, &check.candidate.record(outcome)));

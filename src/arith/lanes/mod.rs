@@ -15,10 +15,20 @@ use std::ops::{Add, Mul, Sub};
 #[cfg(target_arch = "x86_64")]
 pub use x86::{Avx2, Avx512};
 
+/// Eight 32-bit integers in a register.
+pub trait IntegerLanes: Copy + Add<Output = Self> + Sub<Output = Self> {
+    fn load(from: &[i32; 8]) -> Self;
+    fn store(self) -> [i32; 8];
+    /// Arithmetic shifts.
+    fn shift_left<const BITS: i32>(self) -> Self;
+    fn shift_right<const BITS: i32>(self) -> Self;
+}
+
 /// Eight doubles in registers. Every operation is rounded as in IEEE 754, so all back ends agree.
 pub trait Lanes: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {
     /// How many accumulators fit in the registers, beside a few operands.
     const ACCUMULATORS: usize;
+    type Integers: IntegerLanes;
 
     fn splat(x: f64) -> Self;
     fn load(from: &Octet) -> Self;
@@ -35,6 +45,10 @@ pub trait Lanes: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = S
     fn round(self) -> Self;
     /// A bit for each lane in which the two are equal.
     fn equal(self, other: Self) -> u8;
+
+    /// A hint that this address will be used before long. It need not be valid.
+    #[inline(always)]
+    fn prefetch(_address: usize) {}
 
     /// The integer nearest to `self * b`, which must be below 2^51 in size.
     #[inline(always)]
@@ -119,8 +133,8 @@ macro_rules! kernel {
         $vis fn $name($backend: $crate::arith::lanes::Backend $(, $arg: $type)*) $(-> $output)? {
             use $crate::arith::lanes::{self, Backend, Instructions};
 
-            // Some bodies are plain loops, left to the compiler to vectorise.
-            #[allow(unused_variables, clippy::extra_unused_type_parameters)]
+            // Only a body that calls other kernels needs the back end.
+            #[allow(unused_variables)]
             #[inline(always)]
             fn generic<$V: lanes::Lanes>($backend: Backend $(, $arg: $type)*) $(-> $output)? $body
 
@@ -141,7 +155,19 @@ macro_rules! kernel {
                 generic::<lanes::Octet>($backend $(, $arg)*)
             }
 
+            // Without this, x86 would do each fused multiply-add by a call to the C library.
+            #[cfg(target_arch = "x86_64")]
+            #[target_feature(enable = "fma")]
+            fn portable_with_fma($backend: Backend $(, $arg: $type)*) $(-> $output)? {
+                generic::<lanes::Octet>($backend $(, $arg)*)
+            }
+
             match $backend.instructions() {
+                // SAFETY: the guard has just detected the feature.
+                #[cfg(target_arch = "x86_64")]
+                Instructions::Portable if is_x86_feature_detected!("fma") => unsafe {
+                    portable_with_fma($backend $(, $arg)*)
+                },
                 Instructions::Portable => portable($backend $(, $arg)*),
                 // SAFETY: only `Backend::available` makes this value, on detecting these features.
                 #[cfg(target_arch = "x86_64")]

@@ -1,6 +1,6 @@
 //! Lanes as a plain array: the form in memory, and the back end for any processor.
 
-use super::Lanes;
+use super::{IntegerLanes, Lanes};
 use std::array::from_fn;
 use std::ops::{Add, Mul, Sub};
 
@@ -14,8 +14,8 @@ impl Octet {
 }
 
 macro_rules! lanewise {
-    ($($trait:ident $method:ident),*) => {$(
-        impl $trait for Octet {
+    ($type:ident: $($trait:ident $method:ident),*) => {$(
+        impl $trait for $type {
             type Output = Self;
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
@@ -24,10 +24,34 @@ macro_rules! lanewise {
         }
     )*};
 }
-lanewise!(Add add, Sub sub, Mul mul);
+lanewise!(Octet: Add add, Sub sub, Mul mul);
+lanewise!(Integers: Add add, Sub sub);
+
+#[derive(Clone, Copy)]
+pub struct Integers([i32; 8]);
+
+impl IntegerLanes for Integers {
+    #[inline(always)]
+    fn load(from: &[i32; 8]) -> Self {
+        Self(*from)
+    }
+    #[inline(always)]
+    fn store(self) -> [i32; 8] {
+        self.0
+    }
+    #[inline(always)]
+    fn shift_left<const BITS: i32>(self) -> Self {
+        Self(self.0.map(|x| x << BITS))
+    }
+    #[inline(always)]
+    fn shift_right<const BITS: i32>(self) -> Self {
+        Self(self.0.map(|x| x >> BITS))
+    }
+}
 
 impl Lanes for Octet {
     const ACCUMULATORS: usize = 4;
+    type Integers = Integers;
 
     #[inline(always)]
     fn splat(x: f64) -> Self {

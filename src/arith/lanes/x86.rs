@@ -5,7 +5,7 @@
 //! `transmute`, which checks their sizes, and every bit pattern is valid on both sides.
 #![allow(unsafe_code)]
 
-use super::{Lanes, Octet};
+use super::{IntegerLanes, Lanes, Octet};
 use std::arch::x86_64::*;
 use std::mem::transmute;
 use std::ops::{Add, Mul, Sub};
@@ -19,6 +19,10 @@ pub struct Avx2(__m256d, __m256d);
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct Avx512(__m512d);
+
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct Integers(__m256i);
 
 /// A method that is one intrinsic on each register `$half` of `$type`.
 macro_rules! intrinsic {
@@ -48,9 +52,38 @@ macro_rules! operators {
 }
 operators!(Avx2 [0, 1]: Add add _mm256_add_pd, Sub sub _mm256_sub_pd, Mul mul _mm256_mul_pd);
 operators!(Avx512 [0]: Add add _mm512_add_pd, Sub sub _mm512_sub_pd, Mul mul _mm512_mul_pd);
+operators!(Integers [0]: Add add _mm256_add_epi32, Sub sub _mm256_sub_epi32);
+
+impl IntegerLanes for Integers {
+    #[inline(always)]
+    fn load(from: &[i32; 8]) -> Self {
+        // SAFETY: both types are eight integers.
+        unsafe { transmute(*from) }
+    }
+    #[inline(always)]
+    fn store(self) -> [i32; 8] {
+        // SAFETY: both types are eight integers.
+        unsafe { transmute(self) }
+    }
+    #[inline(always)]
+    fn shift_left<const BITS: i32>(self) -> Self {
+        // SAFETY: the processor has AVX2.
+        unsafe { Self(_mm256_slli_epi32::<BITS>(self.0)) }
+    }
+    #[inline(always)]
+    fn shift_right<const BITS: i32>(self) -> Self {
+        // SAFETY: the processor has AVX2.
+        unsafe { Self(_mm256_srai_epi32::<BITS>(self.0)) }
+    }
+}
 
 macro_rules! moves {
     () => {
+        #[inline(always)]
+        fn prefetch(address: usize) {
+            // SAFETY: a prefetch reads nothing and never faults, whatever the address.
+            unsafe { _mm_prefetch::<_MM_HINT_T1>(std::ptr::without_provenance(address)) }
+        }
         #[inline(always)]
         fn splat(x: f64) -> Self {
             Self::load(&Octet([x; 8]))
@@ -70,6 +103,7 @@ macro_rules! moves {
 
 impl Lanes for Avx2 {
     const ACCUMULATORS: usize = 4;
+    type Integers = Integers;
 
     moves!();
     intrinsic!(Avx2 [0, 1], mul_add(b, c) = _mm256_fmadd_pd);
@@ -102,6 +136,7 @@ impl Lanes for Avx2 {
 
 impl Lanes for Avx512 {
     const ACCUMULATORS: usize = 8;
+    type Integers = Integers;
 
     moves!();
     intrinsic!(Avx512[0], mul_add(b, c) = _mm512_fmadd_pd);

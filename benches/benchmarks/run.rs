@@ -1,0 +1,65 @@
+//! Running the command, and reading what `--timings` says.
+
+use std::collections::HashMap;
+use std::process::{Command, Stdio};
+
+pub struct Timings(HashMap<String, String>);
+
+impl Timings {
+    pub fn of(arguments: &[&str]) -> Self {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_satotate"));
+        let output = command.args(arguments).arg("--timings").stdout(Stdio::null()).output().expect("satotate starts");
+        let messages = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.success(), "{messages}");
+        let line = messages.lines().find_map(|line| line.strip_prefix("timings:")).expect("a line of timings");
+        Self(
+            line.split_whitespace()
+                .filter_map(|pair| pair.split_once('='))
+                .map(|(key, value)| (key.into(), value.into()))
+                .collect(),
+        )
+    }
+
+    /// The fastest of several, since other work on the machine only ever adds time.
+    pub fn best(tries: usize, run: impl FnMut() -> Self) -> Self {
+        std::iter::repeat_with(run).take(tries).min_by(|a, b| a.total().total_cmp(&b.total())).expect("a try")
+    }
+
+    pub fn get(&self, key: &str) -> f64 {
+        self.0.get(key).and_then(|value| value.parse().ok()).unwrap_or(f64::NAN)
+    }
+
+    pub fn total(&self) -> f64 {
+        self.get("total")
+    }
+
+    pub fn gigabytes(&self) -> f64 {
+        self.get("peak_memory") / 1e9
+    }
+
+    pub fn backend(&self) -> &str {
+        &self.0["backend"]
+    }
+}
+
+/// A survey file in a temporary folder.
+pub struct Bench(tempfile::TempDir);
+
+impl Bench {
+    pub fn new(survey: &str) -> Self {
+        let bench = Self(tempfile::tempdir().expect("a temporary folder"));
+        std::fs::write(bench.path("s.toml"), survey).expect("room for a survey");
+        bench
+    }
+
+    pub fn path(&self, name: &str) -> String {
+        self.0.path().join(name).display().to_string()
+    }
+
+    /// Runs the survey from nothing, on one thread unless the flags say otherwise.
+    pub fn run(&self, flags: &[&str]) -> Timings {
+        std::fs::remove_dir_all(self.path("out")).ok();
+        let threads: &[&str] = if flags.contains(&"--threads") { &[] } else { &["--threads", "1"] };
+        Timings::of(&[&["run", &self.path("s.toml"), "--out", &self.path("out")], threads, flags].concat())
+    }
+}
