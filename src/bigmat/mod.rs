@@ -3,6 +3,7 @@
 //! A row of a matrix is a list of digits, and each digit is a vector with one column to a lane.
 //! So transforms, pointwise products and carries never move data between lanes.
 
+mod exact_division;
 mod factor;
 mod matrix;
 mod modulus;
@@ -19,6 +20,7 @@ mod tests;
 mod transform_primes;
 mod transformed;
 
+pub use exact_division::ExactDivisor;
 pub use matrix::Matrix;
 pub use modulus::Modulus;
 pub use product::Multiplier;

@@ -109,6 +109,20 @@ fn remainders_are_congruent_and_short() {
 }
 
 #[test]
+fn exact_division_gives_the_quotient_or_nothing() {
+    let mut rng = Rng::with_seed(19);
+    for (backend, length) in Backend::available().into_iter().flat_map(|backend| [(backend, 20), (backend, 500)]) {
+        let (quotient, divisor) = (random(&mut rng, 1, length), Integer::from(Integer::u_pow_u(3, length as u32)));
+        let with = |error: u32| {
+            let rows = entries(&quotient).into_iter().map(|row| row.map(|x| x * &divisor + error));
+            let x = Matrix { rows: rows.map(|row| Row::from_integers(row.each_ref())).collect() };
+            ExactDivisor::new(backend, &divisor, x.digits()).unwrap().divide(&x).as_ref().map(entries)
+        };
+        assert_eq!((with(0), with(3)), (Some(entries(&quotient)), None));
+    }
+}
+
+#[test]
 fn residues_agree_with_gmp_up_to_the_largest_primes() {
     let matrices = [random(&mut Rng::with_seed(7), 2, 300), extreme(1, 300, LARGEST)];
     for primes in [&[3, 5, 1009, 65_537, 1_000_003][..], &[7, 4_294_967_279, 4_294_967_291]] {

@@ -21,8 +21,6 @@ type Table = Vec<Vec<Digit>>;
 pub struct Leaves {
     backend: Backend,
     tables: Vec<Table>,
-    /// Each true leaf is this multiple of the one given out.
-    pub content: Integer,
 }
 
 kernel! {
@@ -61,8 +59,8 @@ kernel! {
 }
 
 impl Leaves {
-    /// Leaves of `length` steps, from leaf number `first` on.
-    pub fn new(backend: Backend, recurrence: &Recurrence, length: u64, first: u64) -> Self {
+    /// Leaves of `length` steps, from leaf number `first` on; and what they are divided by.
+    pub fn new(backend: Backend, recurrence: &Recurrence, length: u64, first: u64) -> (Self, Integer) {
         let leaf = |j: u64| recurrence.product(j * length + 1..(j + 1) * length + 1);
         let mut entries: Vec<Integer> = (first..first + length + 1).into_par_iter().flat_map_iter(leaf).collect();
         let content = make_primitive(&mut entries);
@@ -78,7 +76,7 @@ impl Leaves {
             let digit = |i: usize| values.iter().map(|row| row.digits().get(i).copied().unwrap_or_default()).collect();
             (0..values.iter().map(Row::len).max().unwrap_or(0)).map(digit).collect()
         };
-        Self { backend, tables: (0..count).into_par_iter().map(table).collect(), content }
+        (Self { backend, tables: (0..count).into_par_iter().map(table).collect() }, content)
     }
 
     /// The length of the leaf ℓ places on, which is as far as the table looks.

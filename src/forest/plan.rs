@@ -3,6 +3,7 @@
 //! The paper cuts the work into 2^κ equal trees. Here each tree is sized to the modulus that
 //! remains, so they shrink along the way, and the memory limit caps them.
 
+use super::content::BLOCK;
 use super::leaves::STRIDE;
 use crate::bigmat::{DIGIT_BITS, Digit, Multiplier};
 use rug::Integer;
@@ -44,6 +45,8 @@ pub struct Plan {
     pub direct: bool,
     /// Steps in a leaf. It does not depend on the memory limit or on the primes that remain.
     pub leaf: u64,
+    /// Whether blocks of leaves are divided by their content.
+    pub blocks: bool,
     pub few_primes: usize,
     pub longest_product: usize,
     pub(super) lockstep: bool,
@@ -87,6 +90,7 @@ impl Plan {
         Self {
             direct,
             leaf,
+            blocks: tree >= 4.0 * BLOCK as f64 * leaf_digits && leaf >= 64,
             few_primes: FEW_PRIMES,
             longest_product: (PRODUCT_TO_TREE * tree) as usize,
             lockstep: size.lockstep,
@@ -103,7 +107,8 @@ impl Plan {
         let fastest = (TREE_TO_MODULUS * modulus).max(SMALL_TREE);
         // Transforms are best when nearly full, and halving a tree keeps them so at every level.
         let full = |digits: f64| FULLNESS * 3.0 * (digits / 3.0).log2().floor().exp2();
-        let leaves = |digits: f64| ((digits / leaf_digits) as u64 / STRIDE as u64).max(1) * STRIDE as u64;
+        let unit = if self.blocks { BLOCK } else { STRIDE as u64 };
+        let leaves = |digits: f64| ((digits / leaf_digits) as u64 / unit).max(1) * unit;
         let (usual, most) =
             (leaves(full(self.tree_digits.min(1.4 * fastest))), leaves(self.tree_digits.min(1.5 * fastest)));
         // A short last tree is not worth a step of the carry.

@@ -48,6 +48,7 @@ fn tiny_plan(rng: &mut Rng) -> Plan {
     Plan {
         direct: false,
         leaf: 1 << rng.u32(0..5),
+        blocks: rng.bool(),
         few_primes: rng.usize(0..12),
         longest_product: rng.usize(30..300),
         leaf_digits: 1.0,
@@ -58,11 +59,16 @@ fn tiny_plan(rng: &mut Rng) -> Plan {
 
 #[test]
 fn every_shape_gives_the_true_products_and_resumes_after_each_tree() {
-    let mut rng = Rng::with_seed(9);
+    let (mut rng, mut divided) = (Rng::with_seed(9), 0);
     let top = odd_primes((1 << 32) - 700..1 << 32);
-    for trial in 0..18 {
+    for trial in 0..36 {
         let backend = Backend::available()[trial / 6 % Backend::available().len()];
-        let recurrence = random_recurrence(&mut rng, [None, Some(-1), Some(13)][trial % 3], [0, 70][trial % 2]);
+        let mut recurrence = random_recurrence(&mut rng, [None, Some(-1), Some(13)][trial % 3], [0, 70][trial % 2]);
+        if trial % 4 < 2 {
+            // Blocks have content to divide out only in the recurrence of a curve.
+            let h = from_fn(|i| recurrence.last_row.get(i).unwrap_or(&recurrence.shift).slope.clone());
+            recurrence = crate::hasse_witt::recurrence(&h, recurrence.d.as_ref());
+        }
         let (primes, steps): (_, fn(u32) -> u64) = match trial % 5 {
             0 => (top.clone(), |p| (u64::from(p) + 700 - (1 << 32)) / 4),
             _ => (odd_primes(rng.u64(..300)..400), |p| u64::from(p / 2)),
@@ -81,11 +87,13 @@ fn every_shape_gives_the_true_products_and_resumes_after_each_tree() {
             }
         }
         assert_eq!(products.len(), primes.len());
+        divided += forest.position().divided;
         for (product, &p) in products.iter().zip(&primes) {
             assert_right(&recurrence, product, steps(p));
             assert_eq!(*product, directly(backend, &recurrence, p, steps(p)));
         }
     }
+    assert!(divided > 10);
 }
 
 #[test]

@@ -1,10 +1,9 @@
 //! The product modulo a single prime, in machine words.
 
 use super::recurrence::{Linear, Recurrence};
-use crate::arith::field::{FieldElement, Fp, PrimeField};
+use crate::arith::field::{Fp, PrimeField};
 use crate::arith::lanes::{Backend, Lanes, Modulo, Octet, kernel};
 use crate::bigmat::{Matrix, WordMatrix, residues};
-use rug::Integer;
 use std::array::from_fn;
 
 /// A_n ⋯ A_1 modulo p.
@@ -30,7 +29,7 @@ impl Product {
 pub fn directly(backend: Backend, recurrence: &Recurrence, p: u32, n: u64) -> Product {
     let mut walker = Walker::new(recurrence, p);
     walker.step(backend, recurrence, 0, n);
-    walker.product(backend, &Integer::from(1), 0)
+    walker.product(backend, walker.field.of(1))
 }
 
 /// One prime on its way down a tree, with the product of the steps so far.
@@ -159,8 +158,8 @@ impl Walker {
         take_steps(backend, self, &mut shift, &mut last_row, last - done);
     }
 
-    /// The matrix, with the content of that many leaves put back.
-    pub fn product(&self, backend: Backend, content: &Integer, leaves: u64) -> Product {
-        scaled(backend, self, self.field.of_big(content).pow(leaves))
+    /// The matrix, with the content that was taken out of it put back.
+    pub fn product(&self, backend: Backend, content: Fp) -> Product {
+        scaled(backend, self, content)
     }
 }

@@ -153,7 +153,7 @@ function showCurve(curve) {
     ["verdict", element("span", { className: curve.missed ? "alarm" : "" }, verdictOf(curve))],
     ["note", message],
   ].filter(([, value]) => value).flatMap(([name, value]) => [element("dt", {}, name), element("dd", {}, value)]);
-  const ranking = matches.map(([rank, label, score, consistent]) => [String(rank), lmfdb(label), groupName(label), score.toFixed(1), consistent ? "yes" : "no"]);
+  const ranking = matches.map(([rank, label, score, consistent]) => [String(rank), lmfdb(label), groupName(label), score.toFixed(score < -1000 ? 0 : 1), consistent ? "yes" : "no"]);
   byId("detail").replaceChildren(
     element("h2", {}, curve.name),
     element("dl", {}, ...facts),

@@ -74,7 +74,7 @@ function histogram(title, [low, high], shares, profile, masses, primes) {
   const visible = curve.filter(([at]) => at >= span[0] && at <= span[1]);
   line(svg, visible.map(([at, height]) => [x(at), y(height)]), { stroke: THEORY });
   if (masses.length) {
-    const most = 1.15 * Math.max(...masses.flatMap(([, found, exact]) => [found, exact ?? 0]));
+    const most = 1.15 * Math.max(0.05, ...masses.flatMap(([, found, exact]) => [found, exact ?? 0]));
     const places = masses.map((_, i) => i);
     const [mx, my] = panel(svg, [right + 44, WIDTH - 4], [-0.7, masses.length - 0.3], [0, most], places, i => masses[i][0]);
     shape(svg, "text", { x: WIDTH - 2, y: HEIGHT - 1, "text-anchor": "end", "font-size": 10 }, "point masses");

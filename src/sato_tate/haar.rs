@@ -58,7 +58,7 @@ fn profile(index: usize) -> [Vec<f64>; 3] {
     const STEPS: [f64; 3] = [0.819_172_513_396_164_5, 0.671_043_606_703_789_3, 0.549_700_477_901_970_3];
     let component = &MIXTURES.components[index];
     let (mut bins, mut total) = ([(); 3].map(|()| vec![0.0; FINE_BINS]), 0.0);
-    for n in 0..[1, 20_000, 200_000, 600_000][component.dimension()] {
+    for n in 0..[1, 20_000, 200_000, 1_500_000][component.dimension()] {
         let (t, weight) = at(component, STEPS.map(|step| (step * f64::from(n)).fract()));
         coefficients(t, 1.0).iter().enumerate().for_each(|(i, &a)| bins[i][bin(i, a, FINE_BINS)] += weight);
         total += weight;
