@@ -47,6 +47,12 @@ pub fn format_bytes(bytes: u64) -> String {
     format!("{value:.*} {}B", usize::from(value < 10.0 && power > 0), ["", "k", "M", "G", "T"][power])
 }
 
+/// The refusal of something that cannot fit. The need is rounded up, so that asking for it suffices.
+pub fn lacking_memory(what: &str, needed: u64, limit: u64) -> Error {
+    let (needed, limit) = (format_bytes(needed + needed / 16), format_bytes(limit));
+    Error::input(format!("{what} needs about {needed} of memory, and the limit is {limit}; --memory sets it"))
+}
+
 pub fn format_seconds(seconds: f64) -> String {
     let units = [(86_400.0, "days"), (3600.0, "hours"), (60.0, "minutes")];
     let (length, unit) = units.into_iter().find(|(length, _)| seconds >= 2.0 * length).unwrap_or((1.0, "seconds"));

@@ -1,6 +1,6 @@
 use super::output::{self, written};
 use crate::error::Result;
-use crate::report::export::{Csv, JsonList, LATEX_FOOT, curve_json, latex_head, latex_row};
+use crate::report::export::{Csv, JsonList, LATEX_FOOT, curve_json, latex_head, latex_moments, latex_row};
 use crate::report::terminal::{Listing, Tally, curve_page};
 use crate::sato_tate::Group;
 use crate::store::{Detail, Record, Results, Status};
@@ -130,8 +130,9 @@ impl Arguments {
         let rows = self.rows(&results)?.take(self.limit.unwrap_or(usize::MAX));
         let mut rows = rows.inspect(|record| record.iter().for_each(|record| tally.push(record)));
         match self.format {
-            Format::Table if self.curve.is_some() => {
-                rows.try_for_each(|record| written(out.write_all(curve_page(&record?).as_bytes())))?
+            Format::Table | Format::Latex if self.curve.is_some() => {
+                let page = if self.format == Format::Table { curve_page } else { latex_moments };
+                rows.try_for_each(|record| written(out.write_all(page(&record?).as_bytes())))?;
             }
             Format::Table => {
                 let mut listing = Listing::new();

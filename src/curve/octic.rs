@@ -107,7 +107,8 @@ impl Octic {
         })
     }
 
-    /// An equivalent form under GL₂(Z) with small coefficients, by descent.
+    /// An equivalent form under GL₂(Z) with small coefficients, by descent. It stops when the gain
+    /// is slight: unit steps would shrink x⁷ + c a little at a time, for c^(1/7) steps.
     pub fn reduced(mut self) -> Self {
         let size = |h: &Self| h.0.iter().map(|c| c.clone().square()).sum::<Integer>();
         loop {
@@ -118,7 +119,7 @@ impl Octic {
                     -Rational::from((&h.0[top - 1], Integer::from(&h.0[top] * top))).round().into_numer_denom().0;
                 [mean, 1.into(), (-1).into()].map(|shift| h.translated(&shift))
             });
-            match neighbours.min_by_key(size).filter(|best| size(best) < size(&self)) {
+            match neighbours.min_by_key(size).filter(|best| size(best) * 9u32 < size(&self) * 8u32) {
                 Some(best) => self = best,
                 None => return self,
             }

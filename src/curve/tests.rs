@@ -37,6 +37,12 @@ fn a_disguise_is_undone() {
 }
 
 #[test]
+fn one_huge_coefficient_is_left_as_it_is() {
+    let huge = Integer::from(Integer::u_pow_u(10, 70));
+    assert!(largest_coefficient(&Curve::from_equation("y^2 = x^7 + 10^70 + 1").unwrap()) < huge * 10_000_000);
+}
+
+#[test]
 fn a_rational_point_is_used_even_when_it_is_large() {
     // 10^9 + 9 is a prime that is 1 modulo 4, so it is a sum of two squares.
     for g in ["X^2 + Y^2 - 1000000009*Z^2", "X*Z - Y^2", "X^2 + Y^2 - 2*Z^2", "97*X^2 + 193*Y^2 - 290*Z^2"] {

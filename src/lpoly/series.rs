@@ -4,6 +4,7 @@ use super::{Batch, LPolynomials, Options};
 use crate::curve::Curve;
 use crate::curve::parse::{Formula, quoted};
 use crate::error::{Error, Result};
+use crate::units::lacking_memory;
 use rug::Integer;
 use rug::integer::IsPrime;
 use std::collections::BTreeMap;
@@ -70,7 +71,13 @@ impl Curve {
                 return Err(Error::input(format!("two Euler factors are given for {p}")));
             }
         }
-        let options = Options { memory: options.memory.saturating_sub(2 * terms), ..*options };
+        // The traces are kept, at two bytes for each term.
+        let (limit, options) =
+            (options.memory, Options { memory: options.memory.saturating_sub(2 * terms), ..*options });
+        let needed = 2 * terms + self.memory_for(0..terms, &options)?;
+        if needed > limit {
+            return Err(lacking_memory(&format!("a series of {terms} terms"), needed, limit));
+        }
         // Beyond √terms only a1 matters.
         let polynomials = self.l_polynomials(0..terms, &options)?.lifting_below(terms.isqrt() + 1);
         let large = vec![0; terms as usize / 2 + 1];

@@ -1,6 +1,7 @@
 //! The L-polynomials of one curve over a range of primes, a tree at a time.
 
 use super::lift::{self, Lift, lift_all};
+use super::weil::largest_trace;
 use super::{LPolynomial, at_one_prime, count};
 use crate::arith::field::Fp;
 use crate::arith::lanes::Backend;
@@ -10,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::forest::{Forest, Plan, Position, Product, Recurrence, Size};
 use crate::hasse_witt::{self, Congruence, Translates};
 use crate::stopwatch::Stage;
-use crate::units::format_bytes;
+use crate::units::{format_bound, lacking_memory};
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 use std::io::{self, Read, Write};
@@ -77,7 +78,7 @@ pub struct LPolynomials {
 const BASE_MEMORY: u64 = 16 << 20;
 const BYTES_PER_PRIME: f64 = 10.0;
 
-/// The shape of the forests, and the memory that the whole computation takes.
+/// The shape of the forests, and the memory that the whole computation takes, even if over the limit.
 fn plan(recurrences: &[Recurrence], primes: &Range<u64>, options: &Options) -> Result<(Plan, u64)> {
     if primes.end > BOUND_LIMIT {
         return Err(Error::input(format!("the bound {} exceeds the limit of 2^32", primes.end)));
@@ -95,13 +96,6 @@ fn plan(recurrences: &[Recurrence], primes: &Range<u64>, options: &Options) -> R
     let (fixed, forests) = (BASE_MEMORY + (BYTES_PER_PRIME * size.primes) as u64, recurrences.len() as u64);
     let plan = Plan::new(size, options.memory.saturating_sub(fixed) / forests);
     let memory = fixed + forests * plan.memory;
-    if memory > options.memory {
-        let (needed, limit) = (format_bytes(memory), format_bytes(options.memory));
-        return Err(Error::input(format!(
-            "the bound {} needs about {needed} of memory, and the limit is {limit}",
-            primes.end
-        )));
-    }
     Ok((plan, memory))
 }
 
@@ -118,7 +112,7 @@ impl Curve {
         LPolynomials::new(self, primes, options, Vec::new())
     }
 
-    /// The memory that [`Self::l_polynomials`] would take, or the error that it would give.
+    /// The memory that [`Self::l_polynomials`] would take. It is over the limit if nothing fits.
     pub(crate) fn memory_for(&self, primes: Range<u64>, options: &Options) -> Result<u64> {
         Ok(plan(&recurrences(&Model::of(self), options.method).1, &primes, options)?.1)
     }
@@ -129,7 +123,10 @@ impl LPolynomials {
         Stage::Model.time(|| {
             let model = Model::of(curve);
             let (translates, recurrences) = recurrences(&model, options.method);
-            let (plan, _) = plan(&recurrences, &primes, options)?;
+            let (plan, memory) = plan(&recurrences, &primes, options)?;
+            if memory > options.memory {
+                return Err(lacking_memory(&format!("the bound {}", format_bound(primes.end)), memory, options.memory));
+            }
             let special =
                 translates.as_ref().map_or(1.into(), |translates| translates.exceptional(&model)) * &model.exceptional;
             let (exceptional, regular): (Vec<u32>, Vec<u32>) =
@@ -214,7 +211,11 @@ impl LPolynomials {
         for (curve, congruence) in &mut residues {
             match congruence {
                 Congruence::Residues([a1, _, _]) if u64::from(Fp::field(a1).p()) >= self.lift_below => {
-                    batch.traces.push((a1.field().p(), lift::trace(&curve, a1)));
+                    let (p, a1) = (a1.field().p(), lift::trace(&curve, a1));
+                    if a1.abs() > largest_trace(p) {
+                        return Err(Error::Check { p, cause: "a1 is beyond the Weil bound" });
+                    }
+                    batch.traces.push((p, a1));
                 }
                 _ => lifted.push((curve, congruence)),
             }

@@ -3,7 +3,7 @@
 use super::escape::{for_latex, for_spreadsheet};
 use super::terminal::fraction;
 use super::{HEADLINE, rounded};
-use crate::sato_tate::{Event, Group, Monomial};
+use crate::sato_tate::{Estimate, Event, Group, Monomial};
 use crate::store::Record;
 use serde_json::{Map, Value, json};
 use std::io::{Result, Write};
@@ -134,16 +134,38 @@ impl<W: Write> JsonList<W> {
     }
 }
 
-/// The start of a `tabular` that needs no package.
+fn latex_moment(Monomial(exponents): Monomial) -> String {
+    let factor = |(n, e): (usize, usize)| if e == 1 { format!("a_{n}") } else { format!("a_{n}^{{{e}}}") };
+    format!("$M[{}]$", (1..).zip(exponents).filter(|&(_, e)| e > 0).map(factor).collect::<String>())
+}
+
+fn tabular(columns: &str, headings: &str) -> String {
+    format!("\\begin{{tabular}}{{{columns}}}\n\\hline\n{headings} \\\\\n\\hline\n")
+}
+
+/// The start of a table of curves. It needs no package.
 pub fn latex_head() -> String {
-    let moment = |Monomial(exponents): Monomial| {
-        let factor = |(n, e): (usize, usize)| if e == 1 { format!("a_{n}") } else { format!("a_{n}^{{{e}}}") };
-        format!(" & $M[{}]$", (1..).zip(exponents).filter(|&(_, e)| e > 0).map(factor).collect::<String>())
-    };
-    format!(
-        "\\begin{{tabular}}{{lrrrrrlll}}\n\\hline\ncurve & primes{} & label & group & verdict \\\\\n\\hline\n",
-        HEADLINE.map(moment).concat()
+    tabular(
+        "lrrrrrlll",
+        &format!("curve & primes & {} & label & group & verdict", HEADLINE.map(latex_moment).join(" & ")),
     )
+}
+
+/// The whole table of one curve's moments.
+pub fn latex_moments(record: &Record) -> String {
+    let (summary, group) = (&record.outcome.summary, record.outcome.group());
+    let row = |(&monomial, found): (&Monomial, &Estimate)| {
+        let exact = group.and_then(|group| group.moment(monomial)).map(|exact| exact.to_string());
+        let cells = [Some(rounded(found.value)), found.standard_error.map(rounded), exact];
+        format!(
+            "{} & {} \\\\\n",
+            latex_moment(monomial),
+            cells.map(|cell| cell.map_or(String::new(), |x| format!("${x}$"))).join(" & ")
+        )
+    };
+    let headings =
+        format!("moment & {} & standard error & {}", for_latex(&record.curve), group.map_or("", Group::label));
+    tabular("lrrr", &headings) + &Monomial::all().iter().zip(&summary.moments).map(row).collect::<String>() + LATEX_FOOT
 }
 
 pub const LATEX_FOOT: &str = "\\hline\n\\end{tabular}\n";

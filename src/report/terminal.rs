@@ -52,7 +52,7 @@ impl Listing {
 #[derive(Default)]
 pub struct Tally {
     pub candidates: u64,
-    statuses: BTreeMap<Status, u64>,
+    conclusions: BTreeMap<&'static str, u64>,
     groups: BTreeMap<&'static str, u64>,
     pub problems: u64,
     examples: Vec<String>,
@@ -61,7 +61,7 @@ pub struct Tally {
 impl Tally {
     pub fn push(&mut self, record: &Record) {
         self.candidates += 1;
-        *self.statuses.entry(record.outcome.status).or_default() += 1;
+        *self.conclusions.entry(record.outcome.conclusion()).or_default() += 1;
         if let Some(group) = record.outcome.group() {
             *self.groups.entry(group.label()).or_default() += 1;
         }
@@ -82,8 +82,8 @@ impl Tally {
 
     pub fn totals(&self) -> String {
         let counts: Vec<_> =
-            self.statuses.iter().map(|(status, count)| format!("{count} {}", status.as_str())).collect();
-        if counts.is_empty() { "No curves.".into() } else { format!("Candidates: {}. {CAVEAT}", counts.join(", ")) }
+            self.conclusions.iter().map(|(conclusion, count)| format!("{count} {conclusion}")).collect();
+        if counts.is_empty() { "No curves.".into() } else { format!("Verdicts: {}. {CAVEAT}", counts.join(", ")) }
     }
 
     /// A line for each failed expectation and each failed curve.

@@ -70,12 +70,16 @@ impl Group {
 
     /// The group with this LMFDB label or name. Spaces and braces in a name do not matter.
     pub fn find(label_or_name: &str) -> Result<&'static Self> {
-        let plain = |text: &str| text.replace("\\times", "x").replace('×', "x").replace([' ', '{', '}'], "");
+        let plain = |text: &str| {
+            text.replace("\\mathrm", "").replace("\\times", "x").replace('×', "x").replace([' ', '{', '}'], "")
+        };
         static BY_LABEL: LazyLock<HashMap<&str, &Group>> =
             LazyLock::new(|| Group::all().iter().map(|group| (group.label(), group)).collect());
         let by_name = || {
             let wanted = plain(label_or_name);
-            Self::all().iter().find(|group| plain(group.name()) == wanted)
+            Self::all()
+                .iter()
+                .find(|group| plain(group.name()) == wanted || group.label().eq_ignore_ascii_case(&wanted))
         };
         BY_LABEL.get(label_or_name.trim()).copied().or_else(by_name).ok_or_else(|| {
             let advice = "give a label such as 1.6.B.1.1a or a name such as U(3); `satotate groups` lists them";

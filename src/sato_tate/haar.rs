@@ -66,7 +66,13 @@ fn profile(index: usize) -> [Vec<f64>; 3] {
     for (bins, constant) in bins.iter_mut().zip(MIXTURES.integrals(index).constants) {
         bins.iter_mut().for_each(|mass| *mass = if constant.is_some() { 0.0 } else { *mass / total });
     }
-    bins
+    // In three dimensions the density is continuous, and the points are too few to draw it smoothly.
+    let blurred = |bins: &Vec<f64>| {
+        (0..FINE_BINS)
+            .map(|i| (bins[i.saturating_sub(1)] + 2.0 * bins[i] + bins[(i + 1).min(FINE_BINS - 1)]) / 4.0)
+            .collect()
+    };
+    if component.dimension() == 3 { bins.each_ref().map(blurred) } else { bins }
 }
 
 impl Group {

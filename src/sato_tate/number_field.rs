@@ -21,13 +21,19 @@ impl FromStr for NumberField {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
+        let text = text
+            .split_once("defining polynomial")
+            .map_or(text, |(_, f)| f.trim_end_matches(" over the Rational Field"));
         // Sage and Magma users often call the generator a or t.
         let letter =
             text.chars().find(|c| c.is_alphabetic()).filter(|&c| text.chars().all(|d| d == c || !d.is_alphabetic()));
         let text = letter.map_or_else(|| text.into(), |letter| text.replace(letter, "x"));
-        let f = Formula::parse(&text, &[])?.difference(&[], limit::FIELD_DEGREE)?;
+        let advice = "a field is given by a polynomial in one variable, such as x^2 + 1";
+        let formula =
+            Formula::parse(&text, &[]).map_err(|error| if letter.is_some() { error } else { Error::input(advice) })?;
+        let f = formula.difference(&[], limit::FIELD_DEGREE)?;
         if f.degree() == 0 || (1..4).any(|variable| f.uses(variable)) {
-            return Err(Error::input("a field is given by a polynomial in one variable, such as x^2 + 1"));
+            return Err(Error::input(advice));
         } else if f.bits() > limit::FIELD_DIGITS * 10 / 3 {
             return Err(Error::input(format!(
                 "a coefficient has over {} digits, the limit for a field",

@@ -40,7 +40,7 @@ impl Results {
         match Manifest::read(dir)? {
             Some(manifest) if manifest.complete => Ok(Self { dir: dir.into(), manifest }),
             Some(_) => Err(Error::failure(format!(
-                "the run in {} has not finished; if it was stopped, start it again",
+                "the run in {} has not finished: it is still going, or was stopped and can be started again",
                 dir.display()
             ))),
             None if dir.is_dir() => {
@@ -61,6 +61,16 @@ impl Results {
             }
         };
         self.manifest.digests.iter().filter_map(check).collect()
+    }
+
+    /// An error for each table of L-polynomials that the manifest does not list, but a glob would read.
+    pub(crate) fn strays(&self) -> Vec<Error> {
+        let files = std::fs::read_dir(self.dir.join(LPOLYS.0)).into_iter().flatten().flatten();
+        let names = files.map(|entry| format!("{}/{}", LPOLYS.0, entry.file_name().to_string_lossy()));
+        let unlisted = names.filter(|name| name.ends_with(".parquet") && !self.manifest.digests.contains_key(name));
+        unlisted
+            .map(|name| Error::failure(format!("{} is not in the manifest", self.dir.join(name).display())))
+            .collect()
     }
 
     /// The name of the survey.

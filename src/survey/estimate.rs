@@ -10,7 +10,7 @@ use crate::curve::parse::quoted;
 use crate::error::{Error, Result};
 use crate::lpoly::Options;
 use crate::store::Journal;
-use crate::units::format_bytes;
+use crate::units::{format_bound, lacking_memory};
 use std::time::Instant;
 
 /// The catalogue, and the row groups of the tables while they are written.
@@ -55,31 +55,29 @@ impl Survey {
         let (count, limit) = (self.count_in(options.shard), options.compute.memory);
         let lists: usize = self.source.lists.values().map(String::len).sum();
         let fixed = FIXED_MEMORY + 4 * lists as u64 + Journal::BYTES_PER_ENTRY * count;
-        if fixed >= limit {
-            let (needed, limit) = (format_bytes(fixed), format_bytes(limit));
-            return Err(Error::input(format!(
-                "keeping track of {count} candidates takes {needed} of memory, and the limit is {limit}"
-            )));
-        }
-
         let highest = shares.iter().map(|(entry, _)| entry.bound).max().unwrap_or(0);
         let large =
             shares.iter().filter(|(entry, _)| entry.bound == highest).take(if highest > SMALL_BOUND { 200 } else { 1 });
         let smooth = |candidate: Candidate| Some((candidate.equations().and_then(Curve::new).ok()?, candidate.name));
         let curves: Vec<_> = large.flat_map(|(entry, _)| self.probes(entry, 20).filter_map(smooth).take(4)).collect();
-        let try_with = |workers: usize| {
-            let each = (limit - fixed) / workers as u64;
-            let need = |(curve, name): &(Curve, String)| {
-                let need = curve.memory_for(0..highest, &Options { memory: each, ..options.compute });
-                need.map_err(|error| {
-                    error.within(format_args!("curve {} cannot fit --memory {}", quoted(name), format_bytes(limit)))
-                })
-            };
-            let most = curves.iter().map(need).try_fold(0, |most, need| need.map(|need| need.max(most)))?;
-            Ok(Budget { workers, each, peak: fixed + workers as u64 * most })
-        };
-        let threads = rayon::current_num_threads().min(count as usize);
-        (2..=threads).rev().find_map(|workers| try_with(workers).ok()).map_or_else(|| try_with(1), Ok)
+        let mut workers = rayon::current_num_threads().min(count as usize).max(1);
+        loop {
+            let each = Options { memory: limit.saturating_sub(fixed) / workers as u64, ..options.compute };
+            let needs = curves.iter().map(|(curve, name)| Ok((curve.memory_for(0..highest, &each)?, name.as_str())));
+            let (most, name) = needs.collect::<Result<Vec<_>>>()?.into_iter().max().unwrap_or_default();
+            let peak = fixed + workers as u64 * most;
+            if peak <= limit {
+                return Ok(Budget { workers, each: each.memory, peak });
+            } else if workers == 1 {
+                let curve = format!("curve {} at the bound {}", quoted(name), format_bound(highest));
+                return Err(lacking_memory(
+                    &if most < fixed { format!("the run, with {count} candidates,") } else { curve },
+                    peak,
+                    limit,
+                ));
+            }
+            workers -= workers.div_ceil(8);
+        }
     }
 
     /// Estimates the run by timing a few candidates at a small bound.

@@ -30,6 +30,13 @@ fn rational(text: &str) -> Result<Rational> {
 impl Run {
     /// `5`, `-1/2`, `-3..3` or `0..2 by 1/4`.
     fn parse(text: &str) -> Result<Self> {
+        let is_whole = |part: &str| part.trim().trim_start_matches(['-', '−']).parse::<u64>().is_ok();
+        if text
+            .match_indices(['-', '–', '−'])
+            .any(|(at, dash)| is_whole(&text[..at]) && is_whole(&text[at + dash.len()..]))
+        {
+            return Err(Error::input(format!("{} is ambiguous: write a range as \"1..3\"", quoted(text))));
+        }
         let (span, step) = text.split_once("by").unwrap_or((text, "1"));
         let (first, last) = span.split_once("..=").or(span.split_once("..")).unwrap_or((span, span));
         let (first, last, step) = (rational(first)?, rational(last)?, rational(step)?);
@@ -74,7 +81,7 @@ impl Parameter {
             && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
         if !is_identifier || name.chars().all(|c| VARIABLES.contains(&c.to_ascii_lowercase())) {
             return Err(Error::input(
-                "a parameter's name is a letter and then letters or digits, and not made of x, y, z, w",
+                "a parameter's name is a Latin letter and then letters or digits, and not made of x, y, z, w",
             ));
         } else if texts.is_empty() {
             return Err(Error::input("it has no values"));
@@ -232,6 +239,7 @@ mod tests {
             (&["3..1"][..], "empty"),
             (&["1..9 by 4", "3..9 by 3"], "9 is given twice"),
             (&["0.5"], "ambiguous"),
+            (&["-3-3"], "ambiguous"),
             (&[], "no values"),
         ] {
             assert!(parameter("a", texts).unwrap_err().to_string().contains(cause), "{texts:?}");

@@ -8,10 +8,13 @@ use rayon::prelude::*;
 /// The lines that hold curves, with their numbers from 1.
 pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let content = text.lines().map(|line| {
-        let line = line.split('#').next().unwrap_or(line).trim_start_matches('\u{feff}').trim();
-        let is_comment = ["//", "%", "\\\\"].iter().any(|mark| line.starts_with(mark));
+        let line = ["#", "//", "\\\\"].iter().fold(line, |line, mark| line.split(mark).next().unwrap_or(line));
         // A spreadsheet quotes a line that has commas, and may pad it with more.
-        if is_comment { "" } else { line.trim_end_matches([',', ';', ' ', '\t']).trim_matches('"').trim() }
+        let line =
+            line.trim_start_matches('\u{feff}').trim().trim_end_matches([',', ';', ' ', '\t']).trim_matches('"').trim();
+        // With a digit after it, % starts a result of PARI's.
+        let is_comment = line.strip_prefix('%').is_some_and(|rest| !rest.starts_with(|c: char| c.is_ascii_digit()));
+        if is_comment || line.starts_with("```") || line == "sep=" { "" } else { line }
     });
     let mut numbered = (1..).zip(content).filter(|(_, line)| !line.is_empty()).peekable();
     numbered.next_if(|(_, line)| is_header(line));
@@ -23,7 +26,7 @@ fn is_header(line: &str) -> bool {
     let has_placeholder = ["(x)", "(X,Y,Z)", "(x,y,z)"]
         .iter()
         .any(|arguments| ["f", "g", "h", "q", "r"].iter().any(|name| line.contains(&format!("{name}{arguments}"))));
-    let has_power = line.contains(['^', '*', '=', '²']);
+    let has_power = line.contains(['^', '*', '=', '+']) || line.chars().any(|c| c.is_numeric() && !c.is_ascii());
     let has_word = line.chars().any(|c| c.is_alphabetic() && !"xyzwXYZW".contains(c));
     has_placeholder || has_word && !has_power
 }
@@ -35,8 +38,25 @@ pub fn equations(line: &str) -> Result<Equations> {
     if body.len() < line.len() && !body.starts_with('[') {
         return Err(Error::input(format!("{} is not of the form disc:cond:[r,q]", quoted(line))));
     }
-    let Some((first, second)) = body.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')?.split_once(',')) else {
-        return Template::equation(body, &[])?.at(&[]);
+    let Some(pair) = body.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) else {
+        let equations = Template::equation(body, &[])?.at(&[])?;
+        return match equations.check_degree() {
+            Err(Error::Singular(cause)) if !body.contains('=') => {
+                Err(Error::input(format!("{cause}. Does the line above go on here? Each curve must be on one line")))
+            }
+            _ => Ok(equations),
+        };
+    };
+    let parts: Vec<_> = pair
+        .split([',', ';', '\t'])
+        .map(|part| part.trim().trim_matches('"'))
+        .filter(|part| !part.is_empty())
+        .collect();
+    let [first, second] = parts[..] else {
+        return Err(Error::input(format!(
+            "{} is not two polynomials with a comma between: [r,q] or [g,f]",
+            quoted(body)
+        )));
     };
     if body.contains(['y', 'z', 'Y', 'Z']) {
         return Template::cover(second, first, &[])?.at(&[]);
@@ -79,6 +99,19 @@ mod tests {
             assert_eq!(equations(line).unwrap().to_string(), "y^2 + (x^4 + 1)*y = x^7 + x");
         }
         assert_eq!(equations("[X^2+Y^2+Z^2,X^4+Y^4]").unwrap().to_string(), "X^2 + Y^2 + Z^2 = 0, w^2 = X^4 + Y^4");
+    }
+
+    #[test]
+    fn nothing_is_dropped_or_misread_in_silence() {
+        for line in ["%3 = x^7 + x", "[x^7+x\t0]", "[x^7+x\";\"0] // note"] {
+            let (_, line) = lines(line).next().unwrap();
+            assert_eq!(equations(line).unwrap().to_string(), "y^2 = x^7 + x");
+        }
+        for (text, cause) in
+            [("x^7 - x\n + 1", "on one line"), ("[x^7+x x^4+1]", "comma"), ("x⁷ + t\nx^7 + 1", "unknown name")]
+        {
+            assert!(check("l", "t", text).unwrap_err().to_string().contains(cause), "{text}");
+        }
     }
 
     #[test]

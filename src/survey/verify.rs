@@ -100,12 +100,14 @@ impl Survey {
 pub fn verify(dir: &Path, options: &VerifyOptions, observer: &dyn Observer) -> Result<Verification> {
     let results = Results::unchecked(dir)?;
     let (survey, shard) = (Survey::recorded(&results.manifest.survey, dir)?, results.manifest.shard);
-    if options.below.is_some() && !survey.keep_lpolys {
-        return Err(Error::input("the survey keeps no L-polynomials, so --below would leave nothing to compare"));
+    if options.below.is_some_and(|below| below <= 3 || !survey.keep_lpolys) {
+        return Err(Error::input(
+            "the folder has no L-polynomials below --below, so there would be nothing to compare",
+        ));
     }
     let budget = survey.budget(&RunOptions { compute: options.compute, shard, ..RunOptions::default() })?;
     let options = &VerifyOptions { compute: Options { memory: budget.each, ..options.compute }, ..*options };
-    let mut differences: Vec<_> = results.damage().iter().map(Error::to_string).collect();
+    let mut differences: Vec<_> = results.damage().iter().chain(&results.strays()).map(Error::to_string).collect();
     let mut records = match results.records() {
         Err(_) if !differences.is_empty() => return Ok(Verification { differences, ..Verification::default() }),
         records => records?,

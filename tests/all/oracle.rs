@@ -85,7 +85,7 @@ fn digests_to_4096_on_every_back_end_by_both_methods() {
 #[test]
 fn digests_to_65536_in_little_memory() {
     let mut options = Options::default();
-    options.memory = 30_000_000;
+    options.memory = 46_000_000;
     check_digests(&[1 << 16], &options);
 }
 

@@ -117,6 +117,8 @@ fn verify_needs_only_the_manifest_and_names_the_first_difference() {
     desk.write("curves.txt", "");
     assert!(desk.ok("verify r --method paper").out.contains("18 curves"));
     assert!(desk.ok("verify r --sample 5 --below 100").out.contains("5 curves"));
+    desk.write("r/lpolys/copy.parquet", "");
+    desk.fails("verify r", 1, &["copy.parquet is not in the manifest"]);
     // The twist by −1 changes the sign of a1 at 3, where x⁷ − x + 1 is always 1.
     desk.write("r/manifest.toml", desk.read("r/manifest.toml").replace("y^2 = x^7 - x + 1", "-y^2 = x^7 - x + 1"));
     desk.fails("verify r", 1, &["curve \"table:5\" differs at p = 3: the table has [3,", "computes to [-3,"]);

@@ -128,14 +128,20 @@ impl Parser {
         expression
     }
 
+    /// Without braces, LaTeX takes one digit where a reader might take the whole number.
+    fn braced(&mut self) -> Result<Expression> {
+        match self.tokens.peek() {
+            Some(Token::Open('}')) => self.atom(),
+            _ => Err(Error::input("\\frac is ambiguous without braces: write \\frac{1}{2}")),
+        }
+    }
+
     fn atom(&mut self) -> Result<Expression> {
         match self.tokens.next() {
             Some(Token::Number(n)) => Ok(Expression::Number(n)),
             Some(Token::Variable(i)) => Ok(Expression::Variable(i)),
             Some(Token::Parameter(i)) => Ok(Expression::Parameter(i)),
-            Some(Token::Fraction) => {
-                Ok(Expression::Product(vec![(false, self.nested(Self::atom)?), (true, self.nested(Self::atom)?)]))
-            }
+            Some(Token::Fraction) => Ok(Expression::Product(vec![(false, self.braced()?), (true, self.braced()?)])),
             Some(Token::Open(close)) => {
                 let inside = self.nested(Self::sum)?;
                 let closed = self.tokens.next() == Some(Token::Close(close));

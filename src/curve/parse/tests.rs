@@ -17,6 +17,7 @@ fn every_notation_gives_the_same_polynomial() {
         "2X⁷ − X·Y²/3 + 1",
         "$2 \\, x^{7} - \\frac{1}{3} x y^{2} + 1$",
         "2\\cdot x^7 - \\frac{x y^{2}}{3} + \\left(1\\right)",
+        "%12 = 2*$.1^7 - 1/3*$.1*$.2^2 + 1",
         "ax^7 - a1*x*y^a + 1",
         "2x^7 + 1 == 3^-1 x y^2",
         "Eq(2*x**7 + 1, x*y**2/3)",
@@ -53,7 +54,10 @@ fn what_is_ambiguous_or_too_large_is_named() {
         ("(x + y + z + w + 7^2000/11^2000)^24", "too large to expand"),
         (&"(".repeat(100_000), "nest deeper"),
         (&"2^".repeat(50_000), "nest deeper"),
-        (&"\\frac".repeat(50_000), "nest deeper"),
+        (&"\\frac{".repeat(50_000), "nest deeper"),
+        ("\\frac12 a x", "ambiguous"),
+        ("a(1)x", "ambiguous"),
+        ("\x0crac{1}{2}", "single quotes"),
         (&"7".repeat(100_001), "digits"),
     ] {
         let message = read(text).unwrap_err().to_string();

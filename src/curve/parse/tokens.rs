@@ -23,6 +23,10 @@ const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 /// Takes off what a program prints around an equation.
 fn unwrapped(text: &str) -> String {
+    // Magma's names for variables that the user has not named, and PARI's for its results.
+    let text = text.replace("$.1", "x").replace("$.2", "y").replace("$.3", "z");
+    let is_history = |name: &str| name.trim().strip_prefix('%').is_some_and(|n| n.parse::<u32>().is_ok());
+    let text = text.split_once('=').filter(|(name, _)| is_history(name)).map_or(text.as_str(), |(_, result)| result);
     let text = text.trim().trim_end_matches([';', '.']).trim_end().trim_matches('$');
     let text = text.split_once(" defined by ").map_or(text, |(before, after)| {
         let over_q = !before.contains(" over ") || before.ends_with(" over Rational Field");
@@ -41,7 +45,14 @@ pub fn tokenize(text: &str, parameters: &[String]) -> Result<Vec<Token>> {
     if text.len() > limit::LENGTH {
         return Err(Error::input(format!("the text is longer than the limit of {} characters", limit::LENGTH)));
     }
-    let text = unwrapped(text);
+    if ["\x0crac", "\times", "\right", "\x08ig"].iter().any(|mangled| text.contains(mangled)) {
+        return Err(Error::input("TOML has read a backslash as an escape: put LaTeX in single quotes"));
+    }
+    let mut text = unwrapped(text);
+    for name in parameters {
+        let subscripted = name.split_once('_').map(|(letter, index)| format!("{letter}_{{{index}}}"));
+        text = subscripted.map_or(text.clone(), |subscripted| text.replace(&subscripted, name));
+    }
     let (mut rest, mut tokens) = (text.as_str(), Vec::new());
     while let Some(c) = rest.chars().next() {
         let run = |keep: fn(char) -> bool| &rest[..rest.find(|c| !keep(c)).unwrap_or(rest.len())];
@@ -63,6 +74,8 @@ pub fn tokenize(text: &str, parameters: &[String]) -> Result<Vec<Token>> {
                 length = name_length;
                 tokens.push(token);
             }
+            // A Greek letter that names a parameter.
+            '\\' if parameters.iter().any(|name| name.len() > 1 && rest[1..].starts_with(name)) => {}
             '\\' => length = 1 + command(&rest[1..], &mut tokens)?,
             '*' | '=' if rest[1..].starts_with(c) => {
                 length = 2;
@@ -76,8 +89,8 @@ pub fn tokenize(text: &str, parameters: &[String]) -> Result<Vec<Token>> {
             '[' => tokens.push(Token::Open(']')),
             ')' | '}' | ']' => tokens.push(Token::Close(c)),
             '.' | ',' if rest[1..].starts_with(|c: char| c.is_ascii_digit()) => {
-                let advice = "write whole numbers without separators, and fractions as 1/3";
-                return Err(Error::input(format!("{c:?} in a number is ambiguous, at {}: {advice}", quoted(rest))));
+                let advice = "give one expression, with no separators in its numbers, and fractions as 1/3";
+                return Err(Error::input(format!("{c:?} is ambiguous, at {}: {advice}", quoted(rest))));
             }
             c if c.is_whitespace() || ['\u{feff}', '\u{200b}', '\u{2062}'].contains(&c) => {}
             _ => return Err(Error::input(format!("unexpected {c:?}, at {}", quoted(rest)))),
@@ -97,6 +110,16 @@ fn number(digits: &str) -> Result<Token> {
         .ok_or_else(|| Error::input(format!("a number has over {} digits, the limit", limit::DIGITS)))
 }
 
+/// Whether text after a name looks like the 1 of `a1`, `a_1`, `a[1]` or `a(1)`.
+fn is_index(text: &str) -> bool {
+    let after_digits = |inside: &'_ str| {
+        inside.starts_with(|c: char| c.is_ascii_digit())
+            && inside.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with([')', ']'])
+    };
+    text.starts_with(|c: char| c.is_ascii_digit() || c == '_')
+        || text.strip_prefix(['(', '[']).is_some_and(after_digits)
+}
+
 /// The longest parameter or the variable that starts the text, so that `aXY` is a product.
 fn name(text: &str, parameters: &[String]) -> Result<(Token, usize)> {
     let matching = parameters.iter().enumerate().filter(|(_, name)| text.starts_with(name.as_str()));
@@ -104,7 +127,7 @@ fn name(text: &str, parameters: &[String]) -> Result<(Token, usize)> {
     let variable = VARIABLES.iter().position(|&v| text.starts_with([v, v.to_ascii_uppercase()]));
     let word = || quoted(text.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or(text));
     match parameter.or(variable.map(|i| (Token::Variable(i), 1))) {
-        Some((_, length)) if text[length..].starts_with(|c: char| c.is_ascii_digit() || c == '_') => {
+        Some((_, length)) if is_index(&text[length..]) => {
             Err(Error::input(format!("{} is ambiguous: write a power with ^ and a product with *", word())))
         }
         Some(found) => Ok(found),
