@@ -1,11 +1,11 @@
-//! Baby steps and giant steps: all m in some ranges for which N = base + p·m kills 7δ.
+//! Baby steps and giant steps: all m in some ranges for which N = base + p·m kills 61δ.
 //!
-//! Write s = 7p. The babies are the multiples b_i = (s − 1)/2 + i·s of δ, and a giant is
-//! G = 7·base + g·s + b_0. If Gδ is b_i δ then G − b_i kills δ, and if it is the conjugate then
+//! Write s = 61p. The babies are the multiples b_i = (s − 1)/2 + i·s of δ, and a giant is
+//! G = 61·base + g·s + b_0. If Gδ is b_i δ then G − b_i kills δ, and if it is the conjugate then
 //! G + b_i + 1 does. So each giant settles the values g − i and g + i + 1 of m.
 //!
-//! The factor 7 keeps every step at ±3 or 0 modulo 7 even where pδ = −δ, as at supersingular
-//! primes. Without it such steps would be small multiples of δ, which are not typical.
+//! The factor 61 is for supersingular primes, where pδ = −δ. Without it the steps, and the halves
+//! that lead to them, would be small multiples of δ, which are not typical.
 
 use super::Balanced;
 use super::batch::{Batch, Classes, Mask, WIDTH, equal_keys, mask};
@@ -13,7 +13,7 @@ use crate::arith::lanes::Backend;
 use std::array::from_fn;
 use std::ops::RangeInclusive;
 
-const SCALE: u128 = 7;
+const SCALE: u128 = 61;
 
 pub struct Query {
     pub curve: Balanced,

@@ -94,7 +94,7 @@ fn the_search_finds_exactly_the_multiples_of_the_order() {
         for ((query, order), found) in cases.iter().zip(search(backend, &queries)) {
             let Some(found) = found else { continue };
             for m in query.ranges.iter().cloned().flatten() {
-                assert_eq!(found.contains(&m), 7 * (query.base + i128::from(p) * i128::from(m)) % order == 0);
+                assert_eq!(found.contains(&m), 61 * (query.base + i128::from(p) * i128::from(m)) % order == 0);
             }
             answered += 1;
         }

@@ -76,7 +76,7 @@ impl Candidates {
     /// Keeps those whose order kills x. The orders come in progressions, so few gaps are distinct.
     fn keep_killers(&mut self, side: &Side, x: &Divisor) {
         let (p, jacobian) = (self.p, &side.jacobian);
-        self.list.sort_by_key(|&a| order(p, a, side.sign));
+        self.list.sort_by_cached_key(|&a| order(p, a, side.sign));
         let (mut steps, mut previous, mut multiple) = (HashMap::new(), 0, Divisor::ZERO);
         self.keep_by_order(side.sign, |n| {
             let step = steps.entry(n - previous).or_insert_with_key(|&gap| jacobian.multiple(x, gap));
