@@ -81,6 +81,7 @@ impl Factor {
     pub fn high_part(&self, row: &[Digit], shift: usize) -> Row {
         let backend = self.backend;
         let values = match &self.form {
+            _ if row.is_empty() => return Row::default(),
             Form::Digits(digits) => return schoolbook::times_scalar(backend, row, digits).without_low(shift),
             Form::Values(values) => values,
         };

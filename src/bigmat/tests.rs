@@ -25,10 +25,17 @@ fn entries(matrix: &Matrix) -> Vec<[Integer; 8]> {
     matrix.rows.iter().map(|row| from_fn(|lane| value(row.digits(), lane))).collect()
 }
 
-/// Rows of uneven lengths, one of them perhaps zero.
+/// Rows of uneven lengths, and half of the time a first row of zeros.
 fn random(rng: &mut Rng, parts: usize, digits: usize) -> Matrix {
+    let first = if rng.bool() { 0 } else { digits };
     let row = |i: usize| {
-        let length = if i == 3 { rng.usize(..=digits) } else { digits };
+        let length = if i == 3 {
+            rng.usize(..=digits)
+        } else if i.is_multiple_of(8) {
+            first
+        } else {
+            digits
+        };
         Row::from_digits((0..length).map(|_| from_fn(|_| rng.i32(-LARGEST..=LARGEST))).collect())
     };
     Matrix { rows: (0..8 * parts).map(row).collect() }
@@ -98,7 +105,7 @@ fn remainders_are_congruent_and_short() {
     let mut rng = Rng::with_seed(6);
     for (length, modulus_digits) in [(1, 1), (9, 1), (30, 2), (50, 40), (700, 500), (3000, 400), (2500, 20)] {
         let x = random(&mut rng, 1, length);
-        let m = value(random(&mut rng, 1, modulus_digits).rows[0].digits(), 0).abs() / rng.u32(1..1000) + 1;
+        let m = value(random(&mut rng, 1, modulus_digits).rows[1].digits(), 0).abs() / rng.u32(1..1000) + 1;
         for backend in Backend::available() {
             let reduced = Modulus::new(backend, &m).reduce(Cow::Borrowed(&x));
             assert!(reduced.digits() <= modulus_digits + 1);

@@ -41,6 +41,11 @@ fn following<'a>(rows: impl Iterator<Item = &'a Images>) -> Vec<[Ahead; 2]> {
     places
 }
 
+/// Whether a row is zero in every part, as the first one is for a curve of degree 7.
+fn is_zero(x: &Rows, row: usize) -> bool {
+    x[row..].iter().step_by(8).all(|digits| digits.is_empty())
+}
+
 struct Job<'a> {
     backend: Backend,
     basis: &'a Basis,
@@ -55,6 +60,9 @@ impl Job<'_> {
     fn forward(&self, k: usize, x: &Rows, row: usize, scale: Option<u64>, images: &mut Images, ahead: [Ahead; 2]) {
         let (backend, prime) = (self.backend, self.basis.primes[k]);
         let (t, filled) = (prime.twiddles(self.points), coefficients_in(longest_row(x)));
+        if is_zero(x, row) {
+            return images.iter_mut().for_each(|image| image[..self.points].fill(Octet::ZERO));
+        }
         let balanced_scale = scale.map(|scale| prime.balanced(scale));
         if let [plus, minus] = &mut images[..] {
             let root = prime.balanced(prime.mul(self.basis.roots[k], scale.unwrap_or(1)));
@@ -100,7 +108,8 @@ impl Job<'_> {
         }
 
         let ahead = following(left.iter());
-        each_of(left.iter_mut().zip(ahead).collect(), self.digits, |(images, ahead)| self.inverse(k, images, ahead));
+        let rows = left.iter_mut().zip(ahead).enumerate().filter(|&(row, _)| !is_zero(a, row));
+        each_of(rows.collect(), self.digits, |(_, (images, ahead))| self.inverse(k, images, ahead));
     }
 }
 
@@ -116,6 +125,7 @@ pub fn product(backend: Backend, basis: &Basis, a: &Rows, b: &Rows) -> Vec<Row> 
         left
     });
     each_of((0..a.len()).collect(), job.digits, |i| {
+        let length = if is_zero(a, i % 8) { 0 } else { length };
         packing::unpack(backend, basis, residues.each_ref().map(|rows| &rows[i % 8][i / 8][..length]))
     })
 }

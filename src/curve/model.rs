@@ -15,7 +15,10 @@ use std::array::from_fn;
 /// How many of the lines with the smallest discriminants are tried.
 const LINES_TRIED: usize = 12;
 
-/// The curve is y² = twist · h(x), where h has degree 8 and h(0) ≠ 0.
+/// With a Weierstrass point at infinity the matrices need only seven rows. That is worth this much growth.
+const SEVEN_ROWS: f64 = 1.5;
+
+/// The curve is y² = twist · h(x), where h(0) ≠ 0. It has degree 7 only over Z.
 #[derive(Clone, Debug)]
 pub struct Model {
     pub h: [Quadratic; 9],
@@ -23,7 +26,7 @@ pub struct Model {
     /// D and ψ, with twist · h = f(ψ). None over Z.
     pub extension: Option<(Integer, Parametrisation<Quadratic>)>,
     /// At a prime above 7 that does not divide this, the model and the equations reduce well,
-    /// h₀ and h₈ are units, and the prime is unramified.
+    /// h₀ and the leading coefficient are units, and the prime is unramified.
     pub exceptional: Integer,
 }
 
@@ -67,16 +70,19 @@ impl Model {
         }
         twist *= extra;
         let h = h.reduced();
-        // Twenty points to start from, of which at most eight are roots; and so for the far end.
+        // Nineteen points to start from, of which at most eight are roots.
         let origins = [h.reversed(), h].into_iter().flat_map(|h| (-5..5).map(move |x| h.translated(&x.into())));
         let mut origins: Vec<_> = origins.filter(|h| h.0[0] != 0).collect();
         origins.sort_by_cached_key(|h| h.0[0].clone().abs());
         let models = origins.into_iter().take(6).flat_map(|h| {
-            let far_ends = [0, 1, -1, 2, -2, 3, -3, 4, -4].map(Integer::from).into_iter();
-            far_ends.map(move |x| h.reversed().translated(&x).reversed()).filter(|h| h.0[8] != 0).take(3)
+            let far_ends = [0, 1, -1].map(Integer::from).into_iter();
+            far_ends.map(move |x| h.reversed().translated(&x).reversed())
         });
-        let h = cheapest(models.map(|h| h.over_k()), |h| growth(h, &Integer::ZERO)).expect("h has at most 8 roots");
-        let exceptional = exceptional * &h[0].0[0] * &h[8].0[0];
+        let h = cheapest(models.map(|h| h.over_k()), |h| {
+            growth(h, &Integer::ZERO) - if h[8].is_zero() { SEVEN_ROWS } else { 0.0 }
+        })
+        .expect("h has at most 8 roots");
+        let exceptional = exceptional * &h[0].0[0] * &h[if h[8].is_zero() { 7 } else { 8 }].0[0];
         Self { h, twist, extension: None, exceptional }
     }
 

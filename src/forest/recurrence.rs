@@ -34,6 +34,11 @@ impl Recurrence {
         1 + usize::from(self.d.is_some())
     }
 
+    /// Whether the first column of every A_k is zero, so that no step reads the first row.
+    pub fn has_zero_column(&self) -> bool {
+        self.last_row[0].constant.is_zero() && self.last_row[0].slope.is_zero()
+    }
+
     /// The size of the largest slope, which bounds how fast products grow.
     pub fn coefficient_bits(&self) -> f64 {
         let root = self.d.as_ref().map_or(0.0, |d| log2(d) / 2.0);
@@ -42,6 +47,7 @@ impl Recurrence {
     }
 
     /// The product of the A_k, latest on the left, as 64 entries by rows for each part.
+    /// A first row that no step reads is left zero.
     pub fn product(&self, steps: Range<u64>) -> Vec<Integer> {
         let d = self.d.clone().unwrap_or_default();
         let mut rows: [[Quadratic; 8]; 8] = from_fn(|i| from_fn(|j| Quadratic::rational(u8::from(i == j))));
@@ -60,6 +66,9 @@ impl Recurrence {
                 (1..8).for_each(|i| replace(&mut rows, i, std::slice::from_ref(&shift)));
             }
             rows.rotate_left(1);
+        }
+        if self.has_zero_column() {
+            rows[0] = Default::default();
         }
         (0..self.parts()).flat_map(|part| rows.as_flattened().iter().map(move |x| x.0[part].clone())).collect()
     }

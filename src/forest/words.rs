@@ -6,8 +6,7 @@ use crate::arith::lanes::{Backend, Lanes, Modulo, Octet, kernel};
 use crate::bigmat::{Matrix, WordMatrix, residues};
 use std::array::from_fn;
 
-/// A_n ⋯ A_1 modulo p.
-#[derive(Clone, Debug, PartialEq)]
+/// A_n ⋯ A_1 modulo p. Where the first column of A_k is zero, the first row may be missing.
 pub struct Product {
     pub field: PrimeField,
     /// By part, row and column, between −p/2 and p/2.

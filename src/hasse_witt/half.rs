@@ -15,7 +15,7 @@ fn pairing<F: FieldElement>(h: &[F; 9], odd: i64) -> Square<F, 8> {
     from_fn(|r| from_fn(|c| if r + c < 7 { zero } else { h[15 - r - c] * zero.constant(odd + r as i64 - c as i64) }))
 }
 
-/// The matrix of y² = h(x), where h₀ and h₈ are units and p ≥ 5.
+/// The matrix of y² = h(x), where h₀ is a unit and p ≥ 11.
 pub fn hasse_witt<F: FieldElement>(
     h: &[F; 9],
     product: &Product,
@@ -25,10 +25,14 @@ pub fn hasse_witt<F: FieldElement>(
     let forward: Square<F, 8> = from_fn(|i| from_fn(|j| embed(product.entry(i, j))));
     let (backward, middle, start) = (transpose(&forward), pairing(h, 0), pairing(h, 1));
 
-    // J_0 is zero above its antidiagonal, where row r has (2r − 6) h₈. One inverse serves for all.
-    let inverse = (h[0].frobenius() * h[8] * zero.constant(24)).inverse();
-    let pivots = [-4, -6, -12, 0, 12, 6, 4, 3].map(|share| inverse * h[0].frobenius() * zero.constant(share));
-    let scale = h[0] * inverse * h[8] * zero.constant(if n % 2 == 0 { -24 } else { 24 });
+    // J_0 is triangular. Its row r starts in column 7 − r with (2r − 6) h₈, or if h₈ is zero, one
+    // column later with (2r − 7) h₇. All these factors divide 840, so one inverse serves.
+    let late = usize::from(h[8].is_zero());
+    let (factors, lead): ([i64; 8], _) = (from_fn(|r| 2 * r as i64 - 6 - late as i64), h[8 - late]);
+    let inverse = (h[0].frobenius() * lead * zero.constant(840)).inverse();
+    let pivots =
+        factors.map(|factor| inverse * h[0].frobenius() * zero.constant(840i64.checked_div(factor).unwrap_or(0)));
+    let scale = h[0] * inverse * lead * zero.constant(if n % 2 == 0 { -840 } else { 840 });
 
     // The windows at p − 1, 2p − 1, 3p − 1 and 4p − 1, with each free coefficient set to zero.
     let mut windows = [[zero; 8]; 4];
@@ -36,12 +40,12 @@ pub fn hasse_witt<F: FieldElement>(
     z[7] = h[0].pow(n);
     for y in &mut windows {
         let image = apply(&backward, &apply(&middle, &apply(&forward, &z)));
-        for r in 0..8 {
+        for r in late..8 {
             let rest = image[r] * scale - F::dot(&start[r][7 - r..], &y[7 - r..]);
-            if r == 3 && !rest.is_zero() {
+            if factors[r] == 0 && !rest.is_zero() {
                 return Err(failed(product, "the half-length product does not carry a window on"));
             }
-            y[7 - r] = rest * pivots[r];
+            y[7 + late - r] = rest * pivots[r];
         }
         z = from_fn(|i| y.get(i + 1).copied().unwrap_or(zero));
     }

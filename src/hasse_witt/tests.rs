@@ -6,10 +6,11 @@ use crate::curve::Curve;
 #[test]
 fn the_half_product_gives_the_coefficients_of_the_power_of_h() {
     let (mut rng, mut singular) = (fastrand::Rng::with_seed(13), 0);
-    for p in [5, 7, 11, 13, 31, 101].repeat(60) {
+    for p in [11, 13, 17, 31, 101].repeat(100) {
         let field = PrimeField::new(p);
-        let curve = Reduction(from_fn(|_| field.random(&mut rng)));
-        if !curve.is_smooth() || (curve.0[0] * curve.0[8]).is_zero() {
+        let degree = rng.usize(7..=8);
+        let curve = Reduction(from_fn(|i| if i > degree { field.of(0) } else { field.random(&mut rng) }));
+        if !curve.is_smooth() || curve.0[0].is_zero() {
             continue;
         }
         let power = (0..p / 2).fold(Polynomial::constant(field.of(1)), |power, _| &power * &curve.polynomial());

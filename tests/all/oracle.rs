@@ -99,8 +99,21 @@ fn slow_digests_and_large_primes_to_2_20() {
     assert!(rows(&name).iter().all(|row| found.contains(row)));
 }
 
+/// The values are from hypellfrob.
 #[test]
-#[ignore = "hours with the portable back end; SATOTATE_BACKEND picks one"]
+#[ignore = "a minute"]
+fn slow_the_two_largest_primes() {
+    let found =
+        compute(&Curve::from_equation("y^2 = x^7 - x + 1").unwrap(), (1 << 32) - 20..1 << 32, &Options::default()).0;
+    let expected = [
+        (4_294_967_279, [83_902, 9_968_787_224, 608_673_555_011_716]),
+        (4_294_967_291, [-33_573, 4_259_526_853, -336_964_666_745_188]),
+    ];
+    assert_eq!(found, expected);
+}
+
+#[test]
+#[ignore = "several minutes for each back end; SATOTATE_BACKEND picks one"]
 fn exhaustive_digests_to_2_22() {
     let chosen = std::env::var("SATOTATE_BACKEND").map(|name| vec![Backend::named(&name).unwrap()]);
     for backend in chosen.unwrap_or_else(|_| Backend::available()) {
