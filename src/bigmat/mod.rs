@@ -28,7 +28,7 @@ pub use rates::kernel_rates;
 pub use residues::{WordMatrix, residues};
 pub use row::{DIGIT_BITS, Digit, Row, carry};
 
-/// Where one method gives way to another, in digits. Found with `cargo bench`.
+/// Where one method gives way to another, in digits.
 mod threshold {
     /// Matrices whose entries are shorter than this are multiplied digit by digit.
     pub const MATRIX_TRANSFORM: usize = 40;

@@ -6,7 +6,7 @@ use super::quartic::Quartic;
 use super::{Curve, Shape};
 use crate::arith::field::{FieldElement, Fp, PrimeField};
 use crate::arith::integers::sqrt_mod;
-use crate::arith::linear::apply;
+use crate::arith::linear::{adjugate, apply};
 use crate::arith::polynomial::{Polynomial, evaluate, translate};
 use rug::Integer;
 use rug::ops::Pow;
@@ -62,7 +62,7 @@ impl Curve {
         };
         let field = PrimeField::new(p);
         let gram = conic.gram.each_ref().map(|row| row.each_ref().map(|c| field.of_big(c)));
-        let cofactors = crate::arith::linear::adjugate(&gram)[0];
+        let cofactors = adjugate(&gram)[0];
         if Fp::dot(&gram[0], &cofactors).is_zero() {
             return None;
         }

@@ -9,9 +9,7 @@ use crate::bigmat::{DIGIT_BITS, Digit, Multiplier};
 use rug::Integer;
 
 /// Up to this many primes, each runs the recurrence on its own.
-const DIRECT_PRIMES: f64 = 48.0;
-/// Likewise when all of them together take at most this many steps.
-const DIRECT_STEPS: f64 = 60_000.0;
+const DIRECT_PRIMES: f64 = 60.0;
 /// A subtree with at most this many primes reduces its matrices modulo each of them.
 const FEW_PRIMES: usize = 1000;
 /// The fastest length for the product of a tree, relative to the modulus that remains.
@@ -20,6 +18,8 @@ const TREE_TO_MODULUS: f64 = 0.5;
 const SMALL_TREE: f64 = 2500.0;
 /// Nor smaller than this share of the modulus for the sake of memory: time would grow too fast.
 const SMALLEST_SHARE: f64 = 1.0 / 48.0;
+/// A larger tree would take over a few minutes, and a run can only resume between trees.
+const LARGEST_TREE: f64 = 4e6;
 /// The share of a transform that the product of a tree is meant to fill.
 const FULLNESS: f64 = 0.98;
 /// The longest product done in one piece, relative to the largest tree.
@@ -56,6 +56,12 @@ pub struct Plan {
     pub memory: u64,
 }
 
+/// The longest product, up to about `digits`, that nearly fills a transform. Transforms are best
+/// so, and halving a tree keeps them so at every level.
+fn full(digits: f64) -> f64 {
+    FULLNESS * 3.0 * (digits / 3.0).log2().floor().exp2()
+}
+
 impl Plan {
     pub fn new(size: Size, memory_limit: u64) -> Self {
         let step_bits = |leaf: u64| (size.steps as f64 / leaf as f64 + 1.0).log2() + size.coefficient_bits + 4.0;
@@ -72,27 +78,30 @@ impl Plan {
         let matrix = parts * (8 * size_of::<Digit>()) as f64;
         let table = 3.0 * leaf as f64 * leaf_digits * matrix;
         let memory = |tree: f64| {
-            let stored = ((tree / leaf_digits).log2() / 2.0 + 1.5) * tree * matrix;
-            let per_digit = parts * Multiplier::BYTES_PER_DIGIT as f64 * (1.0 + threads.min(4.0) / 2.0);
-            let transforms = (PRODUCT_TO_TREE * tree).min(tree + modulus) * per_digit;
+            let stored = ((tree / leaf_digits).log2().max(0.0) / 2.0 + 1.5) * tree;
+            // One thread frees a tree before it moves the carry on. Several do both at once.
+            let matrices =
+                (stored + modulus).max(2.5 * (modulus + tree)) + if threads > 1.0 { stored / 2.0 } else { 0.0 };
+            let longest = 2.0 * full((PRODUCT_TO_TREE * tree).min(tree + modulus) * FULLNESS);
+            let transforms = longest * parts * Multiplier::BYTES_PER_DIGIT as f64;
             let reduction = threads * 200.0 * (modulus + tree);
             let results = 1000.0 * size.primes * (2.0 * tree / all_leaves).min(1.0);
-            table + 2.5 * (modulus + tree) * matrix + (stored + transforms / 3.0).max(transforms) + reduction + results
+            table + matrices * matrix + transforms + reduction + results
         };
         let smallest = (SMALLEST_SHARE * modulus).max(STRIDE as f64 * leaf_digits);
-        let mut tree = (1.4 * (TREE_TO_MODULUS * modulus).max(SMALL_TREE)).min(all_leaves).max(smallest);
+        let fastest = (TREE_TO_MODULUS * modulus).max(SMALL_TREE);
+        let mut tree = full((1.4 * fastest).min(LARGEST_TREE)).min(all_leaves).max(smallest);
         while memory(tree) > memory_limit as f64 && tree > smallest {
-            tree = (0.9 * tree).max(smallest);
+            tree = (tree / 2.0).max(smallest);
         }
 
-        let direct = size.primes <= DIRECT_PRIMES * (1.0 + size.coefficient_bits / 10.0)
-            || size.primes * size.steps as f64 <= 2.0 * DIRECT_STEPS;
+        let direct = size.primes <= DIRECT_PRIMES * (1.0 + size.coefficient_bits / 10.0);
         Self {
             direct,
             leaf,
             blocks: tree >= 4.0 * BLOCK as f64 * leaf_digits && leaf >= 64,
             few_primes: FEW_PRIMES,
-            longest_product: (PRODUCT_TO_TREE * tree) as usize,
+            longest_product: (PRODUCT_TO_TREE * tree / FULLNESS) as usize + 1,
             lockstep: size.lockstep,
             leaf_digits,
             tree_digits: tree,
@@ -105,12 +114,10 @@ impl Plan {
         let leaf_digits = if self.lockstep { self.leaf_digits } else { leaf_digits };
         let modulus = (modulus.significant_digits::<u64>() * 64 / DIGIT_BITS) as f64;
         let fastest = (TREE_TO_MODULUS * modulus).max(SMALL_TREE);
-        // Transforms are best when nearly full, and halving a tree keeps them so at every level.
-        let full = |digits: f64| FULLNESS * 3.0 * (digits / 3.0).log2().floor().exp2();
         let unit = if self.blocks { BLOCK } else { STRIDE as u64 };
         let leaves = |digits: f64| ((digits / leaf_digits) as u64 / unit).max(1) * unit;
         let (usual, most) =
-            (leaves(full(self.tree_digits.min(1.4 * fastest))), leaves(self.tree_digits.min(1.5 * fastest)));
+            (leaves(self.tree_digits.min(full(1.4 * fastest))), leaves(self.tree_digits.min(1.5 * fastest)));
         // A short last tree is not worth a step of the carry.
         if left <= most { left } else { usual }
     }

@@ -10,6 +10,7 @@ pub use paper::{Translates, square_roots};
 use crate::arith::field::{FieldElement, Fp, Fp2};
 use crate::arith::lanes::Backend;
 use crate::arith::linear::{self, Square, reversed_characteristic_polynomial};
+use crate::arith::polynomial::translate;
 use crate::arith::quadratic::Quadratic;
 use crate::curve::{Model, Reduction};
 use crate::error::{Error, Result};
@@ -103,7 +104,7 @@ pub fn at_one_prime(backend: Backend, curve: &Reduction) -> Result<Congruence> {
     let (x0, x1) = ordinary.next().zip(ordinary.next()).ok_or(no_model)?;
     // Infinity goes to x0 and zero to x1, so that neither is a root.
     let mut h = curve.with_infinity_at(x0).0;
-    crate::arith::polynomial::translate(&mut h, (x1 - x0).inverse());
+    translate(&mut h, (x1 - x0).inverse());
     let recurrence = recurrence(&h.map(|c| Quadratic::rational(c.value())), None);
     let product = forest::directly(backend, &recurrence, field.p(), half_length(field.p()));
     Ok(Congruence::Residues(reversed_characteristic_polynomial(&half::hasse_witt(&h, &product, |[a, _]| a)?)))

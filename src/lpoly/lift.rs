@@ -6,6 +6,7 @@
 use super::settle::settle;
 use super::weil::{Region, largest_trace};
 use super::{LPolynomial, count};
+use crate::arith::field::Fp;
 use crate::arith::lanes::Backend;
 use crate::curve::Reduction;
 use crate::error::Result;
@@ -32,7 +33,7 @@ pub struct Lift {
 }
 
 /// The exact a1, given its residue.
-pub fn trace(curve: &Reduction, residue: crate::arith::field::Fp) -> i64 {
+pub fn trace(curve: &Reduction, residue: Fp) -> i64 {
     if curve.field().p() < TRACE_DETERMINED { count::trace(curve) } else { residue.balanced() }
 }
 

@@ -3,7 +3,6 @@
 use super::lift::{self, Lift, lift_all};
 use super::weil::largest_trace;
 use super::{LPolynomial, at_one_prime, count};
-use crate::arith::field::Fp;
 use crate::arith::lanes::Backend;
 use crate::arith::primes::{BOUND_LIMIT, estimated_count, odd_primes};
 use crate::curve::{Curve, Model, Reduction};
@@ -207,10 +206,10 @@ impl LPolynomials {
         let residues: Result<Vec<_>> =
             Stage::HasseWitt.time(|| (0..regular.len()).into_par_iter().map(congruence).collect());
         drop(products);
-        let (mut lifted, mut residues) = (Vec::new(), residues?.into_iter());
-        for (curve, congruence) in &mut residues {
+        let mut lifted = Vec::new();
+        for (curve, congruence) in residues? {
             match congruence {
-                Congruence::Residues([a1, _, _]) if u64::from(Fp::field(a1).p()) >= self.lift_below => {
+                Congruence::Residues([a1, _, _]) if u64::from(a1.field().p()) >= self.lift_below => {
                     let (p, a1) = (a1.field().p(), lift::trace(&curve, a1));
                     if a1.abs() > largest_trace(p) {
                         return Err(Error::Check { p, cause: "a1 is beyond the Weil bound" });

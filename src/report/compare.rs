@@ -4,7 +4,7 @@ use super::terminal::titled;
 use super::{HEADLINE, Table, deviation, exactly, for_terminal, rounded};
 use crate::error::{Error, Result};
 use crate::sato_tate::{Estimate, Event, Group, Monomial};
-use crate::store::{Detail, Record, Results};
+use crate::store::{Detail, Key, Record, Results};
 use crate::units::format_bound;
 use std::collections::HashMap;
 
@@ -96,11 +96,11 @@ pub fn run_against(results: &Results, other: &Profile, first: bool) -> Result<St
 }
 
 /// What is compared of a curve in two runs.
-#[derive(PartialEq)]
 struct Digest {
     index: u64,
-    /// The equations with the field, then the bound, the status, the group and the verdict.
-    equations: crate::store::Key,
+    /// Of the equations with the field.
+    equations: Key,
+    /// The bound, the status, the group and the verdict.
     facts: [String; 4],
     moments: Vec<Estimate>,
 }
@@ -111,7 +111,7 @@ impl Digest {
         let label = outcome.group().map_or("none", Group::label);
         Self {
             index: record.index,
-            equations: crate::store::Key::of(format!("{} {:?}", outcome.equations(), outcome.field)),
+            equations: Key::of(format!("{} {:?}", outcome.equations(), outcome.field)),
             facts: [
                 format_bound(outcome.bound),
                 outcome.status.as_str().into(),
