@@ -7,8 +7,9 @@ export PATH := $(PATH):$(HOME)/.cargo/bin
 
 .PHONY: tour test install results atlas bench build setup
 
+# Into a folder of its own, since results/tour is shipped and would only be shown.
 tour: build
-	$(SATOTATE) run surveys/tour.toml
+	$(SATOTATE) run surveys/tour.toml --out results/my-tour
 
 test: setup
 	$(CARGO) test $(FLAGS)

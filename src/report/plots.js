@@ -1,7 +1,7 @@
 "use strict";
 // Plots are SVG with every style inline, so that a saved one looks the same in a paper.
 
-const WIDTH = 400, HEIGHT = 240, TOP = 28, BOTTOM = 212, LEFT = 42;
+const WIDTH = 400, HEIGHT = 246, TOP = 28, BOTTOM = 212, LEFT = 42;
 const DATA = "#8fb2e3", DATA_LINE = "#27569b", THEORY = "#c2410c", INK = "#1d2430";
 
 function shape(parent, tag, attributes, text) {
@@ -77,7 +77,7 @@ function histogram(title, [low, high], shares, profile, masses, primes) {
     const most = 1.15 * Math.max(0.05, ...masses.flatMap(([, found, exact]) => [found, exact ?? 0]));
     const places = masses.map((_, i) => i);
     const [mx, my] = panel(svg, [right + 44, WIDTH - 4], [-0.7, masses.length - 0.3], [0, most], places, i => masses[i][0]);
-    shape(svg, "text", { x: WIDTH - 2, y: HEIGHT - 1, "text-anchor": "end", "font-size": 10 }, "point masses");
+    shape(svg, "text", { x: WIDTH - 2, y: HEIGHT - 5, "text-anchor": "end", "font-size": 10 }, "point masses");
     masses.forEach(([, found, exact], i) => {
       shape(svg, "rect", { x: mx(i) - 4, y: my(found), width: 8, height: BOTTOM - my(found), fill: DATA });
       if (exact !== undefined) line(svg, [[mx(i) - 7, my(exact)], [mx(i) + 7, my(exact)]], { stroke: THEORY });
