@@ -89,8 +89,7 @@ impl Plan {
             table + matrices * matrix + transforms + reduction + results
         };
         let smallest = (SMALLEST_SHARE * modulus).max(STRIDE as f64 * leaf_digits);
-        let fastest = (TREE_TO_MODULUS * modulus).max(SMALL_TREE);
-        let mut tree = full((1.4 * fastest).min(LARGEST_TREE)).min(all_leaves).max(smallest);
+        let mut tree = full((1.4 * fastest_tree(modulus)).min(LARGEST_TREE)).min(all_leaves).max(smallest);
         while memory(tree) > memory_limit as f64 && tree > smallest {
             tree = (tree / 2.0).max(smallest);
         }
@@ -113,7 +112,7 @@ impl Plan {
     pub(super) fn leaves_in_tree(&self, modulus: &Integer, left: u64, leaf_digits: f64) -> u64 {
         let leaf_digits = if self.lockstep { self.leaf_digits } else { leaf_digits };
         let modulus = (modulus.significant_digits::<u64>() * 64 / DIGIT_BITS) as f64;
-        let fastest = (TREE_TO_MODULUS * modulus).max(SMALL_TREE);
+        let fastest = fastest_tree(modulus);
         let unit = if self.blocks { BLOCK } else { STRIDE as u64 };
         let leaves = |digits: f64| ((digits / leaf_digits) as u64 / unit).max(1) * unit;
         let (usual, most) =
@@ -121,4 +120,9 @@ impl Plan {
         // A short last tree is not worth a step of the carry.
         if left <= most { left } else { usual }
     }
+}
+
+/// The digits of the tree that is fastest beside a modulus of this many digits.
+fn fastest_tree(modulus: f64) -> f64 {
+    (TREE_TO_MODULUS * modulus).max(SMALL_TREE)
 }
