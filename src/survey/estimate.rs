@@ -38,7 +38,7 @@ pub struct Forecast {
     pub seconds: f64,
     /// Peak memory in bytes.
     pub memory: u64,
-    /// The size of the finished tables. While they are written, the journal takes about as much again.
+    /// The size of the finished tables, without the journal that a run keeps until they are written.
     pub disk: u64,
 }
 
