@@ -1,38 +1,45 @@
-//! Dividing all entries of a matrix by an odd integer that is expected to divide them.
+//! Dividing all entries of a matrix by an integer that is expected to divide them.
+//!
+//! The quotient is found modulo 2^(20 period) + 1, by a transform no longer than the entries.
 
 use super::factor::Factor;
 use super::matrix::Matrix;
-use super::row::{DIGIT_BITS, Row, digits_of};
+use super::row::{DIGIT_BITS, digits_of};
 use crate::arith::lanes::Backend;
 use rug::Integer;
+use std::sync::OnceLock;
+
+/// A period is 3·2^k digits, with k below this.
+const PERIODS: usize = 28;
 
 pub struct ExactDivisor {
-    /// The inverse modulo 2^(20 precision).
-    inverse: Factor,
-    precision: usize,
+    backend: Backend,
+    value: Integer,
     digits: usize,
-    longest: usize,
+    /// The inverse for each period, once it has been needed.
+    inverses: [OnceLock<Option<Factor>>; PERIODS],
 }
 
 impl ExactDivisor {
-    /// For entries of at most `longest` digits. None if the divisor is even.
-    pub fn new(backend: Backend, divisor: &Integer, longest: usize) -> Option<Self> {
-        let precision = longest + 6;
-        let inverse = divisor.clone().invert(&(Integer::from(1) << (precision * DIGIT_BITS))).ok()?;
-        Some(Self {
-            inverse: Factor::new(backend, &inverse, longest),
-            precision,
-            digits: digits_of(divisor).len(),
-            longest,
-        })
+    pub fn new(backend: Backend, value: Integer) -> Self {
+        Self { backend, digits: digits_of(&value).len(), value, inverses: [const { OnceLock::new() }; PERIODS] }
     }
 
-    /// The quotient, or None unless the division is exact.
+    pub fn value(&self) -> &Integer {
+        &self.value
+    }
+
+    /// The quotient, or None unless the division is exact and the divisor is prime to the modulus.
     pub fn divide(&self, x: &Matrix) -> Option<Matrix> {
-        let x = Some(x).filter(|x| x.digits() <= self.longest)?;
-        let quotient =
-            x.map_rows(|row| Row::from_digits(self.inverse.times(row.digits()).split(self.precision).0.to_vec()));
+        let period = Factor::period(x.digits() + 5);
+        let inverse = self.inverses.get(period.ilog2() as usize)?.get_or_init(|| {
+            let modulus = (Integer::from(1) << (period * DIGIT_BITS)) + 1;
+            let (_, inverse) = self.value.clone().invert(&modulus).ok()?.div_rem_round(modulus);
+            Some(Factor::with_period(self.backend, &inverse, period, period))
+        });
+        let inverse = inverse.as_ref()?;
+        let quotient = x.map_rows(|row| inverse.times(row.digits()).wrapped(self.backend, period).compact());
         // Divisor times quotient is congruent to x. If it is this short as well, it equals x.
-        (quotient.digits() + self.digits < self.precision).then_some(quotient)
+        (quotient.digits() + self.digits < period).then_some(quotient)
     }
 }

@@ -58,7 +58,8 @@ impl<'a> Modulus<'a> {
         let reciprocal = Factor::new(self.backend, &reciprocal, kept);
         // The quotient is off by less than 2, so the remainder is far shorter than the period, and
         // is known from its residue.
-        let (modulus, period) = Factor::wrapping(self.backend, self.value, kept + GUARD, self.digits + GUARD);
+        let period = Factor::period(self.digits.max(kept) + GUARD);
+        let modulus = Factor::with_period(self.backend, self.value, kept + GUARD, period);
         let rows = each_of(x.rows, length, |row| {
             let quotient = reciprocal.high_part(row.split(ignored).1, kept + 1);
             let multiple = modulus.times(quotient.digits());

@@ -3,9 +3,11 @@
 //! A coefficient is at most 2^59 (1 + 2^−19) in size. The primes multiply to more than 2^146.99,
 //! so a sum of up to [`TERM_LIMIT`] products of two coefficients is under 0.26 of their product.
 
+use super::ntt::Shape;
 use super::row::{Digit, RADIX, Row, carry};
 use super::transform_primes::Basis;
 use crate::arith::lanes::{IntegerLanes, Lanes, Modulo, Octet, kernel};
+use std::ops::Range;
 
 pub const TERM_LIMIT: usize = 1 << 27;
 
@@ -13,22 +15,22 @@ pub fn coefficients_in(digits: usize) -> usize {
     digits.div_ceil(3)
 }
 
-/// Coefficient i, at most 0.51 p in size.
+/// Coefficient i, at most 0.51 p in size. The one `lead` places on is fetched meanwhile.
 #[inline(always)]
-fn coefficient<V: Lanes>(m: Modulo<V>, digits: &[Digit], i: usize) -> V {
+fn coefficient<V: Lanes>(m: Modulo<V>, digits: &[Digit], i: usize, lead: usize) -> V {
     let three = [0, 1, 2].map(|j| digits.get(3 * i + j).unwrap_or(&[0; 8]));
-    V::prefetch(digits.as_ptr().addr() + (3 * i + 96) * size_of::<Digit>());
-    V::prefetch(digits.as_ptr().addr() + (3 * i + 98) * size_of::<Digit>());
+    V::prefetch_at(digits, 3 * (i + lead));
+    V::prefetch_at(digits, 3 * (i + lead) + 2);
     let low = V::from_integers(three[1]).mul_add(V::splat(RADIX), V::from_integers(three[0]));
     m.reduce(V::from_integers(three[2]) * V::splat(RADIX * RADIX)) + low
 }
 
 kernel! {
     /// Fills `out` with the coefficients modulo p, times `scale` if given.
-    pub fn pack<V>(backend, p: f64, digits: &[Digit], scale: Option<f64>, out: &mut [Octet]) {
+    pub fn pack<V>(backend, p: f64, digits: &[Digit], scale: Option<f64>, out: &mut [Octet], lead: usize) {
         let m = Modulo::<V>::splat(p);
         for (i, out) in out.iter_mut().enumerate() {
-            let x = coefficient(m, digits, i);
+            let x = coefficient(m, digits, i, lead);
             *out = if let Some(scale) = scale { m.mul(x, V::splat(scale)) } else { x }.store();
         }
     }
@@ -37,13 +39,13 @@ kernel! {
 kernel! {
     /// As [`pack`], for the two images scale·a ± root·b of a + b√D.
     pub fn pack_conjugates<V>(
-        backend, p: f64, parts: [&[Digit]; 2], scale: Option<f64>, root: f64, out: [&mut [Octet]; 2]
+        backend, p: f64, parts: [&[Digit]; 2], scale: Option<f64>, root: f64, out: [&mut [Octet]; 2], lead: usize
     ) {
         let (m, [plus, minus]) = (Modulo::<V>::splat(p), out);
         for (i, (plus, minus)) in plus.iter_mut().zip(minus).enumerate() {
-            let a = coefficient(m, parts[0], i);
+            let a = coefficient(m, parts[0], i, lead);
             let a = if let Some(scale) = scale { m.mul(a, V::splat(scale)) } else { a };
-            let b = m.mul(coefficient(m, parts[1], i), V::splat(root));
+            let b = m.mul(coefficient(m, parts[1], i, lead), V::splat(root));
             (*plus, *minus) = ((a + b).store(), (a - b).store());
         }
     }
@@ -85,14 +87,14 @@ fn add_weighted<V: Lanes>(sums: &mut [V; 6], v: V, weight: &[f64]) {
 const ROUND: usize = 32;
 
 kernel! {
-    /// The integers whose coefficients have these residues, of size at most 8p/3.
-    pub fn unpack<V>(backend, basis: &Basis, residues: [&[Octet]; 3]) -> Row {
+    /// The integers whose coefficients are a range of these residues, of size at most 8p/3.
+    pub fn unpack<V>(backend, basis: &Basis, shape: Shape, residues: [&[Octet]; 3], range: Range<usize>) -> Row {
         let (m1, m2) = (Modulo::<V>::splat(basis.primes[1].p as f64), Modulo::<V>::splat(basis.primes[2].p as f64));
         let ([c01, c02, c12], zero) = (basis.garner, V::splat(0.0));
-        let mut digits = Vec::with_capacity(residues[0].len() + 3);
+        let mut digits: Vec<[Digit; 3]> = Vec::with_capacity(range.len() + 3);
         let (mut overlap, mut carrier, mut v) = ([zero; 3], Carrier::<V>::new(), [[zero; 2]; ROUND]);
-        let rounds = residues[0].chunks(ROUND).zip(residues[1].chunks(ROUND)).zip(residues[2].chunks(ROUND));
-        for ((r0, r1), r2) in rounds {
+        let [r0, r1, r2] = residues.map(|room| shape.runs(room, range.clone()).flat_map(|run| run.chunks(ROUND)));
+        for ((r0, r1), r2) in r0.zip(r1).zip(r2) {
             // Garner's r₀ + p₀v₁ + p₀p₁v₂ is the coefficient itself: |v₂| < 0.62 p₂ leaves no choice.
             for (((v, r0), r1), r2) in v.iter_mut().zip(r0).zip(r1).zip(r2) {
                 let r0 = V::load(r0);
@@ -101,8 +103,14 @@ kernel! {
             for v in &mut v[..r0.len()] {
                 v[1] = m2.mul(v[1] - v[0], V::splat(c12));
             }
-            for (v, r0) in v.iter().zip(r0) {
-                let mut sums = [overlap[0] + V::load(r0), overlap[1], overlap[2], zero, zero, zero];
+            for (i, (v, first)) in v.iter().zip(r0).enumerate() {
+                // This pass is the long one, so it fetches what later rounds will read and write.
+                for residues in [r0, r1, r2] {
+                    V::prefetch_at(residues, i + 2 * ROUND);
+                }
+                V::prefetch_at(digits.as_flattened(), 3 * (digits.len() + 2 * ROUND));
+                V::prefetch_at(digits.as_flattened(), 3 * (digits.len() + 2 * ROUND) + 2);
+                let mut sums = [overlap[0] + V::load(first), overlap[1], overlap[2], zero, zero, zero];
                 add_weighted(&mut sums, v[0], &basis.weights[0][..3]);
                 add_weighted(&mut sums, v[1], &basis.weights[1]);
                 overlap = [sums[3], sums[4], sums[5]];

@@ -1,6 +1,6 @@
 //! How fast the kernels run in cache, for the benchmarks.
 
-use super::ntt::{self, Ahead};
+use super::ntt::{Ahead, Place, Table, truncated};
 use super::scratch::Scratch;
 use super::transform_primes::Basis;
 use super::{Matrix, Row, residues, transformed};
@@ -44,21 +44,23 @@ pub fn kernel_rates(backend: Backend) -> Vec<(&'static str, f64)> {
     const TRANSFORM: usize = POINTS / 4 * 5 * 35;
     const POINTWISE: usize = POINTS * (8 * 3 + 8 * 40);
     let t = Basis::for_integers().primes[0].twiddles(POINTS);
-    let [mut left, right] = [0, 1].map(|_| [0; 8].map(|_| Scratch::new(POINTS)));
-    let (ahead, matrix) = (Ahead::of(&left[0]), Matrix { rows: vec![Row::from_digits(vec![[1; 8]; POINTS]); 8] });
+    let [mut left, mut right] = [0, 1].map(|_| [0; 8].map(|_| Scratch::new(POINTS)));
+    let list = Table::list(0, POINTS);
+    let ahead = Ahead::new(Place::of(&left[0]), list);
+    let matrix = Matrix { rows: vec![Row::from_digits(vec![[1; 8]; POINTS]); 8] };
     vec![
         ("fused multiply-add", rate(|| peak(backend, 10_000))),
         (
             "forward transform",
             rate(|| {
-                ntt::forward(backend, t, &mut left[0], POINTS, POINTS, ahead);
+                truncated::forward(backend, t, list, &mut left[0], POINTS, POINTS, &mut { ahead });
                 TRANSFORM
             }),
         ),
         (
             "inverse transform",
             rate(|| {
-                ntt::inverse(backend, t, &mut left[0], POINTS, ahead);
+                truncated::inverse(backend, t, list, &mut left[0], POINTS, &mut { ahead });
                 TRANSFORM
             }),
         ),
@@ -68,8 +70,8 @@ pub fn kernel_rates(backend: Backend) -> Vec<(&'static str, f64)> {
                 transformed::pointwise(
                     backend,
                     t.p,
-                    left.each_mut().map(|row| &mut row[..]),
-                    right.each_ref().map(|row| &row[..]),
+                    &mut left.each_mut().map(|row| &mut row[..]),
+                    &right.each_mut().map(|row| &mut row[..]),
                 );
                 POINTWISE
             }),

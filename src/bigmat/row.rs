@@ -74,6 +74,11 @@ impl Row {
         Self::from_digits((0..length).map(|i| from_fn(|lane| lanes[lane].get(i).copied().unwrap_or(0))).collect())
     }
 
+    /// One integer in every lane.
+    pub fn repeating(n: &Integer) -> Self {
+        Self::from_digits(digits_of(n).into_iter().map(|digit| [digit; 8]).collect())
+    }
+
     pub fn digits(&self) -> &[Digit] {
         &self.0
     }
@@ -102,11 +107,12 @@ impl Row {
         self
     }
 
-    /// A congruent row modulo 2^(20 period) − 1, of at most `period` digits.
+    /// A congruent row modulo 2^(20 period) + 1, and the short one if there is one. The row must be
+    /// shorter than three periods by a few digits.
     pub fn wrapped(mut self, backend: Backend, period: usize) -> Self {
-        while self.len() > period {
-            let high = self.0.split_off(period);
-            self = self.plus(backend, 1, &high, 0);
+        for _ in 0..2 {
+            let high = self.0.split_off(period.min(self.len()));
+            self = self.plus(backend, -1, &high, 0);
         }
         self
     }

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// Buffers up to this size stay with their thread, and in its cache. Larger ones are shared.
-const SMALL: usize = 1 << 10;
+const SMALL: usize = 1500;
 /// Cache lines in a page.
 const STAGGER: usize = 64;
 
@@ -32,13 +32,12 @@ pub fn release() {
     shared().clear();
 }
 
-/// A power of two of points, with arbitrary contents.
+/// Points with arbitrary contents.
 pub struct Scratch(Buffer, usize);
 
 impl Scratch {
-    pub fn new(points: usize) -> Self {
+    pub fn new(size: usize) -> Self {
         static MADE: AtomicUsize = AtomicUsize::new(0);
-        let size = points.next_power_of_two();
         let fits = |buffer: &Buffer| buffer.points.len() >= size + STAGGER;
         let spare = if size <= SMALL {
             OWN.with_borrow_mut(Vec::pop)

@@ -89,6 +89,13 @@ fn products_of_every_shape_agree_with_gmp() {
 }
 
 #[test]
+fn products_too_long_for_the_cache_agree_with_gmp() {
+    let mut rng = Rng::with_seed(24);
+    check_product(None, usize::MAX, &random(&mut rng, 1, 70_000), &random(&mut rng, 1, 900));
+    check_product(Some(&(-1).into()), usize::MAX, &random(&mut rng, 2, 200), &random(&mut rng, 2, 50_000));
+}
+
+#[test]
 fn products_are_exact_at_the_largest_coefficients() {
     for digits in [39, 192, 193, 3100] {
         check_product(None, usize::MAX, &extreme(1, digits, LARGEST), &extreme(1, digits, -LARGEST));
@@ -103,7 +110,8 @@ fn products_are_exact_at_the_largest_coefficients() {
 #[test]
 fn remainders_are_congruent_and_short() {
     let mut rng = Rng::with_seed(6);
-    for (length, modulus_digits) in [(1, 1), (9, 1), (30, 2), (50, 40), (700, 500), (3000, 400), (2500, 20)] {
+    let short = [(1, 1), (9, 1), (30, 2), (50, 40), (700, 500), (3000, 400), (2500, 20)];
+    for (length, modulus_digits) in short.into_iter().chain([(1530, 766), (100_000, 50_000)]) {
         let x = random(&mut rng, 1, length);
         let m = value(random(&mut rng, 1, modulus_digits).rows[1].digits(), 0).abs() / rng.u32(1..1000) + 1;
         for backend in Backend::available() {
@@ -118,12 +126,14 @@ fn remainders_are_congruent_and_short() {
 #[test]
 fn exact_division_gives_the_quotient_or_nothing() {
     let mut rng = Rng::with_seed(19);
-    for (backend, length) in Backend::available().into_iter().flat_map(|backend| [(backend, 20), (backend, 500)]) {
+    for (backend, length) in
+        Backend::available().into_iter().flat_map(|backend| [20, 500, 704, 708].map(|length| (backend, length)))
+    {
         let (quotient, divisor) = (random(&mut rng, 1, length), Integer::from(Integer::u_pow_u(3, length as u32)));
         let with = |error: u32| {
             let rows = entries(&quotient).into_iter().map(|row| row.map(|x| x * &divisor + error));
             let x = Matrix { rows: rows.map(|row| Row::from_integers(row.each_ref())).collect() };
-            ExactDivisor::new(backend, &divisor, x.digits()).unwrap().divide(&x).as_ref().map(entries)
+            ExactDivisor::new(backend, divisor.clone()).divide(&x).as_ref().map(entries)
         };
         assert_eq!((with(0), with(3)), (Some(entries(&quotient)), None));
     }

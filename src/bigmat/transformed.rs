@@ -1,33 +1,30 @@
 //! The product of two matrices by transforms: each entry is transformed once for each prime.
 
 use super::matrix::{Rows, each_of, longest_row};
-use super::ntt::{self, Ahead};
+use super::ntt::{Place, Shape, Transform};
 use super::packing::{self, coefficients_in};
-use super::row::Row;
+use super::row::{Digit, Row};
 use super::scratch::Scratch;
 use super::transform_primes::Basis;
 use crate::arith::lanes::{Backend, Modulo, Octet, kernel};
 use std::array::from_fn;
 
-/// Points that one thread multiplies at a time.
-const CHUNK: usize = 2048;
-
 /// The values of one row modulo one prime: one image over Z, and two over Z[√D].
 type Images = Vec<Scratch>;
 
 kernel! {
-    /// Multiplies `left` by `right`, point by point.
-    pub fn pointwise<V>(backend, p: f64, left: [&mut [Octet]; 8], right: [&[Octet]; 8]) {
+    /// Multiplies the eight rows of `left` by those of `right`, point by point.
+    pub fn pointwise<V>(backend, p: f64, left: &mut [&mut [Octet]], right: &[&mut [Octet]]) {
         // Left is below 2p and right is reduced, so eight terms stay below 8p² < 2^101.
-        let (m, mut left) = (Modulo::<V>::splat(p), left);
+        let m = Modulo::<V>::splat(p);
         for point in 0..left[0].len() {
             let mut matrix = [V::splat(0.0); 8];
             for k in 0..8 {
                 matrix[k] = m.reduce(V::load(&right[k][point]));
-                Ahead::of(&right[k][point..]).fetch::<V>(8);
+                V::prefetch_at(right[k], point + 8);
             }
-            for row in &mut left {
-                Ahead::of(&row[point..]).fetch::<V>(8);
+            for row in &mut left[..8] {
+                V::prefetch_at(row, point + 8);
                 row[point] = m.dot(&row[point].0, &matrix).store();
             }
         }
@@ -35,97 +32,80 @@ kernel! {
 }
 
 /// For each row, where the images of the next one are.
-fn following<'a>(rows: impl Iterator<Item = &'a Images>) -> Vec<[Ahead; 2]> {
-    let mut places: Vec<_> = rows.map(|images| [0, images.len() - 1].map(|part| Ahead::of(&images[part]))).collect();
-    places.rotate_left(1);
-    places
-}
-
-/// Whether a row is zero in every part, as the first one is for a curve of degree 7.
-fn is_zero(x: &Rows, row: usize) -> bool {
-    x[row..].iter().step_by(8).all(|digits| digits.is_empty())
+fn following<'a>(rows: impl Iterator<Item = &'a Images>) -> Vec<[Place; 2]> {
+    let first = |images: &Images| [0, images.len() - 1].map(|part| Place::of(&images[part]));
+    rows.skip(1).map(first).chain([[Place::NONE; 2]]).collect()
 }
 
 struct Job<'a> {
     backend: Backend,
-    basis: &'a Basis,
-    /// The digits and the coefficients of the product, and the points that it is evaluated at.
+    /// The rows of the right factor and then of the left one, by parts.
+    rows: [Vec<&'a [Digit]>; 16],
+    /// The digits of the product.
     digits: usize,
-    length: usize,
-    points: usize,
+    shape: Shape,
 }
 
 impl Job<'_> {
-    /// Transforms a row of `x`, times `scale` if given, modulo prime k.
-    fn forward(&self, k: usize, x: &Rows, row: usize, scale: Option<u64>, images: &mut Images, ahead: [Ahead; 2]) {
-        let (backend, prime) = (self.backend, self.basis.primes[k]);
-        let (t, filled) = (prime.twiddles(self.points), coefficients_in(longest_row(x)));
-        if is_zero(x, row) {
-            return images.iter_mut().for_each(|image| image[..self.points].fill(Octet::ZERO));
+    /// Whether a row is zero in every part, as the first one is for a curve of degree 7.
+    fn is_zero(&self, row: usize) -> bool {
+        self.rows[row].iter().all(|part| part.is_empty())
+    }
+
+    /// Multiplies one block of the sixteen rows, and leaves the product in those of the left factor.
+    fn multiply(&self, transform: &Transform, number: usize, mut rows: Vec<&mut [Octet]>) {
+        let next: [Place; 16] = from_fn(|i| rows.get(i + 1).map_or(Place::NONE, |row| Place::of(row)));
+        for i in (0..16).filter(|&i| !self.is_zero(i)) {
+            transform.forward(number, rows[i], next[i]);
         }
-        let balanced_scale = scale.map(|scale| prime.balanced(scale));
-        if let [plus, minus] = &mut images[..] {
-            let root = prime.balanced(prime.mul(self.basis.roots[k], scale.unwrap_or(1)));
-            let out = [&mut plus[..filled], &mut minus[..filled]];
-            packing::pack_conjugates(backend, t.p, [x[row], x[8 + row]], balanced_scale, root, out);
-        } else {
-            packing::pack(backend, t.p, x[row], balanced_scale, &mut images[0][..filled]);
-        }
-        for (image, ahead) in images.iter_mut().zip(ahead) {
-            ntt::forward(backend, t, image, filled, self.points, ahead);
+        let (right, left) = rows.split_at_mut(8);
+        pointwise(self.backend, transform.p(), left, right);
+        for i in (8..16).filter(|&i| !self.is_zero(i)) {
+            transform.inverse(number, rows[i], next[i]);
         }
     }
 
-    fn inverse(&self, k: usize, images: &mut Images, ahead: [Ahead; 2]) {
-        let t = self.basis.primes[k].twiddles(self.points);
-        for (image, ahead) in images.iter_mut().zip(ahead) {
-            ntt::inverse(self.backend, t, image, self.points, ahead);
-        }
-        if let [plus, minus] = &mut images[..] {
-            packing::separate(self.backend, t.p, self.basis.inverse_roots[k], &mut plus[..self.length], minus);
-        }
-    }
-
-    /// Leaves in `left` the coefficients of a·b modulo prime k. `right` is only room.
-    fn modulo_one_prime(&self, k: usize, a: &Rows, b: &Rows, left: &mut [Images; 8], right: &mut [Images; 8]) {
-        let (prime, parts) = (self.basis.primes[k], a.len() / 8);
-        // The right factor takes the division that undoes the transform and the conjugates.
-        let scale = prime.inverse_of_size(parts * self.points.next_power_of_two());
-        let ahead = following(right.iter().chain(&*left));
-        let rows = right.iter_mut().chain(&mut *left).zip(ahead).enumerate().collect();
-        each_of(rows, self.digits, |(i, (images, ahead))| match i {
-            ..8 => self.forward(k, b, i, Some(scale), images, ahead),
-            _ => self.forward(k, a, i - 8, None, images, ahead),
+    /// Leaves in the last eight `images` the coefficients of the product modulo one prime.
+    fn modulo_one_prime(&self, transform: &Transform, images: &mut [Images]) {
+        let shape = self.shape;
+        let next = following(images.iter());
+        each_of(images.iter_mut().enumerate().collect(), self.digits, |(i, images)| {
+            if self.is_zero(i) {
+                images.iter_mut().flat_map(|image| shape.blocks(image)).for_each(|block| block.fill(Octet::ZERO));
+            } else {
+                transform.start(&self.rows[i], i < 8, images, &next[i]);
+            }
         });
 
-        for part in 0..parts {
-            let mut rows = left.each_mut().map(|images| images[part][..self.points].chunks_mut(CHUNK));
-            let starts = (0..self.points).step_by(CHUNK);
-            let chunks = starts.map(|start| (start, rows.each_mut().map(|row| row.next().unwrap_or_default())));
-            each_of(chunks.collect(), self.digits, |(start, chunk)| {
-                pointwise(self.backend, prime.p as f64, chunk, right.each_ref().map(|images| &images[part][start..]));
-            });
+        let count = shape.points / shape.block;
+        let mut blocks: Vec<_> = (0..images[0].len() * count).map(|_| Vec::with_capacity(16)).collect();
+        for row in images.iter_mut() {
+            let own = row.iter_mut().flat_map(|image| shape.blocks(image));
+            blocks.iter_mut().zip(own).for_each(|(rows, block)| rows.push(block));
         }
+        each_of(blocks.into_iter().enumerate().collect(), self.digits, |(i, rows)| {
+            self.multiply(transform, i % count, rows)
+        });
 
-        let ahead = following(left.iter());
-        let rows = left.iter_mut().zip(ahead).enumerate().filter(|&(row, _)| !is_zero(a, row));
-        each_of(rows.collect(), self.digits, |(_, (images, ahead))| self.inverse(k, images, ahead));
+        let left = images.iter_mut().enumerate().skip(8).filter(|&(i, _)| !self.is_zero(i));
+        each_of(left.collect(), self.digits, |(i, images)| transform.finish(images, &next[i]));
     }
 }
 
 /// a·b, over Z[√D] for the D of `basis` if the matrices have two parts.
 pub fn product(backend: Backend, basis: &Basis, a: &Rows, b: &Rows) -> Vec<Row> {
     let length = coefficients_in(longest_row(a)) + coefficients_in(longest_row(b)) - 1;
-    let job = Job { backend, basis, digits: longest_row(a) + longest_row(b), length, points: ntt::points_for(length) };
-    let room = || -> [Images; 8] { from_fn(|_| (0..a.len() / 8).map(|_| Scratch::new(job.points)).collect()) };
-    let mut right = room();
+    let rows = from_fn(|i| [b, a][i / 8][i % 8..].iter().step_by(8).copied().collect());
+    let job = Job { backend, rows, digits: longest_row(a) + longest_row(b), shape: Shape::new(length) };
+    // The right factor's images are only room, so they serve every prime.
+    let mut images: Vec<Images> = Vec::new();
     let residues = [0, 1, 2].map(|k| {
-        let mut left = room();
-        job.modulo_one_prime(k, a, b, &mut left, &mut right);
-        left
+        images.resize_with(16, || (0..a.len() / 8).map(|_| job.shape.room()).collect());
+        job.modulo_one_prime(&Transform::new(backend, basis, k, job.shape), &mut images);
+        images.split_off(8)
     });
     each_of((0..a.len()).collect(), job.digits, |i| {
-        let length = if is_zero(a, i % 8) { 0 } else { length };
-        packing::unpack(backend, basis, residues.each_ref().map(|rows| &rows[i % 8][i / 8][..length]))
+        let length = if job.is_zero(8 + i % 8) { 0 } else { length };
+        packing::unpack(backend, basis, job.shape, residues.each_ref().map(|rows| &rows[i % 8][i / 8][..]), 0..length)
     })
 }

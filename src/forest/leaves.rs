@@ -21,6 +21,8 @@ type Table = Vec<Vec<Digit>>;
 pub struct Leaves {
     backend: Backend,
     tables: Vec<Table>,
+    /// Whether leaves were made and thrown away, so that no more can follow.
+    spent: bool,
 }
 
 kernel! {
@@ -76,17 +78,14 @@ impl Leaves {
             let digit = |i: usize| values.iter().map(|row| row.digits().get(i).copied().unwrap_or_default()).collect();
             (0..values.iter().map(Row::len).max().unwrap_or(0)).map(digit).collect()
         };
-        (Self { backend, tables: (0..count).into_par_iter().map(table).collect() }, content)
-    }
-
-    /// The length of the leaf ℓ places on, which is as far as the table looks.
-    pub fn digits(&self) -> f64 {
-        self.tables.iter().map(Vec::len).max().unwrap_or(1) as f64
+        (Self { backend, tables: (0..count).into_par_iter().map(table).collect(), spent: false }, content)
     }
 
     /// The next `count` leaves. In all calls but the last, `count` is a multiple of [`STRIDE`].
     pub fn take(&mut self, count: u64) -> Vec<Matrix> {
         let (backend, count) = (self.backend, count as usize);
+        assert!(!self.spent, "leaves would be skipped");
+        self.spent = !count.is_multiple_of(STRIDE);
         let rows = |table: &mut Table| (0..count.div_ceil(STRIDE)).flat_map(|_| advance(backend, table)).collect();
         let rows: Vec<Vec<Row>> = self.tables.par_iter_mut().with_max_len(1).map(rows).collect();
         let mut rows: Vec<_> = rows.into_iter().map(Vec::into_iter).collect();

@@ -10,48 +10,46 @@ mod recurrence;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod units;
 mod words;
 
 pub use plan::{Plan, Size};
 pub use recurrence::{Linear, Recurrence};
 pub use words::{Product, directly};
 
-use crate::arith::integers::log2;
 use crate::arith::lanes::Backend;
 use crate::arith::primes;
-use crate::bigmat::{DIGIT_BITS, ExactDivisor, Matrix, Multiplier};
+use crate::bigmat::{Matrix, Multiplier};
 use crate::stopwatch::Stage;
-use content::{BLOCK, Content};
+use content::{Divisors, Removed};
 use leaves::Leaves;
 use rayon::prelude::*;
 use rug::Integer;
 use std::io::{self, Read, Write};
 use std::sync::Arc;
 use tree::Trees;
+use units::KINDS;
 
 /// Where a forest stands between two trees.
 #[derive(Default)]
 pub struct Position {
-    /// How many steps the carry covers.
-    steps: u64,
-    /// How many blocks in it were divided by their content.
-    divided: u64,
-    /// None stands for the identity.
+    /// The product of the leaves so far. None stands for the identity.
     carry: Option<Matrix>,
+    /// What was taken out of it.
+    removed: Removed,
 }
 
 impl Position {
     pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        out.write_all([self.steps, self.divided].map(u64::to_le_bytes).as_flattened())?;
+        out.write_all(self.removed.0.map(u64::to_le_bytes).as_flattened())?;
         self.carry.as_ref().unwrap_or(&Matrix::default()).write(out)
     }
 
     pub fn read(from: &mut impl Read) -> io::Result<Self> {
-        let mut counts = [[0; 8]; 2];
+        let mut counts = [[0; 8]; KINDS];
         from.read_exact(counts.as_flattened_mut())?;
-        let [steps, divided] = counts.map(u64::from_le_bytes);
         let carry = Some(Matrix::read(from)?).filter(|carry| carry.parts() > 0);
-        Ok(Self { steps, divided, carry })
+        Ok(Self { carry, removed: Removed(counts.map(u64::from_le_bytes)) })
     }
 }
 
@@ -64,13 +62,13 @@ pub struct Forest {
     steps: fn(u32) -> u64,
     finished: usize,
     position: Position,
-    /// The source of leaves, the content, and the product of the unfinished primes. Made on first use.
-    growth: Option<(Leaves, Content, Integer)>,
+    /// The source of leaves, the divisors, and the product of the unfinished primes. Made on first use.
+    growth: Option<(Leaves, Divisors, Integer)>,
 }
 
 impl Forest {
     /// A forest for increasing `primes`. A `position` other than the default must come from a
-    /// forest with the same recurrence and leaves, of which these were the unfinished primes.
+    /// forest with the same recurrence and units, of which these were the unfinished primes.
     pub fn new(
         backend: Backend,
         recurrence: Recurrence,
@@ -83,9 +81,9 @@ impl Forest {
         Self { recurrence, multiplier, plan, primes, steps, finished: 0, position, growth: None }
     }
 
-    /// The steps in a leaf.
-    pub fn leaf(&self) -> u64 {
-        self.plan.leaf
+    /// The steps in a leaf and in each kind of block. A position means nothing without them.
+    pub fn units(&self) -> Vec<u64> {
+        self.plan.units.blocks.iter().map(|block| block * self.plan.units.leaf).collect()
     }
 
     pub fn position(&self) -> &Position {
@@ -107,36 +105,34 @@ impl Forest {
             return Stage::Remainders.time(|| unfinished.par_iter().map(product).collect());
         }
 
-        let first_leaf = self.position.steps / plan.leaf;
-        let (leaves, content, remaining) = self.growth.get_or_insert_with(|| {
-            let leaves = || Leaves::new(backend, &self.recurrence, plan.leaf, first_leaf);
-            let ((leaves, content), modulus) =
-                Stage::ProductTree.time(|| rayon::join(leaves, || primes::product(unfinished)));
-            (leaves, Content::new(content, plan.leaf, &self.recurrence), modulus)
+        let Position { carry, removed: before } = std::mem::take(&mut self.position);
+        let first_leaf = before.leaves();
+        let (leaves, divisors, remaining) = self.growth.get_or_insert_with(|| {
+            Stage::ProductTree.time(|| {
+                let leaves = || Leaves::new(backend, &self.recurrence, plan.units.leaf, first_leaf);
+                let ((leaves, content), modulus) = rayon::join(leaves, || primes::product(unfinished));
+                (leaves, Divisors::new(backend, &self.recurrence, plan.units.clone(), content), modulus)
+            })
         });
-        let saved = if plan.blocks { log2(&content.of_block) / DIGIT_BITS as f64 / BLOCK as f64 } else { 0.0 };
-        let count = plan.leaves_in_tree(remaining, last_step / plan.leaf + 1 - first_leaf, leaves.digits() - saved);
-        let end = (first_leaf + count) * plan.leaf;
+        let count = plan.leaves_in_tree(remaining, first_leaf..last_step / plan.units.leaf + 1);
+        let end = (first_leaf + count) * plan.units.leaf;
         let (primes, later) = unfinished.split_at(unfinished.partition_point(|&p| steps(p) < end));
 
-        let leaves = Stage::ProductTree.time(|| leaves.take(count));
-        let longest = BLOCK as usize * (leaves.iter().map(Matrix::digits).max().unwrap_or(0) + 1);
-        let divisor = plan.blocks.then(|| ExactDivisor::new(backend, &content.of_block, longest)).flatten();
-        let trees = Trees { multiplier: &self.multiplier, recurrence: &self.recurrence, plan, steps, content, divisor };
-        let (tree, product) = Stage::ProductTree.time(|| trees.grow(leaves, first_leaf, primes, !later.is_empty()));
-
-        let (before, divided) = (self.position.divided, self.position.divided + tree.divided);
-        let carry = self.position.carry.take();
+        Stage::ProductTree.time(|| divisors.prepare(count, before));
+        let trees = Trees { multiplier: &self.multiplier, recurrence: &self.recurrence, plan, steps, divisors };
+        let (tree, product) =
+            Stage::ProductTree.time(|| trees.grow(leaves.take(count), first_leaf, primes, !later.is_empty()));
+        let removed = before + tree.removed;
         let (products, carry) = Stage::Remainders.time(|| {
-            let own = tree.modulus().clone();
+            let own = tree.modulus.clone();
             let (start, ()) = rayon::join(|| trees.restrict(carry.as_ref(), &tree), || remaining.div_exact_mut(&own));
             rayon::join(
-                || trees.descend(tree, start, before),
+                || trees.descend(tree, start, &divisors.content(), before),
                 || product.map(|product| trees.advance(product, carry, remaining)),
             )
         });
         self.finished += primes.len();
-        self.position = Position { steps: end, divided, carry };
+        self.position = Position { carry, removed };
         products
     }
 }

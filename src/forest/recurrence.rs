@@ -1,6 +1,6 @@
 //! The matrices A_k, and exact products of a few of them.
 
-use crate::arith::integers::log2;
+use crate::arith::integers::make_primitive;
 use crate::arith::quadratic::Quadratic;
 use rug::{Assign, Integer};
 use std::array::from_fn;
@@ -39,11 +39,19 @@ impl Recurrence {
         self.last_row[0].constant.is_zero() && self.last_row[0].slope.is_zero()
     }
 
-    /// The size of the largest slope, which bounds how fast products grow.
-    pub fn coefficient_bits(&self) -> f64 {
-        let root = self.d.as_ref().map_or(0.0, |d| log2(d) / 2.0);
-        let slopes = self.last_row.iter().chain([&self.shift]).map(|entry| &entry.slope.0);
-        slopes.map(|[a, b]| log2(a).max(log2(b) + root)).fold(0.0, f64::max)
+    /// The bits that each step adds to a product of n steps near step k, beyond log₂(k/n), once the
+    /// content is taken out. It is measured on a sample, which costs little beside a run of `steps`.
+    pub fn growth(&self, steps: u64) -> f64 {
+        const FAR: u64 = 1 << 12;
+        /// One product has about this much more content than all products of its length share.
+        const BY_CHANCE: f64 = 0.7;
+        let slopes = self.last_row.iter().chain([&self.shift]).flat_map(|entry| &entry.slope.0);
+        let slope_bits = slopes.chain(&self.d).map(Integer::significant_bits).fold(32, u32::max);
+        let n = (steps.isqrt() / 8).clamp(2, (4096 / u64::from(slope_bits)).max(2));
+        let mut entries = self.product(FAR * n..FAR * n + n);
+        make_primitive(&mut entries);
+        let bits = entries.iter().map(Integer::significant_bits).max().unwrap_or(0);
+        (f64::from(bits) / n as f64 - f64::from(FAR.ilog2())).max(0.0) + BY_CHANCE
     }
 
     /// The product of the A_k, latest on the left, as 64 entries by rows for each part.

@@ -1,5 +1,6 @@
 //! Forests of every shape against dense matrix products modulo each prime.
 
+use super::units::Units;
 use super::*;
 use crate::arith::primes::odd_primes;
 use crate::arith::quadratic::Quadratic;
@@ -37,32 +38,17 @@ fn assert_right(recurrence: &Recurrence, product: &Product, n: u64) {
 }
 
 fn tiny_plan(rng: &mut Rng) -> Plan {
-    let size = Size {
-        parts: 1,
-        coefficient_bits: 4.0,
-        steps: 400,
-        primes: 100.0,
-        modulus_bits: 1e3,
-        threads: 1,
-        lockstep: true,
-    };
-    Plan {
-        direct: false,
-        leaf: 1 << rng.u32(0..5),
-        blocks: rng.bool(),
-        few_primes: rng.usize(0..12),
-        longest_product: rng.usize(30..300),
-        leaf_digits: 1.0,
-        tree_digits: rng.u32(3..120).into(),
-        ..Plan::new(size, 0)
-    }
+    let blocks = [&[1][..], &[1, 8], &[1, 8, 24], &[1, 16, 32, 96]][rng.usize(..4)].into();
+    let units = Units { leaf: [1, 2, 3, 4, 8, 13][rng.usize(..6)], blocks, growth: 4.0 };
+    let bulk = units.bulk(0..rng.u64(1..160));
+    Plan { direct: false, units, few_primes: rng.usize(0..12), longest_product: rng.usize(30..300), bulk, memory: 0 }
 }
 
 #[test]
 fn every_shape_gives_the_true_products_and_resumes_after_each_tree() {
-    let (mut rng, mut divided) = (Rng::with_seed(9), 0);
+    let (mut rng, mut divided) = (Rng::with_seed(9), Removed::default());
     let top = odd_primes((1 << 32) - 700..1 << 32);
-    for trial in 0..36 {
+    for trial in 0..48 {
         let backend = Backend::available()[trial / 6 % Backend::available().len()];
         let mut recurrence = random_recurrence(&mut rng, [None, Some(-1), Some(13)][trial % 3], [0, 70][trial % 2]);
         if trial % 4 < 2 {
@@ -88,28 +74,39 @@ fn every_shape_gives_the_true_products_and_resumes_after_each_tree() {
             }
         }
         assert_eq!(products.len(), primes.len());
-        divided += forest.position().divided;
+        divided = divided + forest.position().removed;
         for (product, &p) in products.iter().zip(&primes) {
             assert_right(&recurrence, product, steps(p));
             assert_right(&recurrence, &directly(backend, &recurrence, p, steps(p)), steps(p));
         }
     }
-    assert!(divided > 10);
+    assert!(divided.0[..4].iter().all(|&count| count > 0), "every kind of block must be among the cases: {divided:?}");
 }
 
 #[test]
 fn less_memory_means_smaller_trees() {
-    let size = Size {
-        parts: 2,
-        coefficient_bits: 4.0,
-        steps: 1 << 19,
-        primes: 82e3,
-        modulus_bits: 1.5e6,
-        threads: 1,
-        lockstep: true,
-    };
+    let size = Size { parts: 2, growth: 6.0, steps: 1 << 19, primes: 82e3, modulus_bits: 1.5e6, threads: 1 };
     let (roomy, tight) = (Plan::new(size, u64::MAX), Plan::new(size, 200_000_000));
-    assert!(tight.memory <= 200_000_000 && tight.tree_digits < roomy.tree_digits);
-    assert_eq!(tight.leaf, roomy.leaf);
+    assert!(tight.memory <= 200_000_000 && tight.bulk < roomy.bulk);
+    assert_eq!((tight.units.leaf, tight.units.blocks), (roomy.units.leaf, roomy.units.blocks));
     assert!(Plan::new(size, 1_000_000).memory > 1_000_000);
+}
+
+#[test]
+fn the_largest_blocks_of_a_curve_are_divided_and_about_as_long_as_planned() {
+    let h = [2, 2, 0, 2, -4, -2, 3, -2, 2].map(Quadratic::rational);
+    let (recurrence, steps) = (crate::hasse_witt::recurrence(&h, None), 1 << 19);
+    let (growth, backend) = (recurrence.growth(steps), Backend::default());
+    let plan = Plan::new(Size { parts: 1, growth, steps, primes: 82e3, modulus_bits: 1.5e6, threads: 1 }, u64::MAX);
+    let (units, first) = (&plan.units, steps / plan.units.leaf);
+    let (mut leaves, content) = Leaves::new(backend, &recurrence, units.leaf, first);
+    let (mut divisors, count) = (Divisors::new(backend, &recurrence, units.clone(), content), units.blocks[2]);
+    divisors.prepare(count, Removed::default());
+    let multiplier = Multiplier::new(backend, None, usize::MAX);
+    let trees =
+        Trees { multiplier: &multiplier, recurrence: &recurrence, plan: &plan, steps: u64::from, divisors: &divisors };
+    let (tree, product) = trees.grow(leaves.take(count), first, &[], true);
+    assert_eq!(tree.removed.0[..3], [count, count / units.blocks[1], 1]);
+    let ratio = product.unwrap().digits() as f64 / units.digits(first..first + count);
+    assert!((0.9..1.1).contains(&ratio), "{ratio}");
 }

@@ -1,36 +1,28 @@
 //! One tree: products on the way up, remainders on the way down.
 
-use super::content::{BLOCK, Content, Removed};
+use super::content::{Content, Divisors, Removed};
 use super::plan::Plan;
 use super::recurrence::Recurrence;
-use super::words::{Product, Walker};
-use crate::arith::field::PrimeField;
+use super::words::Product;
 use crate::arith::primes;
-use crate::bigmat::{ExactDivisor, Matrix, Modulus, Multiplier};
+use crate::bigmat::{Matrix, Modulus, Multiplier};
 use rug::Integer;
 use std::borrow::Cow;
 
-pub struct Node<'p> {
-    first_leaf: u64,
-    /// The primes whose last step lies below this node, and their product.
-    primes: &'p [u32],
-    modulus: Integer,
-    /// How many blocks in its product were divided.
-    pub divided: u64,
-    fork: Option<Box<Fork<'p>>>,
+pub struct Node {
+    /// The product of the primes whose last step lies below this node.
+    pub modulus: Integer,
+    /// What was taken out of the product of its leaves.
+    pub removed: Removed,
+    below: Below,
 }
 
-struct Fork<'p> {
-    left: Node<'p>,
-    right: Node<'p>,
-    /// The product of the leaves on the left. Kept only if a prime on the right needs it.
-    left_product: Option<Matrix>,
-}
-
-impl Node<'_> {
-    pub fn modulus(&self) -> &Integer {
-        &self.modulus
-    }
+enum Below {
+    /// For each of a few primes, the product from the node's first step to the prime's last, and what
+    /// was taken out of it. They are made on the way up, so the lowest levels are never stored.
+    Words(Vec<Product>, Vec<Removed>),
+    /// Two halves, and the product of the left one if a prime on the right needs it.
+    Fork(Box<[Node; 2]>, Option<Matrix>),
 }
 
 /// What the trees of a forest share.
@@ -39,44 +31,65 @@ pub struct Trees<'a> {
     pub recurrence: &'a Recurrence,
     pub plan: &'a Plan,
     pub steps: fn(u32) -> u64,
-    pub content: &'a Content,
-    /// For the content of a block, where that is taken out.
-    pub divisor: Option<ExactDivisor>,
+    pub divisors: &'a Divisors,
 }
 
 impl Trees<'_> {
     /// The tree over these leaves, and their product if it is `wanted`.
-    pub fn grow<'p>(
+    pub fn grow(
         &self,
         mut leaves: Vec<Matrix>,
         first_leaf: u64,
-        primes: &'p [u32],
+        primes: &[u32],
         wanted: bool,
-    ) -> (Node<'p>, Option<Matrix>) {
-        if leaves.len() == 1 {
-            return (
-                Node { first_leaf, primes, modulus: primes::product(primes), divided: 0, fork: None },
-                leaves.pop(),
-            );
+    ) -> (Node, Option<Matrix>) {
+        let count = leaves.len() as u64;
+        if count == 1 {
+            return (self.leaf(first_leaf, primes), leaves.pop());
         }
-        let (count, divisor) = (leaves.len() as u64, self.divisor.as_ref());
-        let unit = if divisor.is_some() && count > BLOCK { BLOCK } else { 1 };
-        let right_leaves = leaves.split_off((count.div_ceil(unit) / 2 * unit) as usize);
+        let right_leaves = leaves.split_off(self.plan.units.left_half(count) as usize);
         let middle = first_leaf + leaves.len() as u64;
-        let (early, late) = primes.split_at(primes.partition_point(|&p| (self.steps)(p) < middle * self.plan.leaf));
+        let (early, late) =
+            primes.split_at(primes.partition_point(|&p| (self.steps)(p) < middle * self.plan.units.leaf));
         let ((left, left_product), (right, right_product)) = rayon::join(
             || self.grow(leaves, first_leaf, early, wanted || !late.is_empty()),
             || self.grow(right_leaves, middle, late, wanted),
         );
-        let factors = right_product.as_ref().zip(left_product.as_ref()).filter(|_| wanted);
-        let product = factors.map(|(right, left)| self.multiplier.product(right, left));
-        let quotient =
-            divisor.zip(product.as_ref()).filter(|_| count == BLOCK).and_then(|(divisor, x)| divisor.divide(x));
-        let divided = left.divided + right.divided + u64::from(quotient.is_some());
-        let modulus = Integer::from(&left.modulus * &right.modulus);
-        let left_product = left_product.filter(|_| !late.is_empty());
-        let fork = (!primes.is_empty()).then(|| Box::new(Fork { left, right, left_product }));
-        (Node { first_leaf, primes, modulus, divided, fork }, quotient.or(product))
+        let factors = right_product.filter(|_| wanted).zip(left_product.as_ref());
+        let product = factors.map(|(right, left)| self.multiplier.product(&right, left));
+        let mut node = self.join(left, right, left_product.filter(|_| !late.is_empty()));
+        let Some((quotient, removed)) = product.as_ref().and_then(|product| self.divisors.divide(count, product))
+        else {
+            return (node, product);
+        };
+        node.removed = node.removed + removed;
+        (node, Some(quotient))
+    }
+
+    fn leaf(&self, number: u64, primes: &[u32]) -> Node {
+        let (backend, done) = (self.multiplier.backend(), number * self.plan.units.leaf);
+        let products = primes.iter().map(|&p| Product::of_steps(backend, self.recurrence, p, done, (self.steps)(p)));
+        let below = Below::Words(products.collect(), vec![Removed::default(); primes.len()]);
+        Node { modulus: primes::product(primes), removed: Removed::one(0), below }
+    }
+
+    fn join(&self, mut left: Node, mut right: Node, left_product: Option<Matrix>) -> Node {
+        let (modulus, removed) = (Integer::from(&left.modulus * &right.modulus), left.removed + right.removed);
+        let below = match (&mut left.below, &mut right.below) {
+            (Below::Words(early, early_removed), Below::Words(late, late_removed))
+                if early.len() + late.len() <= self.plan.few_primes =>
+            {
+                if let Some(product) = &left_product {
+                    Product::multiply_all(self.multiplier.backend(), late, product);
+                }
+                early.reserve_exact(late.len());
+                early.append(late);
+                early_removed.extend(late_removed.iter().map(|&own| own + left.removed));
+                left.below
+            }
+            _ => Below::Fork(Box::new([left, right]), left_product),
+        };
+        Node { modulus, removed, below }
     }
 
     /// `product · carry` modulo m.
@@ -89,67 +102,35 @@ impl Trees<'_> {
         m.reduce(Cow::Owned(product)).into_owned()
     }
 
-    /// The products for the primes of a node, given that of all earlier leaves modulo those primes,
-    /// and how many blocks were divided in it.
-    pub fn descend(&self, node: Node, carry: Option<Matrix>, divided: u64) -> Vec<Product> {
-        let backend = self.multiplier.backend();
-        match node.fork {
-            Some(fork) if node.primes.len() > self.plan.few_primes => {
-                let Fork { left, right, left_product } = *fork;
-                let (before_left, before_right) = rayon::join(
-                    || self.restrict(carry.as_ref(), &left),
-                    || {
-                        left_product
-                            .map(|product| self.advance(product, self.restrict(carry.as_ref(), &right), &right.modulus))
-                    },
-                );
-                drop(carry);
-                let more = divided + left.divided;
-                let (mut products, later) = rayon::join(
-                    || self.descend(left, before_left, divided),
-                    || self.descend(right, before_right, more),
-                );
-                products.extend(later);
-                products
-            }
-            _ => {
-                let mut walkers: Vec<_> = node.primes.iter().map(|&p| Walker::new(self.recurrence, p)).collect();
-                if let Some(carry) = &carry {
-                    Walker::multiply_all(backend, &mut walkers, carry);
-                }
-                self.walk(&node, &mut walkers, divided)
-            }
-        }
-    }
-
     /// The carry modulo the primes of a node.
     pub fn restrict(&self, carry: Option<&Matrix>, node: &Node) -> Option<Matrix> {
         let m = Modulus::new(self.multiplier.backend(), &node.modulus);
-        carry.filter(|_| !node.primes.is_empty()).map(|carry| m.shorten(Cow::Borrowed(carry)).into_owned())
+        carry.filter(|_| node.modulus != 1).map(|carry| m.shorten(Cow::Borrowed(carry)).into_owned())
     }
 
-    /// As [`Self::descend`], with the carry in words, one matrix to a prime.
-    fn walk(&self, node: &Node, walkers: &mut [Walker], divided: u64) -> Vec<Product> {
-        let backend = self.multiplier.backend();
-        let Some(fork) = &node.fork else {
-            let finish = |(walker, &p): (&mut Walker, &u32)| {
-                walker.step(backend, self.recurrence, node.first_leaf * self.plan.leaf, (self.steps)(p));
-                walker.product(
-                    backend,
-                    self.content.modulo(PrimeField::new(p), Removed { leaves: node.first_leaf, blocks: divided }),
-                )
-            };
-            return walkers.iter_mut().zip(node.primes).map(finish).collect();
-        };
-        let (early, late) = walkers.split_at_mut(fork.left.primes.len());
-        let (mut products, later) = rayon::join(
-            || self.walk(&fork.left, early, divided),
-            || {
-                if let Some(product) = &fork.left_product {
-                    Walker::multiply_all(backend, late, product);
+    /// The products for the primes of a node, given that of all earlier leaves modulo those primes,
+    /// and what was `removed` from it.
+    pub fn descend(&self, node: Node, carry: Option<Matrix>, content: &Content, removed: Removed) -> Vec<Product> {
+        let (backend, content) = (self.multiplier.backend(), &content.restricted(&node.modulus));
+        let ([left, right], left_product) = match node.below {
+            Below::Fork(halves, left_product) => (*halves, left_product),
+            Below::Words(mut products, own) => {
+                if let Some(carry) = &carry {
+                    Product::multiply_all(backend, &mut products, carry);
                 }
-                self.walk(&fork.right, late, divided + fork.left.divided)
-            },
+                content.put_back(backend, &mut products, own.into_iter().map(|own| removed + own));
+                return products;
+            }
+        };
+        let (before_left, before_right) = rayon::join(
+            || self.restrict(carry.as_ref(), &left),
+            || left_product.map(|product| self.advance(product, self.restrict(carry.as_ref(), &right), &right.modulus)),
+        );
+        drop(carry);
+        let more = removed + left.removed;
+        let (mut products, later) = rayon::join(
+            || self.descend(left, before_left, content, removed),
+            || self.descend(right, before_right, content, more),
         );
         products.extend(later);
         products

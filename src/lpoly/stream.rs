@@ -83,13 +83,13 @@ fn plan(recurrences: &[Recurrence], primes: &Range<u64>, options: &Options) -> R
         return Err(Error::input(format!("the bound {} exceeds the limit of 2^32", primes.end)));
     }
     let width = primes.end.saturating_sub(primes.start) as f64;
+    let steps = if options.method == Method::Half { primes.end / 2 } else { primes.end };
     let size = Size {
         parts: recurrences[0].parts(),
-        coefficient_bits: recurrences.iter().map(Recurrence::coefficient_bits).fold(0.0, f64::max),
-        steps: if options.method == Method::Half { primes.end / 2 } else { primes.end },
+        growth: recurrences.iter().map(|recurrence| recurrence.growth(steps)).fold(0.0, f64::max),
+        steps,
         primes: estimated_count(primes.end) * width / primes.end.max(1) as f64,
         modulus_bits: width * std::f64::consts::LOG2_E,
-        lockstep: recurrences.len() > 1,
         threads: rayon::current_num_threads(),
     };
     let (fixed, forests) = (BASE_MEMORY + (BYTES_PER_PRIME * size.primes) as u64, recurrences.len() as u64);
@@ -156,8 +156,8 @@ impl LPolynomials {
 
     /// What a saved position depends on.
     fn fingerprint(&self) -> [u8; 32] {
-        let leaves: Vec<_> = self.forests.iter().map(Forest::leaf).collect();
-        Sha256::digest(format!("{} {:?} {:?} {leaves:?}", env!("CARGO_PKG_VERSION"), self.model.h, self.model.d()))
+        let units: Vec<_> = self.forests.iter().map(Forest::units).collect();
+        Sha256::digest(format!("{} {:?} {:?} {units:?}", env!("CARGO_PKG_VERSION"), self.model.h, self.model.d()))
             .into()
     }
 

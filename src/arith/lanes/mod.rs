@@ -50,6 +50,12 @@ pub trait Lanes: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = S
     #[inline(always)]
     fn prefetch(_address: usize) {}
 
+    /// Likewise for an item of a slice, which may lie beyond its end.
+    #[inline(always)]
+    fn prefetch_at<T>(items: &[T], index: usize) {
+        Self::prefetch(items.as_ptr().addr() + index * size_of::<T>());
+    }
+
     /// The integer nearest to `self * b`, which must be below 2^51 in size.
     #[inline(always)]
     fn rounded_product(self, b: Self) -> Self {

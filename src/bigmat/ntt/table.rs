@@ -1,0 +1,54 @@
+//! Where the points of a transform lie in a slice: in lines with gaps between them, or in a list.
+
+use crate::arith::lanes::Octet;
+use std::ops::Range;
+
+#[derive(Clone, Copy)]
+pub struct Table {
+    /// Which block of the transform this is, as the twiddles are numbered.
+    pub number: usize,
+    /// A power of two.
+    pub lines: usize,
+    /// The points in a line, and from the start of one to the next.
+    pub width: usize,
+    pub stride: usize,
+}
+
+impl Table {
+    /// One column, with no gaps.
+    pub fn list(number: usize, lines: usize) -> Self {
+        Self { number, lines, width: 1, stride: 1 }
+    }
+
+    #[inline(always)]
+    pub fn is_list(self) -> bool {
+        self.stride == 1
+    }
+
+    /// The places of some lines, in as few runs as can be.
+    #[inline(always)]
+    pub fn runs(self, lines: Range<usize>) -> impl Iterator<Item = Range<usize>> + Clone {
+        let (count, length) = if self.is_list() { (1, lines.len()) } else { (lines.len(), self.width) };
+        (lines.start..lines.start + count).map(move |line| line * self.stride..line * self.stride + length)
+    }
+
+    #[inline(always)]
+    pub fn clear(self, a: &mut [Octet], lines: Range<usize>) {
+        if !lines.is_empty() {
+            self.runs(lines).for_each(|run| a[run].fill(Octet::ZERO));
+        }
+    }
+
+    /// Part i of so many.
+    #[inline(always)]
+    pub fn part(self, parts: usize, i: usize) -> Self {
+        Self { number: parts * self.number + i, lines: self.lines / parts, ..self }
+    }
+
+    /// The points of each part.
+    #[inline(always)]
+    pub fn split<const PARTS: usize>(self, mut a: &mut [Octet]) -> [&mut [Octet]; PARTS] {
+        let length = self.lines / PARTS * self.stride;
+        std::array::from_fn(|_| a.split_off_mut(..length.min(a.len())).unwrap_or_default())
+    }
+}
