@@ -32,7 +32,7 @@ pub struct Ahead {
 
 impl Ahead {
     pub fn new(place: Place, table: Table) -> Self {
-        let all = if place == Place::NONE { 0 } else { table.lines * table.stride * POINT };
+        let all = if place == Place::NONE { 0 } else { table.kept * table.stride * POINT };
         let run = if table.is_list() { all } else { table.width * POINT };
         let gap = (table.stride - table.width) * POINT;
         Self { address: place.0, end_of_run: place.0 + run.min(all), end: place.0 + all, run, gap }

@@ -6,15 +6,16 @@ use crate::bigmat::scratch::Scratch;
 use std::ops::Range;
 
 /// Transforms up to this size fit in the second-level cache, and are one block.
-const WHOLE: usize = 1 << 14;
+const WHOLE: usize = 1 << 13;
 /// Longer ones are truncated to whole blocks, so they have at least this many.
-const BLOCKS: usize = 32;
+const BLOCKS: usize = 64;
 const LONGEST_BLOCK: usize = 4096;
 /// Unused points after each block. Without them a column would fall into a few sets of the cache.
 const GAP: usize = 8;
-/// The points in a strip of columns, and the fewest columns.
-const STRIP: usize = 4096;
+/// The columns in a strip: a page of each block, or less to keep the strip within so many points.
+const WIDEST: usize = 64;
 const NARROWEST: usize = 16;
+const STRIP: usize = 8192;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Shape {
@@ -34,7 +35,7 @@ impl Shape {
     pub fn new(length: usize) -> Self {
         let size = length.next_power_of_two().max(4);
         let block = if size <= WHOLE { length.next_multiple_of(4) } else { (size / BLOCKS).min(LONGEST_BLOCK) };
-        let width = (STRIP * block / size).max(NARROWEST);
+        let width = (STRIP * block / size).clamp(NARROWEST, WIDEST);
         Self { size, root: 0, points: length.next_multiple_of(block), block, width }
     }
 
@@ -52,11 +53,11 @@ impl Shape {
         if self.is_whole() { 1 } else { self.block }
     }
 
-    /// The form of a strip, and the first column of each.
-    pub(super) fn strips(self) -> (Table, impl Iterator<Item = usize>) {
+    pub(super) fn strips(self) -> impl Iterator<Item = Table> {
         let list = Table::list(self.root, self.size / self.line());
-        let strip = if self.is_whole() { list } else { Table { width: self.width, stride: self.block + GAP, ..list } };
-        (strip, (0..self.line()).step_by(strip.width))
+        let strip = Table { width: self.width, stride: self.block + GAP, kept: self.points / self.block, ..list };
+        let strip = if self.is_whole() { list } else { strip };
+        (0..self.line()).step_by(strip.width).map(move |column| Table { column, ..strip })
     }
 
     /// The form of a block, on its own.

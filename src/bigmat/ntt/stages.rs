@@ -46,27 +46,27 @@ impl<'a> Transform<'a> {
         // Round lengths keep the recursion out of the smallest sizes.
         let filled = length.next_multiple_of((shape.size / 64).max(4)).div_ceil(shape.line());
         // Packing fetches the digits of the next line, or those a little further on in a list.
-        let ((strip, columns), lead) = (shape.strips(), shape.line().max(32));
-        for column in columns {
+        let lead = shape.line().max(32);
+        for strip in shape.strips() {
             for (line, run) in strip.runs(0..filled).enumerate() {
-                let digits = |i: usize| parts[i].get(3 * (line * shape.block + column)..).unwrap_or(&[]);
+                let digits = |i: usize| parts[i].get(3 * (line * shape.block + strip.column)..).unwrap_or(&[]);
                 if let [plus, minus] = images {
-                    let out = [&mut plus[column..][run.clone()], &mut minus[column..][run]];
+                    let out = [&mut plus[run.clone()], &mut minus[run]];
                     packing::pack_conjugates(backend, t.p, [digits(0), digits(1)], scale, root, out, lead);
                 } else {
-                    packing::pack(backend, t.p, digits(0), scale, &mut images[0][column..][run], lead);
+                    packing::pack(backend, t.p, digits(0), scale, &mut images[0][run], lead);
                 }
             }
             for (image, &next) in images.iter_mut().zip(next) {
-                let (wanted, ahead) = (shape.points / shape.line(), &mut self.after(strip, image, column, next));
-                truncated::forward(backend, t, strip, &mut image[column..], filled, wanted, ahead);
+                let (wanted, ahead) = (shape.points / shape.line(), &mut self.after(strip, image, next));
+                truncated::forward(backend, t, strip, image, filled, wanted, ahead);
             }
         }
     }
 
     /// The strip after this one, which after the last is the first of the `next` image.
-    fn after(&self, strip: Table, image: &[Octet], column: usize, next: Place) -> Ahead {
-        let column = column + strip.width;
+    fn after(&self, strip: Table, image: &[Octet], next: Place) -> Ahead {
+        let column = strip.column + strip.width;
         Ahead::new(if column < self.shape.line() { Place::of(&image[column..]) } else { next }, strip)
     }
 
@@ -89,15 +89,15 @@ impl<'a> Transform<'a> {
     /// Undoes [`Self::start`], as far as the coefficients of each part.
     pub fn finish(&self, images: &mut [Scratch], next: &[Place]) {
         let Self { backend, t, shape, .. } = *self;
-        let ((strip, columns), known) = (shape.strips(), shape.points / shape.line());
-        for column in columns {
+        let known = shape.points / shape.line();
+        for strip in shape.strips() {
             for (image, &next) in images.iter_mut().zip(next) {
-                let ahead = &mut self.after(strip, image, column, next);
-                truncated::inverse(backend, t, strip, &mut image[column..], known, ahead);
+                let ahead = &mut self.after(strip, image, next);
+                truncated::inverse(backend, t, strip, image, known, ahead);
             }
             if let [plus, minus] = images {
                 for run in strip.runs(0..known) {
-                    let (plus, minus) = (&mut plus[column..][run.clone()], &mut minus[column..][run]);
+                    let (plus, minus) = (&mut plus[run.clone()], &mut minus[run]);
                     packing::separate(backend, t.p, self.basis.inverse_roots[self.k], plus, minus);
                 }
             }

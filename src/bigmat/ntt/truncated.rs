@@ -16,9 +16,9 @@ fn is_halved(table: Table) -> bool {
 }
 
 #[inline(always)]
-fn each_at<'a>(parts: &'a mut [&mut [Octet]; 4], run: Range<usize>) -> [&'a mut [Octet]; 4] {
+fn each_at<'a>(parts: &'a mut [&mut [Octet]; 4], [r0, r1, r2, r3]: [Range<usize>; 4]) -> [&'a mut [Octet]; 4] {
     let [a0, a1, a2, a3] = parts;
-    [&mut a0[run.clone()], &mut a1[run.clone()], &mut a2[run.clone()], &mut a3[run]]
+    [&mut a0[r0], &mut a1[r1], &mut a2[r2], &mut a3[r3]]
 }
 
 kernel! {
@@ -34,8 +34,8 @@ kernel! {
         }
         if wanted <= half {
             let ([low, high], w) = (table.split(a), V::splat(t.forward[table.number]));
-            for run in table.runs(0..filled.saturating_sub(half)) {
-                for (x0, x1) in low[run.clone()].iter_mut().zip(&high[run]) {
+            for [first, second] in table.across(0..filled.saturating_sub(half)) {
+                for (x0, x1) in low[first].iter_mut().zip(&high[second]) {
                     *x0 = (m.reduce(V::load(x0)) + m.mul(V::load(x1), w)).store();
                 }
             }
@@ -43,8 +43,8 @@ kernel! {
         } else if is_halved(table) && (filled == n || n <= 8) {
             table.clear(a, filled..n);
             let [low, high] = table.split(a);
-            for run in table.runs(0..half) {
-                forward2(m, t.forward[table.number], &mut low[run.clone()], &mut high[run], &mut next);
+            for [first, second] in table.across(0..half) {
+                forward2(m, t.forward[table.number], &mut low[first], &mut high[second], &mut next);
             }
             *ahead = next;
             forward(backend, t, table.part(2, 0), low, half, half, ahead);
@@ -65,13 +65,13 @@ kernel! {
             // The first `dense` lines of the lower quarters have partners in the upper ones.
             let (dense, used) = (filled.saturating_sub(half).min(quarter), filled.min(quarter));
             let (mut parts, w) = (table.split::<4>(a), twiddles(&t.forward, table.number));
-            table.clear(parts[1], filled.saturating_sub(quarter).min(used)..used);
-            table.clear(parts[3], filled.saturating_sub(3 * quarter)..dense);
-            for run in table.runs(0..dense) {
-                forward4(m, w, each_at(&mut parts, run), &mut next);
+            table.part(4, 1).clear(parts[1], filled.saturating_sub(quarter).min(used)..used);
+            table.part(4, 3).clear(parts[3], filled.saturating_sub(3 * quarter)..dense);
+            for runs in table.across(0..dense) {
+                forward4(m, w, each_at(&mut parts, runs), &mut next);
             }
-            for run in table.runs(dense..used) {
-                spread4(m, w, each_at(&mut parts, run), &mut next);
+            for runs in table.across(dense..used) {
+                spread4(m, w, each_at(&mut parts, runs), &mut next);
             }
             *ahead = next;
             for (i, part) in parts.into_iter().enumerate().take(wanted.div_ceil(quarter)) {
@@ -93,8 +93,8 @@ kernel! {
             inverse_whole(backend, t, table.part(2, 0), low, ahead);
             inverse_whole(backend, t, table.part(2, 1), high, ahead);
             let mut next = *ahead;
-            for run in table.runs(0..n / 2) {
-                inverse2(m, t.inverse[table.number], &mut low[run.clone()], &mut high[run], &mut next);
+            for [first, second] in table.across(0..n / 2) {
+                inverse2(m, t.inverse[table.number], &mut low[first], &mut high[second], &mut next);
             }
             *ahead = next;
         } else if table.is_list() && n <= IN_CACHE {
@@ -115,8 +115,8 @@ kernel! {
                 inverse_whole(backend, t, table.part(4, i), part, ahead);
             }
             let (w, mut next) = (twiddles(&t.inverse, table.number), *ahead);
-            for run in table.runs(0..n / 4) {
-                inverse4(m, w, each_at(&mut parts, run), &mut next);
+            for runs in table.across(0..n / 4) {
+                inverse4(m, w, each_at(&mut parts, runs), &mut next);
             }
             *ahead = next;
         }
@@ -136,28 +136,28 @@ kernel! {
         if known >= half {
             let rest = known - half;
             inverse_whole(backend, t, table.part(2, 0), low, ahead);
-            for run in table.runs(rest..half) {
-                for (x0, x1) in low[run.clone()].iter_mut().zip(&mut high[run]) {
+            for [first, second] in table.across(rest..half) {
+                for (x0, x1) in low[first].iter_mut().zip(&mut high[second]) {
                     let right = m.reduce(V::load(x0) - m.mul(V::load(x1), w));
                     (*x0, *x1) = (m.reduce(V::load(x0) + right).store(), right.store());
                 }
             }
             inverse_with_tail(backend, t, table.part(2, 1), high, rest, ahead);
             let mut next = *ahead;
-            for run in table.runs(0..rest) {
-                inverse2(m, t.inverse[table.number], &mut low[run.clone()], &mut high[run], &mut next);
+            for [first, second] in table.across(0..rest) {
+                inverse2(m, t.inverse[table.number], &mut low[first], &mut high[second], &mut next);
             }
             *ahead = next;
         } else {
             let one_half = V::splat((1.0 - t.p) / 2.0);
-            for run in table.runs(known..half) {
-                for (x0, x1) in low[run.clone()].iter_mut().zip(&high[run]) {
+            for [first, second] in table.across(known..half) {
+                for (x0, x1) in low[first].iter_mut().zip(&high[second]) {
                     *x0 = m.mul(V::load(x0) + m.mul(V::load(x1), w), one_half).store();
                 }
             }
             inverse_with_tail(backend, t, table.part(2, 0), low, known, ahead);
-            for run in table.runs(0..known) {
-                for (x0, x1) in low[run.clone()].iter_mut().zip(&high[run]) {
+            for [first, second] in table.across(0..known) {
+                for (x0, x1) in low[first].iter_mut().zip(&high[second]) {
                     *x0 = m.reduce(V::load(x0) + V::load(x0) - m.mul(V::load(x1), w)).store();
                 }
             }
@@ -175,15 +175,15 @@ kernel! {
         let (m, half, [low, high]) = (Modulo::<V>::splat(t.p), table.lines / 2, table.split(a));
         inverse_whole(backend, t, table.part(2, 0), low, ahead);
         // Where the upper coefficient is zero, the two halves agree.
-        for run in table.runs(known - half..half) {
-            for (x0, x1) in low[run.clone()].iter_mut().zip(&mut high[run]) {
+        for [first, second] in table.across(known - half..half) {
+            for (x0, x1) in low[first].iter_mut().zip(&mut high[second]) {
                 (*x0, *x1) = (m.reduce(V::load(x0) + V::load(x0)).store(), *x0);
             }
         }
         inverse_with_tail(backend, t, table.part(2, 1), high, known - half, ahead);
         let mut next = *ahead;
-        for run in table.runs(0..known - half) {
-            inverse2(m, 1.0, &mut low[run.clone()], &mut high[run], &mut next);
+        for [first, second] in table.across(0..known - half) {
+            inverse2(m, 1.0, &mut low[first], &mut high[second], &mut next);
         }
         *ahead = next;
     }
