@@ -8,6 +8,9 @@ use crate::arith::lanes::Backend;
 use rug::Integer;
 use std::borrow::Cow;
 
+/// The most pieces in one fold: one to a lane.
+const MOST_PIECES: usize = 8;
+
 pub struct Modulus<'a> {
     backend: Backend,
     value: &'a Integer,
@@ -36,13 +39,21 @@ impl<'a> Modulus<'a> {
         if 2 * x.digits() > 3 * self.digits { self.reduce(x) } else { x }
     }
 
-    /// Halves the excess length with one product: x = high·2^s + low ≡ high·(2^s mod m) + low.
+    /// Cuts the excess length to a share: x = Σ piece·2^s + low ≡ Σ piece·(2^s mod m) + low.
     fn fold(&self, x: &Matrix) -> Matrix {
-        let cut = (x.digits() + self.digits) / 2;
-        let power = Factor::new(self.backend, &(radix_power(cut) % self.value), x.digits() - cut);
+        let excess = x.digits() - self.digits;
+        let count = ((excess - 1) / self.digits).clamp(1, MOST_PIECES);
+        let piece = excess / (count + 1);
+        let (cut, step) = (x.digits() - count * piece, piece * DIGIT_BITS);
+        let powers = (0..count).scan(radix_power(cut - piece), |power, _| {
+            *power <<= step;
+            *power %= self.value;
+            Some(power.clone())
+        });
+        let powers = Factor::for_pieces(self.backend, &powers.collect::<Vec<_>>(), piece);
         x.map_rows(|row| {
             let (low, high) = row.split(cut);
-            power.times(high).plus(self.backend, 1, low, 0)
+            powers.sum(&high.chunks(piece).collect::<Vec<_>>(), 0).plus(self.backend, 1, low, 0)
         })
     }
 
@@ -61,7 +72,7 @@ impl<'a> Modulus<'a> {
         let period = Factor::period(self.digits.max(kept) + GUARD);
         let modulus = Factor::with_period(self.backend, self.value, kept + GUARD, period);
         let rows = each_of(x.rows, length, |row| {
-            let quotient = reciprocal.high_part(row.split(ignored).1, kept + 1);
+            let quotient = reciprocal.sum(&[row.split(ignored).1], kept + 1);
             let multiple = modulus.times(quotient.digits());
             row.plus(self.backend, -1, multiple.digits(), 0).wrapped(self.backend, period).compact()
         });

@@ -3,7 +3,6 @@
 use crate::arith::lanes::{Backend, IntegerLanes, kernel};
 use rug::Integer;
 use rug::integer::Order;
-use std::array::from_fn;
 
 pub const DIGIT_BITS: usize = 20;
 pub const RADIX: f64 = (1 << DIGIT_BITS) as f64;
@@ -68,15 +67,14 @@ impl Row {
         Self(digits)
     }
 
-    pub fn from_integers(entries: [&Integer; 8]) -> Self {
-        let lanes = entries.map(digits_of);
-        let length = lanes.iter().map(Vec::len).max().unwrap_or(0);
-        Self::from_digits((0..length).map(|i| from_fn(|lane| lanes[lane].get(i).copied().unwrap_or(0))).collect())
-    }
-
-    /// One integer in every lane.
-    pub fn repeating(n: &Integer) -> Self {
-        Self::from_digits(digits_of(n).into_iter().map(|digit| [digit; 8]).collect())
+    /// Up to eight integers. The other lanes are zero.
+    pub fn from_integers(entries: &[Integer]) -> Self {
+        let lanes: Vec<_> = entries.iter().map(digits_of).collect();
+        let mut digits = vec![[0; 8]; lanes.iter().map(Vec::len).max().unwrap_or(0)];
+        for (lane, own) in lanes.iter().enumerate() {
+            digits.iter_mut().zip(own).for_each(|(digit, &own)| digit[lane] = own);
+        }
+        Self::from_digits(digits)
     }
 
     pub fn digits(&self) -> &[Digit] {

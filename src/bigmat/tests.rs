@@ -70,7 +70,7 @@ fn integers_survive_the_change_of_radix() {
     for bits in 0..200u32 {
         let power = Integer::from(1) << bits;
         let lanes: [Integer; 8] = from_fn(|i| (power.clone() - i % 3) * [1, -1][i % 2] + [0, rng.i64(..)][i / 6]);
-        let row = Row::from_integers(lanes.each_ref());
+        let row = Row::from_integers(&lanes);
         assert_eq!(entries(&Matrix { rows: vec![row] })[0], lanes);
     }
 }
@@ -111,7 +111,9 @@ fn products_are_exact_at_the_largest_coefficients() {
 fn remainders_are_congruent_and_short() {
     let mut rng = Rng::with_seed(6);
     let short = [(1, 1), (9, 1), (30, 2), (50, 40), (700, 500), (3000, 400), (2500, 20)];
-    for (length, modulus_digits) in short.into_iter().chain([(1530, 766), (100_000, 50_000)]) {
+    for (length, modulus_digits) in
+        short.into_iter().chain([(1530, 766), (2300, 200), (180_000, 40_000), (100_000, 50_000)])
+    {
         let x = random(&mut rng, 1, length);
         let m = value(random(&mut rng, 1, modulus_digits).rows[1].digits(), 0).abs() / rng.u32(1..1000) + 1;
         for backend in Backend::available() {
@@ -132,7 +134,7 @@ fn exact_division_gives_the_quotient_or_nothing() {
         let (quotient, divisor) = (random(&mut rng, 1, length), Integer::from(Integer::u_pow_u(3, length as u32)));
         let with = |error: u32| {
             let rows = entries(&quotient).into_iter().map(|row| row.map(|x| x * &divisor + error));
-            let x = Matrix { rows: rows.map(|row| Row::from_integers(row.each_ref())).collect() };
+            let x = Matrix { rows: rows.map(|row| Row::from_integers(&row)).collect() };
             ExactDivisor::new(backend, divisor.clone()).divide(&x).as_ref().map(entries)
         };
         assert_eq!((with(0), with(3)), (Some(entries(&quotient)), None));

@@ -96,8 +96,7 @@ impl Content {
     /// Multiplies each product by what was `removed` from it.
     pub fn put_back(&self, backend: Backend, products: &mut [Product], mut removed: impl Iterator<Item = Removed>) {
         // With one divisor to a lane, a single row reduces them all.
-        let zero = Integer::new();
-        let row = Row::from_integers(from_fn(|lane| self.0.get(lane).unwrap_or(&zero)));
+        let row = Row::from_integers(&self.0);
         with_residues(backend, products, &Matrix { rows: vec![row] }, |product, words| {
             let (field, counts) = (product.field, removed.next().unwrap_or_default().0);
             let powers =

@@ -68,8 +68,7 @@ impl Leaves {
         let content = make_primitive(&mut entries);
         let (rows, count) = (entries.as_chunks::<8>().0, 8 * recurrence.parts());
         let table = |i: usize| {
-            let mut values: Vec<_> =
-                rows[i..].iter().step_by(count).map(|row| Row::from_integers(row.each_ref())).collect();
+            let mut values: Vec<_> = rows[i..].iter().step_by(count).map(|row| Row::from_integers(row)).collect();
             for order in 1..values.len() {
                 for j in (order..values.len()).rev() {
                     values[j] = std::mem::take(&mut values[j]).plus(backend, -1, values[j - 1].digits(), 0);

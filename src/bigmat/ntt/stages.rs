@@ -16,11 +16,11 @@ use crate::bigmat::transform_primes::{Basis, Twiddles};
 
 #[derive(Clone, Copy)]
 pub struct Transform<'a> {
-    backend: Backend,
+    pub backend: Backend,
     basis: &'a Basis,
     k: usize,
     t: &'a Twiddles,
-    shape: Shape,
+    pub shape: Shape,
 }
 
 impl<'a> Transform<'a> {
