@@ -3,6 +3,7 @@
 use super::row::{Digit, Row};
 use super::threshold;
 use rayon::prelude::*;
+use rug::Integer;
 use std::io::{self, Read, Write};
 
 /// An 8×8 matrix A over Z as eight rows, or A + B√D as the rows of A and then those of B.
@@ -28,6 +29,11 @@ pub fn each_of<T: Send, U: Send>(items: Vec<T>, digits: usize, job: impl Fn(T) -
 }
 
 impl Matrix {
+    /// From its entries, by parts and rows.
+    pub fn from_integers(entries: &[Integer]) -> Self {
+        Self { rows: entries.chunks(8).map(Row::from_integers).collect() }
+    }
+
     /// 1 over Z, and 2 over Z[√D].
     pub fn parts(&self) -> usize {
         self.rows.len() / 8

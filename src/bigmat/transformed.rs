@@ -47,7 +47,7 @@ struct Job<'a> {
 }
 
 impl Job<'_> {
-    /// Whether a row is zero in every part, as the first one is for a curve of degree 7.
+    /// Whether a row is zero in every part, as the first one of a carry is.
     fn is_zero(&self, row: usize) -> bool {
         self.rows[row].iter().all(|part| part.is_empty())
     }

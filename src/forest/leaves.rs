@@ -1,7 +1,7 @@
 //! The leaves, by finite differences.
 //!
-//! Leaf j is the product of steps jℓ + 1 to (j + 1)ℓ, so its entries are polynomials of degree ℓ
-//! in j. After ℓ + 1 leaves each further one costs only additions. By Newton's formula, whatever
+//! Leaf j is the product of steps jℓ + 1 to (j + 1)ℓ after the head, so its entries are polynomials
+//! of degree ℓ in j. After ℓ + 1 leaves each further one costs only additions. By Newton's formula, whatever
 //! divides those first leaves divides them all. That content is most of ℓ!, and it is taken out.
 
 use super::recurrence::Recurrence;
@@ -63,7 +63,8 @@ kernel! {
 impl Leaves {
     /// Leaves of `length` steps, from leaf number `first` on; and what they are divided by.
     pub fn new(backend: Backend, recurrence: &Recurrence, length: u64, first: u64) -> (Self, Integer) {
-        let leaf = |j: u64| recurrence.product(j * length + 1..(j + 1) * length + 1);
+        let start = recurrence.head() + 1;
+        let leaf = |j: u64| recurrence.product(start + j * length..start + (j + 1) * length);
         let mut entries: Vec<Integer> = (first..first + length + 1).into_par_iter().flat_map_iter(leaf).collect();
         let content = make_primitive(&mut entries);
         let (rows, count) = (entries.as_chunks::<8>().0, 8 * recurrence.parts());

@@ -2,6 +2,9 @@
 //!
 //! The steps are cut into leaves, and runs of leaves into trees. One matrix, the carry, passes
 //! from tree to tree: the product of all earlier leaves, modulo the primes still to come.
+//!
+//! The trees hold transposes, so that a column of zeros becomes a row that costs nothing. They
+//! leave out the [head](Recurrence::head), which gives every carry such a column.
 
 mod content;
 mod leaves;
@@ -58,7 +61,7 @@ pub struct Forest {
     multiplier: Multiplier,
     plan: Plan,
     primes: Arc<[u32]>,
-    /// The n of each prime. It never decreases as p grows.
+    /// The n of each prime. It is at least 3, and never decreases as p grows.
     steps: fn(u32) -> u64,
     finished: usize,
     position: Position,
@@ -98,7 +101,6 @@ impl Forest {
     pub fn next_tree(&mut self) -> Vec<Product> {
         let (backend, steps, plan) = (self.multiplier.backend(), self.steps, &self.plan);
         let unfinished = &self.primes[self.finished..];
-        let last_step = unfinished.last().map_or(0, |&p| steps(p));
         if plan.direct || unfinished.is_empty() {
             self.finished = self.primes.len();
             let product = |&p: &u32| directly(backend, &self.recurrence, p, steps(p));
@@ -114,16 +116,16 @@ impl Forest {
                 (leaves, Divisors::new(backend, &self.recurrence, plan.units.clone(), content), modulus)
             })
         });
-        let count = plan.leaves_in_tree(remaining, first_leaf..last_step / plan.units.leaf + 1);
-        let end = (first_leaf + count) * plan.units.leaf;
-        let (primes, later) = unfinished.split_at(unfinished.partition_point(|&p| steps(p) < end));
-
+        let head = self.recurrence.head();
+        let last_leaf = (steps(unfinished[unfinished.len() - 1]) - head) / plan.units.leaf;
+        let count = plan.leaves_in_tree(remaining, first_leaf..last_leaf + 1);
         Stage::ProductTree.time(|| divisors.prepare(count, before));
-        let trees = Trees { multiplier: &self.multiplier, recurrence: &self.recurrence, plan, steps, divisors };
+        let trees = Trees { multiplier: &self.multiplier, recurrence: &self.recurrence, plan, steps, head, divisors };
+        let (primes, later) = trees.split(unfinished, first_leaf + count);
         let (tree, product) =
             Stage::ProductTree.time(|| trees.grow(leaves.take(count), first_leaf, primes, !later.is_empty()));
         let removed = before + tree.removed;
-        let (products, carry) = Stage::Remainders.time(|| {
+        let (mut products, carry) = Stage::Remainders.time(|| {
             let own = tree.modulus.clone();
             let (start, ()) = rayon::join(|| trees.restrict(carry.as_ref(), &tree), || remaining.div_exact_mut(&own));
             rayon::join(
@@ -131,6 +133,11 @@ impl Forest {
                 || product.map(|product| trees.advance(product, carry, remaining)),
             )
         });
+        if head > 0 {
+            let head = Matrix::from_integers(&self.recurrence.product(1..head + 1));
+            let put_first = |products: &mut [Product]| Product::multiply_all(backend, products, &head);
+            Stage::Remainders.time(|| products.par_chunks_mut(256).for_each(put_first));
+        }
         self.finished += primes.len();
         self.position = Position { carry, removed };
         products

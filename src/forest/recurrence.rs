@@ -34,9 +34,10 @@ impl Recurrence {
         1 + usize::from(self.d.is_some())
     }
 
-    /// Whether the first column of every A_k is zero, so that no step reads the first row.
-    pub fn has_zero_column(&self) -> bool {
-        self.last_row[0].constant.is_zero() && self.last_row[0].slope.is_zero()
+    /// The steps before the first one whose first column is zero, if that is among the first four, and else none.
+    /// A product that starts after them has only seven columns.
+    pub fn head(&self) -> u64 {
+        (0..4).find(|k| self.last_row[0].at(k + 1).is_zero()).unwrap_or(0)
     }
 
     /// The bits that each step adds to a product of n steps near step k, beyond log₂(k/n), once the
@@ -54,8 +55,7 @@ impl Recurrence {
         (f64::from(bits) / n as f64 - f64::from(FAR.ilog2())).max(0.0) + BY_CHANCE
     }
 
-    /// The product of the A_k, latest on the left, as 64 entries by rows for each part.
-    /// A first row that no step reads is left zero.
+    /// The product of the A_k, latest on the left, as 64 entries by columns for each part.
     pub fn product(&self, steps: Range<u64>) -> Vec<Integer> {
         let d = self.d.clone().unwrap_or_default();
         let mut rows: [[Quadratic; 8]; 8] = from_fn(|i| from_fn(|j| Quadratic::rational(u8::from(i == j))));
@@ -75,9 +75,6 @@ impl Recurrence {
             }
             rows.rotate_left(1);
         }
-        if self.has_zero_column() {
-            rows[0] = Default::default();
-        }
-        (0..self.parts()).flat_map(|part| rows.as_flattened().iter().map(move |x| x.0[part].clone())).collect()
+        (0..64 * self.parts()).map(|i| std::mem::take(&mut rows[i % 8][i / 8 % 8].0[i / 64])).collect()
     }
 }

@@ -33,8 +33,8 @@ fn dense_product(recurrence: &Recurrence, p: u32, n: u64) -> [[[u32; 2]; 8]; 8] 
 
 fn assert_right(recurrence: &Recurrence, product: &Product, n: u64) {
     let entries: [[_; 8]; 8] = from_fn(|i| from_fn(|j| product.entry(i, j).map(|x| x.value())));
-    let (p, first) = (product.field.p(), usize::from(recurrence.has_zero_column()));
-    assert_eq!(entries[first..], dense_product(recurrence, p, n)[first..], "p = {p}");
+    let p = product.field.p();
+    assert_eq!(entries, dense_product(recurrence, p, n), "p = {p}");
 }
 
 fn tiny_plan(rng: &mut Rng) -> Plan {
@@ -53,12 +53,15 @@ fn every_shape_gives_the_true_products_and_resumes_after_each_tree() {
         let mut recurrence = random_recurrence(&mut rng, [None, Some(-1), Some(13)][trial % 3], [0, 70][trial % 2]);
         if trial % 4 < 2 {
             // Blocks have content to divide out only in the recurrence of a curve.
-            let h = from_fn(|i| recurrence.last_row.get(i).unwrap_or(&recurrence.shift).slope.clone());
+            let mut h = from_fn(|i| recurrence.last_row.get(i).unwrap_or(&recurrence.shift).slope.clone());
+            if rng.bool() {
+                h[8] = Quadratic::default();
+            }
             recurrence = crate::hasse_witt::recurrence(&h, recurrence.d.as_ref());
         }
         let (primes, steps): (_, fn(u32) -> u64) = match trial % 5 {
-            0 => (top.clone(), |p| (u64::from(p) + 700 - (1 << 32)) / 4),
-            _ => (odd_primes(rng.u64(..300)..400), |p| u64::from(p / 2)),
+            0 => (top.clone(), |p| (u64::from(p) + 712 - (1 << 32)) / 4),
+            _ => (odd_primes(rng.u64(7..300)..400), |p| u64::from(p / 2)),
         };
         let plan = tiny_plan(&mut rng);
         let start = |primes: &[u32], position| {
@@ -103,8 +106,14 @@ fn the_largest_blocks_of_a_curve_are_divided_and_about_as_long_as_planned() {
     let (mut divisors, count) = (Divisors::new(backend, &recurrence, units.clone(), content), units.blocks[2]);
     divisors.prepare(count, Removed::default());
     let multiplier = Multiplier::new(backend, None, usize::MAX);
-    let trees =
-        Trees { multiplier: &multiplier, recurrence: &recurrence, plan: &plan, steps: u64::from, divisors: &divisors };
+    let trees = Trees {
+        multiplier: &multiplier,
+        recurrence: &recurrence,
+        plan: &plan,
+        steps: u64::from,
+        head: recurrence.head(),
+        divisors: &divisors,
+    };
     let (tree, product) = trees.grow(leaves.take(count), first, &[], true);
     assert_eq!(tree.removed.0[..3], [count, count / units.blocks[1], 1]);
     let ratio = product.unwrap().digits() as f64 / units.digits(first..first + count);

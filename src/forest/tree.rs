@@ -31,10 +31,22 @@ pub struct Trees<'a> {
     pub recurrence: &'a Recurrence,
     pub plan: &'a Plan,
     pub steps: fn(u32) -> u64,
+    /// The steps before the first leaf.
+    pub head: u64,
     pub divisors: &'a Divisors,
 }
 
 impl Trees<'_> {
+    /// The steps before a leaf.
+    fn start(&self, leaf: u64) -> u64 {
+        self.head + leaf * self.plan.units.leaf
+    }
+
+    /// The primes whose last step lies before a leaf, and the others.
+    pub fn split<'p>(&self, primes: &'p [u32], leaf: u64) -> (&'p [u32], &'p [u32]) {
+        primes.split_at(primes.partition_point(|&p| (self.steps)(p) < self.start(leaf)))
+    }
+
     /// The tree over these leaves, and their product if it is `wanted`.
     pub fn grow(
         &self,
@@ -49,14 +61,13 @@ impl Trees<'_> {
         }
         let right_leaves = leaves.split_off(self.plan.units.left_half(count) as usize);
         let middle = first_leaf + leaves.len() as u64;
-        let (early, late) =
-            primes.split_at(primes.partition_point(|&p| (self.steps)(p) < middle * self.plan.units.leaf));
+        let (early, late) = self.split(primes, middle);
         let ((left, left_product), (right, right_product)) = rayon::join(
             || self.grow(leaves, first_leaf, early, wanted || !late.is_empty()),
             || self.grow(right_leaves, middle, late, wanted),
         );
         let factors = right_product.filter(|_| wanted).zip(left_product.as_ref());
-        let product = factors.map(|(right, left)| self.multiplier.product(&right, left));
+        let product = factors.map(|(right, left)| self.multiplier.product(left, &right));
         let mut node = self.join(left, right, left_product.filter(|_| !late.is_empty()));
         let Some((quotient, removed)) = product.as_ref().and_then(|product| self.divisors.divide(count, product))
         else {
@@ -67,7 +78,7 @@ impl Trees<'_> {
     }
 
     fn leaf(&self, number: u64, primes: &[u32]) -> Node {
-        let (backend, done) = (self.multiplier.backend(), number * self.plan.units.leaf);
+        let (backend, done) = (self.multiplier.backend(), self.start(number));
         let products = primes.iter().map(|&p| Product::of_steps(backend, self.recurrence, p, done, (self.steps)(p)));
         let below = Below::Words(products.collect(), vec![Removed::default(); primes.len()]);
         Node { modulus: primes::product(primes), removed: Removed::one(0), below }
@@ -92,11 +103,11 @@ impl Trees<'_> {
         Node { modulus, removed, below }
     }
 
-    /// `product · carry` modulo m.
+    /// `carry · product` modulo m.
     pub fn advance(&self, product: Matrix, carry: Option<Matrix>, m: &Integer) -> Matrix {
         let m = Modulus::new(self.multiplier.backend(), m);
         let product = match carry {
-            Some(carry) => self.multiplier.product(&m.shorten(Cow::Owned(product)), &m.shorten(Cow::Owned(carry))),
+            Some(carry) => self.multiplier.product(&m.shorten(Cow::Owned(carry)), &m.shorten(Cow::Owned(product))),
             None => product,
         };
         m.reduce(Cow::Owned(product)).into_owned()

@@ -6,11 +6,11 @@ use crate::arith::lanes::{Backend, Lanes, Modulo, Octet, kernel};
 use crate::bigmat::{Matrix, WordMatrix, residues};
 use std::array::from_fn;
 
-/// A product of steps modulo p, latest on the left. Where the first column of A_k is zero, the first row may be missing.
+/// A product of steps modulo p, latest on the left.
 pub struct Product {
     pub field: PrimeField,
     d: Option<Fp>,
-    /// By part, row and column, between −p/2 and p/2.
+    /// By part, column and row, like the matrices of the trees. They lie between −p/2 and p/2.
     entries: [[[i32; 8]; 8]; 2],
 }
 
@@ -21,30 +21,29 @@ struct Entries {
 }
 
 #[inline(always)]
-fn load<V: Lanes>(rows: &[Octet; 8]) -> [V; 8] {
+fn load<V: Lanes>(rows: &[[i32; 8]; 8]) -> [V; 8] {
     let mut loaded = [V::splat(0.0); 8];
     for (to, from) in loaded.iter_mut().zip(rows) {
-        *to = V::load(from);
+        *to = V::from_integers(from);
     }
     loaded
 }
 
 kernel! {
-    /// product ← product · right
-    fn multiply<V>(backend, product: &mut Product, right: &WordMatrix) {
-        let (m, a) = (Modulo::<V>::splat(product.field.p().into()), load::<V>(&right[0]));
-        let [rational, irrational] = &mut product.entries;
+    /// Puts the steps of `earlier` before those of `product`.
+    fn multiply<V>(backend, product: &mut Product, earlier: &WordMatrix) {
+        let (m, [rational, irrational]) = (Modulo::<V>::splat(product.field.p().into()), &mut product.entries);
+        let a = load::<V>(rational);
         let Some(d) = product.d else {
-            for row in rational {
-                *row = m.dot(&V::from_integers(row).store().0, &a).to_integers();
+            for (out, x) in rational.iter_mut().zip(&earlier[0]) {
+                *out = m.dot(&x.0, &a).to_integers();
             }
             return;
         };
-        let (b, d) = (load::<V>(&right[1]), V::splat(d.balanced() as f64));
-        for (first, second) in rational.iter_mut().zip(irrational) {
-            let (x, y) = (V::from_integers(first).store().0, V::from_integers(second).store().0);
-            *first = m.reduce(m.dot(&x, &a) + m.mul(m.dot(&y, &b), d)).to_integers();
-            *second = m.reduce(m.dot(&x, &b) + m.dot(&y, &a)).to_integers();
+        let (b, d) = (load::<V>(irrational), V::splat(d.balanced() as f64));
+        for (i, (x, y)) in earlier[0].iter().zip(&earlier[1]).enumerate() {
+            rational[i] = m.reduce(m.dot(&x.0, &a) + m.mul(m.dot(&y.0, &b), d)).to_integers();
+            irrational[i] = m.reduce(m.dot(&x.0, &b) + m.dot(&y.0, &a)).to_integers();
         }
     }
 }
@@ -53,7 +52,7 @@ kernel! {
     /// The product of `count` steps. Values stay below 2p < 2^33, far inside what [`Modulo`] allows.
     fn take_steps<V>(backend, out: &mut Product, shift: &mut Entries, last_row: &mut Entries, count: u64) {
         let m = Modulo::<V>::splat(out.field.p().into());
-        let identity = from_fn(|i| Octet(from_fn(|j| u8::from(i == j).into())));
+        let identity = from_fn(|i| from_fn(|j| (i == j).into()));
         let (mut a, mut b) = (load::<V>(&identity), [V::splat(0.0); 8]);
         let parts = if out.d.is_some() { 3 } else { 1 };
         for _ in 0..count {
@@ -79,8 +78,10 @@ kernel! {
                 (a[7], b[7]) = last;
             }
         }
-        for i in 0..8 {
-            (out.entries[0][i], out.entries[1][i]) = (m.reduce(a[i]).to_integers(), m.reduce(b[i]).to_integers());
+        for (columns, rows) in out.entries.iter_mut().zip([a, b]) {
+            for (i, row) in rows.into_iter().enumerate() {
+                columns.iter_mut().zip(m.reduce(row).to_integers()).for_each(|(column, x)| column[i] = x);
+            }
         }
     }
 }
@@ -141,9 +142,9 @@ impl Product {
         product
     }
 
-    /// Multiplies each product on the right by `earlier`.
+    /// Puts the steps of `earlier` before those of each product.
     pub(super) fn multiply_all(backend: Backend, products: &mut [Self], earlier: &Matrix) {
-        with_residues(backend, products, earlier, |product, right| multiply(backend, product, right));
+        with_residues(backend, products, earlier, |product, earlier| multiply(backend, product, earlier));
     }
 
     pub(super) fn scale(&mut self, backend: Backend, factor: Fp) {
@@ -154,7 +155,7 @@ impl Product {
     #[inline]
     pub fn entry(&self, row: usize, column: usize) -> [Fp; 2] {
         self.entries.each_ref().map(|part| {
-            let x = part[row][column];
+            let x = part[column][row];
             self.field.residue((x as u32).wrapping_add(if x < 0 { self.field.p() } else { 0 }))
         })
     }
