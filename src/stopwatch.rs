@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 pub enum Stage {
     /// Finding K and h, and sorting out the primes.
     Model,
-    /// The leaves and the products above them.
+    /// The way up each tree: the leaves, their products, and each prime's own steps.
     ProductTree,
     /// The way down each tree, and from one tree to the next.
     Remainders,

@@ -22,17 +22,17 @@ fn survey(name: &str, exponent: u32, flags: &[&str]) -> Timings {
     Timings::best(if exponent <= 20 { 3 } else { 1 }, || bench.run(flags))
 }
 
-/// The L-polynomials alone, on one thread.
-fn lpolys(name: &str, tries: usize, flags: &[&str]) -> Timings {
+/// Calls `run` with the arguments for the L-polynomials alone, on one thread.
+fn with_lpolys(name: &str, flags: &[&str], run: impl FnOnce(&[&str]) -> Timings) -> Timings {
     let equations = curve(name).into_iter().filter(|(key, _)| key != "name");
     let equations: Vec<_> =
         equations.map(|(key, value)| format!("--{key}={}", value.as_str().unwrap_or_default())).collect();
-    let words: Vec<_> = ["lpolys", "--threads", "1"]
-        .into_iter()
-        .chain(equations.iter().map(String::as_str))
-        .chain(flags.iter().copied())
-        .collect();
-    Timings::best(tries, || Timings::of(&words))
+    let equations: Vec<_> = equations.iter().map(String::as_str).collect();
+    run(&[&["lpolys", "--threads", "1"], &equations[..], flags].concat())
+}
+
+fn lpolys(name: &str, tries: usize, flags: &[&str]) -> Timings {
+    with_lpolys(name, flags, |words| Timings::best(tries, || Timings::of(words)))
 }
 
 /// Seconds for GMP to multiply two integers of 2^22 bits: a unit that moves with the machine.
@@ -97,19 +97,39 @@ pub fn special() {
     }
 }
 
-/// C1 and C2 from 2^16 to 2^24, within the memory that the paper reports for C2 at 2^24.
+/// C1 and C2 from 2^16 to 2^22.
 pub fn scaling() {
     println!("| N | C1 s | C1 GB | C2 s | C2 GB |\n|---|--:|--:|--:|--:|");
-    for exponent in [16, 18, 20, 22, 24] {
-        let [c1, c2] = ["C1", "C2"].map(|name| {
-            lpolys(name, if exponent <= 20 { 3 } else { 1 }, &["--bound", &format!("2^{exponent}"), "--memory", "5.3G"])
-        });
+    for exponent in [16, 18, 20, 22] {
+        let [c1, c2] = ["C1", "C2"]
+            .map(|name| lpolys(name, if exponent <= 20 { 3 } else { 1 }, &["--bound", &format!("2^{exponent}")]));
         println!(
             "| 2^{exponent} | {:.2} | {:.2} | {:.2} | {:.2} |",
             c1.total(),
             c1.gigabytes(),
             c2.total(),
             c2.gigabytes()
+        );
+    }
+}
+
+/// C2 and C1 at 2^24, within the memory that the paper reports for C2, in turns with runs at 2^20.
+pub fn growth() {
+    println!(
+        "| curve | 2^24 s | GB | runs at 2^20 | mean s | best s | 2^24 / mean | 2^24 / best |\n|---|{}",
+        "--:|".repeat(7)
+    );
+    for name in ["C2", "C1"] {
+        let mut short = Vec::new();
+        let one = || short.push(lpolys(name, 1, &["--bound", "2^20"]).total());
+        let long = with_lpolys(name, &["--bound", "2^24", "--memory", "5.3G"], |words| Timings::in_turns(words, one));
+        let (total, runs) = (long.total(), short.len());
+        let (mean, best) = (short.iter().sum::<f64>() / runs as f64, short.iter().copied().fold(f64::MAX, f64::min));
+        println!(
+            "| {name} | {total:.0} | {:.2} | {runs} | {mean:.2} | {best:.2} | {:.1} | {:.1} |",
+            long.gigabytes(),
+            total / mean,
+            total / best
         );
     }
 }

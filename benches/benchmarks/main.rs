@@ -6,12 +6,13 @@ mod run;
 mod surveys;
 
 /// Each part, and whether it runs by default.
-const PARTS: [(&str, fn(), bool); 7] = [
+const PARTS: [(&str, fn(), bool); 8] = [
     ("kernels", kernels, true),
     ("curves", curves::stages, true),
     ("special", curves::special, true),
     ("surveys", surveys::families, true),
     ("scaling", curves::scaling, false),
+    ("growth", curves::growth, false),
     ("million", surveys::million, false),
     ("haar", haar::identification, false),
 ];

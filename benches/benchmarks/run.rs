@@ -1,14 +1,49 @@
 //! Running the command, and reading what `--timings` says.
 
 use std::collections::HashMap;
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+fn start(arguments: &[&str]) -> Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_satotate"));
+    command.args(arguments).arg("--timings").stdout(Stdio::null()).stderr(Stdio::piped());
+    command.spawn().expect("satotate starts")
+}
+
+fn signal(child: &Child, name: &str) {
+    let status = Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]).status();
+    assert!(status.is_ok_and(|status| status.success()), "cannot send {name}");
+}
 
 pub struct Timings(HashMap<String, String>);
 
 impl Timings {
     pub fn of(arguments: &[&str]) -> Self {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_satotate"));
-        let output = command.args(arguments).arg("--timings").stdout(Stdio::null()).output().expect("satotate starts");
+        Self::read(start(arguments))
+    }
+
+    /// A long run, paused every few seconds for something else, so that both meet the same drift of
+    /// the machine. Its total leaves out the pauses, but its stages do not.
+    pub fn in_turns(arguments: &[&str], mut meanwhile: impl FnMut()) -> Self {
+        const TURN: Duration = Duration::from_secs(15);
+        let (mut child, mut running, mut turn) = (start(arguments), Duration::ZERO, Instant::now());
+        while child.try_wait().expect("satotate runs").is_none() {
+            std::thread::sleep(TURN / 100);
+            if turn.elapsed() > TURN {
+                signal(&child, "STOP");
+                running += turn.elapsed();
+                meanwhile();
+                signal(&child, "CONT");
+                turn = Instant::now();
+            }
+        }
+        let mut timings = Self::read(child);
+        timings.0.insert("total".into(), (running + turn.elapsed()).as_secs_f64().to_string());
+        timings
+    }
+
+    fn read(child: Child) -> Self {
+        let output = child.wait_with_output().expect("satotate runs");
         let messages = String::from_utf8_lossy(&output.stderr);
         assert!(output.status.success(), "{messages}");
         let line = messages.lines().find_map(|line| line.strip_prefix("timings:")).expect("a line of timings");

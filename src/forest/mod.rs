@@ -3,8 +3,8 @@
 //! The steps are cut into leaves, and runs of leaves into trees. One matrix, the carry, passes
 //! from tree to tree: the product of all earlier leaves, modulo the primes still to come.
 //!
-//! The trees hold transposes, so that a column of zeros becomes a row that costs nothing. They
-//! leave out the [head](Recurrence::head), which gives every carry such a column.
+//! The trees start after the [head](Recurrence::head), so that every carry has a column of zeros.
+//! They hold transposes, which makes that a row and costs nothing.
 
 mod content;
 mod leaves;
@@ -66,7 +66,7 @@ pub struct Forest {
     finished: usize,
     position: Position,
     /// The source of leaves, the divisors, and the product of the unfinished primes. Made on first use.
-    growth: Option<(Leaves, Divisors, Integer)>,
+    supplies: Option<(Leaves, Divisors, Integer)>,
 }
 
 impl Forest {
@@ -81,7 +81,7 @@ impl Forest {
         position: Position,
     ) -> Self {
         let multiplier = Multiplier::new(backend, recurrence.d.as_ref(), plan.longest_product);
-        Self { recurrence, multiplier, plan, primes, steps, finished: 0, position, growth: None }
+        Self { recurrence, multiplier, plan, primes, steps, finished: 0, position, supplies: None }
     }
 
     /// The steps in a leaf and in each kind of block. A position means nothing without them.
@@ -109,7 +109,7 @@ impl Forest {
 
         let Position { carry, removed: before } = std::mem::take(&mut self.position);
         let first_leaf = before.leaves();
-        let (leaves, divisors, remaining) = self.growth.get_or_insert_with(|| {
+        let (leaves, divisors, remaining) = self.supplies.get_or_insert_with(|| {
             Stage::ProductTree.time(|| {
                 let leaves = || Leaves::new(backend, &self.recurrence, plan.units.leaf, first_leaf);
                 let ((leaves, content), modulus) = rayon::join(leaves, || primes::product(unfinished));

@@ -13,8 +13,10 @@ pub const KINDS: usize = 6;
 const FIRST_BLOCK: u64 = 16;
 /// The product of each larger block is this many times as long, until it is divided.
 const RATIO: f64 = 8.0;
-/// A larger kind of block pays if the whole run has this many of them.
+/// A kind of block pays if the whole run has this many of them,
 const FEWEST_BLOCKS: u64 = 16;
+/// and if the few bits a step that it saves are not dwarfed by a growth above this.
+const MOST_GROWTH: f64 = 40.0;
 /// Leaves of fewer steps make no blocks. Longer ones leave each prime too many steps of its own.
 const LEAF_STEPS: Range<u64> = 40..320;
 /// The share of a transform that a product is meant to fill.
@@ -48,7 +50,7 @@ impl Units {
         let room = full(digits(longest) / FULLNESS);
         let leaf = (1..=longest).rfind(|&n| digits(n) <= room).unwrap_or(1);
         let (mut blocks, mut block, mut room) = (vec![1], FIRST_BLOCK, FIRST_BLOCK as f64 * room);
-        while blocks.len() < KINDS && block * leaf * FEWEST_BLOCKS <= steps {
+        while blocks.len() < KINDS && block * leaf * FEWEST_BLOCKS <= steps && growth <= MOST_GROWTH {
             blocks.push(block);
             room *= RATIO;
             block *= (room / digits(block * leaf)) as u64;

@@ -101,7 +101,7 @@ pub fn directly(backend: Backend, recurrence: &Recurrence, p: u32, n: u64) -> Pr
 }
 
 /// Calls `job` on each product in turn, with `matrix` modulo its prime.
-pub fn with_residues(
+pub(super) fn with_residues(
     backend: Backend,
     products: &mut [Product],
     matrix: &Matrix,
