@@ -1,6 +1,6 @@
 //! Dividing all entries of a matrix by an integer that is expected to divide them.
 //!
-//! The quotient is found modulo 2^(20 period) + 1, by a transform no longer than the entries.
+//! The quotient is found modulo 2^(20 period) + 1, with the shortest period that holds the entries.
 
 use super::factor::Factor;
 use super::matrix::Matrix;
@@ -9,7 +9,7 @@ use crate::arith::lanes::Backend;
 use rug::Integer;
 use std::sync::OnceLock;
 
-/// A period is 3·2^k digits, with k below this.
+/// Periods are below 2 to this power.
 const PERIODS: usize = 28;
 
 pub struct ExactDivisor {

@@ -1,5 +1,6 @@
 //! One integer or a few, prepared to multiply many rows.
 
+use super::matrix::longest_row;
 use super::ntt::{Place, Shape, Transform};
 use super::packing::{self, coefficients_in};
 use super::row::{Digit, Row};
@@ -11,6 +12,8 @@ use rug::Integer;
 
 pub struct Factor {
     backend: Backend,
+    /// The most pieces in a sum, and the most digits in each.
+    limits: (usize, usize),
     form: Form,
 }
 
@@ -103,17 +106,18 @@ impl Factor {
     }
 
     fn prepare(backend: Backend, terms: &[Integer], piece_digits: usize, period: usize) -> Self {
+        let limits = (terms.len(), piece_digits);
         // With one term to a lane, a single transform serves them all.
         let (count, row) = (terms.len(), Row::from_integers(terms));
         if row.len().min(piece_digits) < threshold::FACTOR_TRANSFORM {
             let lane = |i: usize| row.digits().iter().map(|digit| digit[i].into()).collect();
-            return Self { backend, form: Form::Digits((0..count).map(lane).collect()) };
+            return Self { backend, limits, form: Form::Digits((0..count).map(lane).collect()) };
         }
         let (own, other) = (coefficients_in(row.len()), coefficients_in(piece_digits));
         assert!(count * own.min(other) <= packing::TERM_LIMIT, "operands beyond the limit of the transform");
         let length = own + other - 1;
         let shape = if length <= period / 3 { Shape::new(length) } else { Shape::wrapping(period / 3) };
-        Self { backend, form: Form::Values(shape, values_of(backend, shape, &row, count)) }
+        Self { backend, limits, form: Form::Values(shape, values_of(backend, shape, &row, count)) }
     }
 
     pub fn times(&self, row: &[Digit]) -> Row {
@@ -122,7 +126,8 @@ impl Factor {
 
     /// The sum of each piece times its integer, over 2^(20 shift), with an error below 1.
     pub fn sum(&self, pieces: &[&[Digit]], shift: usize) -> Row {
-        let backend = self.backend;
+        let Self { backend, limits: (count, digits), .. } = *self;
+        assert!(pieces.len() <= count && longest_row(pieces) <= digits, "a row that was not prepared for");
         let (shape, terms) = match &self.form {
             _ if pieces.iter().all(|piece| piece.is_empty()) => return Row::default(),
             Form::Digits(terms) => {

@@ -98,7 +98,7 @@ impl Content {
         // With one divisor to a lane, a single row reduces them all.
         let row = Row::from_integers(&self.0);
         with_residues(backend, products, &Matrix { rows: vec![row] }, |product, words| {
-            let (field, counts) = (product.field, removed.next().unwrap_or_default().0);
+            let (field, counts) = (product.field, removed.next().expect("one for each product").0);
             let powers =
                 words[0][0].0.into_iter().zip(counts).map(|(divisor, count)| field.of(divisor as i64).pow(count));
             product.scale(backend, powers.fold(field.of(1), Mul::mul));

@@ -122,21 +122,26 @@ impl Forest {
         Stage::ProductTree.time(|| divisors.prepare(count, before));
         let trees = Trees { multiplier: &self.multiplier, recurrence: &self.recurrence, plan, steps, head, divisors };
         let (primes, later) = trees.split(unfinished, first_leaf + count);
-        let (tree, product) =
-            Stage::ProductTree.time(|| trees.grow(leaves.take(count), first_leaf, primes, !later.is_empty()));
+        let (start, (tree, product)) = rayon::join(
+            || {
+                Stage::Remainders.time(|| {
+                    let own = primes::product(primes);
+                    remaining.div_exact_mut(&own);
+                    trees.restrict(carry.as_ref(), &own)
+                })
+            },
+            || Stage::ProductTree.time(|| trees.grow(leaves.take(count), first_leaf, primes, !later.is_empty())),
+        );
         let removed = before + tree.removed;
         let (mut products, carry) = Stage::Remainders.time(|| {
-            let own = tree.modulus.clone();
-            let (start, ()) = rayon::join(|| trees.restrict(carry.as_ref(), &tree), || remaining.div_exact_mut(&own));
             rayon::join(
                 || trees.descend(tree, start, &divisors.content(), before),
                 || product.map(|product| trees.advance(product, carry, remaining)),
             )
         });
-        if head > 0 {
+        if head > 0 && !products.is_empty() {
             let head = Matrix::from_integers(&self.recurrence.product(1..head + 1));
-            let put_first = |products: &mut [Product]| Product::multiply_all(backend, products, &head);
-            Stage::Remainders.time(|| products.par_chunks_mut(256).for_each(put_first));
+            Stage::Remainders.time(|| Product::multiply_all(backend, &mut products, &head));
         }
         self.finished += primes.len();
         self.position = Position { carry, removed };

@@ -30,7 +30,8 @@ pub struct Size {
     pub parts: usize,
     /// See [`Recurrence::growth`](super::Recurrence::growth).
     pub growth: f64,
-    /// The largest n.
+    /// The smallest n and the largest.
+    pub first_step: u64,
     pub steps: u64,
     pub primes: f64,
     /// The size of the product of the primes.
@@ -54,6 +55,7 @@ impl Plan {
     pub fn new(size: Size, memory_limit: u64) -> Self {
         let units = Units::new(size.steps, size.growth);
         let (leaves, modulus) = (size.steps / units.leaf + 1, size.modulus_bits / DIGIT_BITS as f64);
+        let with_primes = size.steps.saturating_sub(size.first_step) / units.leaf + 1;
         // Leaves are longest at the end.
         let last = |count: u64| leaves.saturating_sub(count)..leaves;
         let longest_product = |count: u64| {
@@ -65,8 +67,8 @@ impl Plan {
         let matrix = parts * (8 * size_of::<Digit>()) as f64;
         let table = 3.0 * units.bulk(last(units.leaf)) * matrix;
         let memory = |count: u64| {
-            let (tree, primes) =
-                (units.digits(last(count)), size.primes * (2.0 * count as f64 / leaves as f64).min(1.0));
+            let tree = units.digits(last(count));
+            let primes = size.primes * (2.0 * count as f64 / with_primes as f64).min(1.0);
             // Half of each level is kept, down to the subtrees with few primes.
             let levels = (0..(primes / FEW_PRIMES as f64).log2().ceil() as u32).map(|level| 1u64 << level);
             let kept: f64 = levels.map(|nodes| nodes as f64 * units.digits(last(count / nodes / 2))).sum();

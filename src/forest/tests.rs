@@ -37,9 +37,13 @@ fn assert_right(recurrence: &Recurrence, product: &Product, n: u64) {
     assert_eq!(entries, dense_product(recurrence, p, n), "p = {p}");
 }
 
-fn tiny_plan(rng: &mut Rng) -> Plan {
-    let blocks = [&[1][..], &[1, 8], &[1, 8, 24], &[1, 16, 32, 96]][rng.usize(..4)].into();
-    let units = Units { leaf: [1, 2, 3, 4, 8, 13][rng.usize(..6)], blocks, growth: 4.0 };
+fn tiny_units(rng: &mut Rng) -> Units {
+    let blocks = [&[1][..], &[1, 8], &[1, 8, 24], &[1, 8, 16, 32]][rng.usize(..4)].into();
+    Units { leaf: [1, 2, 3, 4, 8, 13][rng.usize(..6)], blocks, growth: 4.0 }
+}
+
+/// A run may resume with another plan, as long as the units are the same.
+fn tiny_plan(rng: &mut Rng, units: Units) -> Plan {
     let bulk = units.bulk(0..rng.u64(1..160));
     Plan { direct: false, units, few_primes: rng.usize(0..12), longest_product: rng.usize(30..300), bulk, memory: 0 }
 }
@@ -63,9 +67,16 @@ fn every_shape_gives_the_true_products_and_resumes_after_each_tree() {
             0 => (top.clone(), |p| (u64::from(p) + 712 - (1 << 32)) / 4),
             _ => (odd_primes(rng.u64(7..300)..400), |p| u64::from(p / 2)),
         };
-        let plan = tiny_plan(&mut rng);
-        let start = |primes: &[u32], position| {
-            Forest::new(backend, recurrence.clone(), plan.clone(), primes.into(), steps, position)
+        let (units, mut plans) = (tiny_units(&mut rng), rng.fork());
+        let mut start = |primes: &[u32], position| {
+            Forest::new(
+                backend,
+                recurrence.clone(),
+                tiny_plan(&mut plans, units.clone()),
+                primes.into(),
+                steps,
+                position,
+            )
         };
         let (mut forest, mut products) = (start(&primes, Position::default()), Vec::new());
         while !forest.is_finished() {
@@ -88,7 +99,8 @@ fn every_shape_gives_the_true_products_and_resumes_after_each_tree() {
 
 #[test]
 fn less_memory_means_smaller_trees() {
-    let size = Size { parts: 2, growth: 6.0, steps: 1 << 19, primes: 82e3, modulus_bits: 1.5e6, threads: 1 };
+    let size =
+        Size { parts: 2, growth: 6.0, first_step: 0, steps: 1 << 19, primes: 82e3, modulus_bits: 1.5e6, threads: 1 };
     let (roomy, tight) = (Plan::new(size, u64::MAX), Plan::new(size, 200_000_000));
     assert!(tight.memory <= 200_000_000 && tight.bulk < roomy.bulk);
     assert_eq!((tight.units.leaf, tight.units.blocks), (roomy.units.leaf, roomy.units.blocks));
@@ -96,11 +108,22 @@ fn less_memory_means_smaller_trees() {
 }
 
 #[test]
+fn primes_that_crowd_into_few_trees_take_more_memory() {
+    let spread =
+        Size { parts: 2, growth: 6.0, first_step: 0, steps: 1 << 31, primes: 45e4, modulus_bits: 1.44e7, threads: 2 };
+    let crowded = Size { first_step: (1 << 31) - 5_000_000, ..spread };
+    assert!(Plan::new(crowded, u64::MAX).memory > Plan::new(spread, u64::MAX).memory);
+}
+
+#[test]
 fn the_largest_blocks_of_a_curve_are_divided_and_about_as_long_as_planned() {
     let h = [2, 2, 0, 2, -4, -2, 3, -2, 2].map(Quadratic::rational);
     let (recurrence, steps) = (crate::hasse_witt::recurrence(&h, None), 1 << 19);
     let (growth, backend) = (recurrence.growth(steps), Backend::default());
-    let plan = Plan::new(Size { parts: 1, growth, steps, primes: 82e3, modulus_bits: 1.5e6, threads: 1 }, u64::MAX);
+    let plan = Plan::new(
+        Size { parts: 1, growth, first_step: 0, steps, primes: 82e3, modulus_bits: 1.5e6, threads: 1 },
+        u64::MAX,
+    );
     let (units, first) = (&plan.units, steps / plan.units.leaf);
     let (mut leaves, content) = Leaves::new(backend, &recurrence, units.leaf, first);
     let (mut divisors, count) = (Divisors::new(backend, &recurrence, units.clone(), content), units.blocks[2]);

@@ -11,7 +11,7 @@ use std::borrow::Cow;
 
 pub struct Node {
     /// The product of the primes whose last step lies below this node.
-    pub modulus: Integer,
+    modulus: Integer,
     /// What was taken out of the product of its leaves.
     pub removed: Removed,
     below: Below,
@@ -113,10 +113,10 @@ impl Trees<'_> {
         m.reduce(Cow::Owned(product)).into_owned()
     }
 
-    /// The carry modulo the primes of a node.
-    pub fn restrict(&self, carry: Option<&Matrix>, node: &Node) -> Option<Matrix> {
-        let m = Modulus::new(self.multiplier.backend(), &node.modulus);
-        carry.filter(|_| node.modulus != 1).map(|carry| m.shorten(Cow::Borrowed(carry)).into_owned())
+    /// The carry modulo the primes of a node, if there are any.
+    pub fn restrict(&self, carry: Option<&Matrix>, modulus: &Integer) -> Option<Matrix> {
+        let m = Modulus::new(self.multiplier.backend(), modulus);
+        carry.filter(|_| *modulus != 1).map(|carry| m.shorten(Cow::Borrowed(carry)).into_owned())
     }
 
     /// The products for the primes of a node, given that of all earlier leaves modulo those primes,
@@ -134,8 +134,11 @@ impl Trees<'_> {
             }
         };
         let (before_left, before_right) = rayon::join(
-            || self.restrict(carry.as_ref(), &left),
-            || left_product.map(|product| self.advance(product, self.restrict(carry.as_ref(), &right), &right.modulus)),
+            || self.restrict(carry.as_ref(), &left.modulus),
+            || {
+                left_product
+                    .map(|product| self.advance(product, self.restrict(carry.as_ref(), &right.modulus), &right.modulus))
+            },
         );
         drop(carry);
         let more = removed + left.removed;

@@ -17,7 +17,8 @@ const RATIO: f64 = 8.0;
 const FEWEST_BLOCKS: u64 = 16;
 /// and if the few bits a step that it saves are not dwarfed by a growth above this.
 const MOST_GROWTH: f64 = 40.0;
-/// Leaves of fewer steps make no blocks. Longer ones leave each prime too many steps of its own.
+/// A run that cannot afford the shortest of these leaves makes no blocks. Longer ones would leave
+/// each prime too many steps of its own.
 const LEAF_STEPS: Range<u64> = 40..320;
 /// The share of a transform that a product is meant to fill.
 pub const FULLNESS: f64 = 0.98;

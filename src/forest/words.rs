@@ -4,7 +4,11 @@ use super::recurrence::{Linear, Recurrence};
 use crate::arith::field::{Fp, PrimeField};
 use crate::arith::lanes::{Backend, Lanes, Modulo, Octet, kernel};
 use crate::bigmat::{Matrix, WordMatrix, residues};
+use rayon::prelude::*;
 use std::array::from_fn;
+
+/// The primes that one thread takes at a time.
+const SHARE: usize = 64;
 
 /// A product of steps modulo p, latest on the left.
 pub struct Product {
@@ -144,7 +148,9 @@ impl Product {
 
     /// Puts the steps of `earlier` before those of each product.
     pub(super) fn multiply_all(backend: Backend, products: &mut [Self], earlier: &Matrix) {
-        with_residues(backend, products, earlier, |product, earlier| multiply(backend, product, earlier));
+        products.par_chunks_mut(SHARE).for_each(|products| {
+            with_residues(backend, products, earlier, |product, earlier| multiply(backend, product, earlier));
+        });
     }
 
     pub(super) fn scale(&mut self, backend: Backend, factor: Fp) {

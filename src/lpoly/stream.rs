@@ -83,10 +83,12 @@ fn plan(recurrences: &[Recurrence], primes: &Range<u64>, options: &Options) -> R
         return Err(Error::input(format!("the bound {} exceeds the limit of 2^32", primes.end)));
     }
     let width = primes.end.saturating_sub(primes.start) as f64;
-    let steps = if options.method == Method::Half { primes.end / 2 } else { primes.end };
+    let [first_step, steps] =
+        [primes.start, primes.end].map(|p| if options.method == Method::Half { p / 2 } else { p });
     let size = Size {
         parts: recurrences[0].parts(),
         growth: recurrences.iter().map(|recurrence| recurrence.growth(steps)).fold(0.0, f64::max),
+        first_step,
         steps,
         primes: estimated_count(primes.end) * width / primes.end.max(1) as f64,
         modulus_bits: width * std::f64::consts::LOG2_E,

@@ -12,7 +12,7 @@ const BLOCKS: usize = 64;
 const LONGEST_BLOCK: usize = 4096;
 /// Unused points after each block. Without them a column would fall into a few sets of the cache.
 const GAP: usize = 8;
-/// The columns in a strip: a page of each block, or less to keep the strip within so many points.
+/// The columns in a strip: a page of each block, or fewer where the strip would have more points than this.
 const WIDEST: usize = 64;
 const NARROWEST: usize = 16;
 const STRIP: usize = 8192;

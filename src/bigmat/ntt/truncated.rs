@@ -172,6 +172,7 @@ kernel! {
         if known == table.lines {
             return inverse_whole(backend, t, table, a, ahead);
         }
+        assert_eq!(table.number, 0, "a wrapping transform is never truncated");
         let (m, half, [low, high]) = (Modulo::<V>::splat(t.p), table.lines / 2, table.split(a));
         inverse_whole(backend, t, table.part(2, 0), low, ahead);
         // Where the upper coefficient is zero, the two halves agree.
