@@ -46,6 +46,10 @@ impl Error {
         Self::Failure(message.into())
     }
 
+    pub(crate) fn damaged(path: &Path, cause: impl Display) -> Self {
+        Self::Failure(format!("{} is damaged: {cause}", path.display()))
+    }
+
     /// Whether the fault lies in what the user gave.
     pub fn is_bad_input(&self) -> bool {
         matches!(self, Self::Input(_) | Self::Singular(_))

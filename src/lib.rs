@@ -30,12 +30,15 @@ mod forest;
 mod hasse_witt;
 mod jacobian;
 mod lpoly;
+mod memory;
+mod notation;
 mod report;
 mod sato_tate;
 mod stopwatch;
 mod store;
 mod survey;
 mod units;
+mod wording;
 
 pub use arith::lanes::Backend;
 pub use curve::{ConicPoints, Curve};
@@ -45,8 +48,11 @@ pub use sato_tate::{
     Estimate, Event, Group, HaarSampler, Identification, Identifier, Match, Monomial, NumberField, Sample, Statistics,
     Summary, Verdict,
 };
-pub use store::{Outcome, Record, Records, Results, Shard, Status};
-pub use survey::{Forecast, Observer, RunOptions, Survey, Verification, VerifyOptions, merge, verify};
+pub use store::{Outcome, Pruned, Record, Records, Results, Shard, Status, prune};
+pub use survey::{
+    Forecast, MergeOptions, Observer, RunOptions, Survey, UnfinishedRun, Verification, VerifyOptions, merge,
+    merge_with, verify,
+};
 
 // For the binary and the benchmarks. These are no part of the interface.
 #[doc(hidden)]

@@ -1,9 +1,9 @@
 //! Bounds, sizes and times, as people write and read them.
 
 use crate::arith::primes::BOUND_LIMIT;
-use crate::curve::parse::{Formula, quoted};
 use crate::error::{Error, Result};
-use std::sync::LazyLock;
+use crate::notation::Formula;
+use crate::wording::quoted;
 
 /// A bound up to 2^32, written as `65536`, `2^16` or `1e6`.
 pub fn parse_bound(text: &str) -> Result<u64> {
@@ -57,20 +57,6 @@ pub fn format_seconds(seconds: f64) -> String {
     let units = [(86_400.0, "days"), (3600.0, "hours"), (60.0, "minutes")];
     let (length, unit) = units.into_iter().find(|(length, _)| seconds >= 2.0 * length).unwrap_or((1.0, "seconds"));
     format!("{:.1} {unit}", seconds / length)
-}
-
-/// Half of what the machine, the control group or the Slurm job has; 4 GB where that is unknown.
-pub fn default_memory() -> u64 {
-    static MEMORY: LazyLock<u64> = LazyLock::new(|| {
-        let first_number = |text: String| text.split_whitespace().find_map(|word| word.parse::<u64>().ok());
-        let file = |path: &str| std::fs::read_to_string(path).ok().and_then(first_number);
-        let variable = |name: &str| std::env::var(name).ok().and_then(first_number).filter(|&n| n > 0);
-        let per_cpu = variable("SLURM_MEM_PER_CPU").map(|each| each * variable("SLURM_CPUS_ON_NODE").unwrap_or(1));
-        let job = variable("SLURM_MEM_PER_NODE").or(per_cpu).map(|megabytes| megabytes << 20);
-        let limits = [file("/proc/meminfo").map(|kilobytes| kilobytes << 10), file("/sys/fs/cgroup/memory.max"), job];
-        limits.into_iter().flatten().min().map_or(4_000_000_000, |bytes| bytes / 2)
-    });
-    *MEMORY
 }
 
 #[cfg(test)]

@@ -5,7 +5,9 @@ use crate::arith::lanes::Backend;
 use crate::curve::Curve;
 use crate::error::{Error, Result};
 use crate::lpoly::{Method, Options};
+use crate::memory;
 use crate::stopwatch::Stage;
+use crate::store::{Manifest, Shard, folder_of};
 use crate::survey::Survey;
 use crate::units::{parse_bound, parse_bytes};
 use std::path::PathBuf;
@@ -19,7 +21,7 @@ pub struct CurveArguments {
     /// The conic g(X,Y,Z)
     #[arg(long, requires = "f", allow_hyphen_values = true)]
     g: Option<String>,
-    /// The curve as y² + q(x)y = r(x), instead of --f and --g
+    /// The whole curve, such as y² + q(x)y = r(x) or `[r,q]`, instead of --f and --g
     #[arg(long, value_name = "E", conflicts_with_all = ["f", "g"], allow_hyphen_values = true)]
     equation: Option<String>,
 }
@@ -35,10 +37,10 @@ impl CurveArguments {
 
 #[derive(clap::Args)]
 pub struct SurveyArguments {
-    /// The survey file
-    #[arg(value_name = "SURVEY.toml")]
+    /// The survey file, or a results folder to take the survey from
+    #[arg(value_name = "SURVEY.toml | DIR")]
     pub path: PathBuf,
-    /// The results folder [default: results/NAME]
+    /// The results folder [default: results/NAME, or DIR itself]
     #[arg(long, value_name = "DIR")]
     pub out: Option<PathBuf>,
     /// Use the primes below N for every curve, whatever the survey says
@@ -46,20 +48,41 @@ pub struct SurveyArguments {
     pub bound: Option<u64>,
 }
 
+pub struct OpenedSurvey {
+    pub survey: Survey,
+    /// The shard, if the survey is from the folder of one.
+    pub shard: Option<Shard>,
+    pub default_folder: PathBuf,
+}
+
 impl SurveyArguments {
-    pub fn open(&self) -> Result<Survey> {
+    pub fn open(&self) -> Result<OpenedSurvey> {
         if let Some(bound) = self.bound.filter(|&bound| bound <= 3) {
             return Err(Error::input(format!("there is no odd prime below --bound {bound}")));
         }
-        Survey::open(&self.path, self.bound)
+        let dir = folder_of(&self.path);
+        // A survey file may itself be called manifest.toml.
+        if self.path.is_dir() || dir != self.path && matches!(Manifest::read(dir), Ok(Some(_))) {
+            let (survey, shard) = Survey::of_results(dir, self.bound)?;
+            return Ok(OpenedSurvey { survey, shard, default_folder: dir.into() });
+        }
+        let survey = Survey::open(&self.path, self.bound)?;
+        survey.remarks().iter().for_each(output::note);
+        Ok(OpenedSurvey { default_folder: survey.default_folder(), survey, shard: None })
     }
 }
 
-/// Where shard `number` of `count` goes by default, beside the folder that they merge into.
-pub fn shard_folder(merged: &std::path::Path, number: impl std::fmt::Display, count: u32) -> PathBuf {
-    let mut name = merged.components().as_path().as_os_str().to_owned();
-    name.push(".shards");
-    PathBuf::from(name).join(format!("{number}-of-{count}"))
+#[derive(clap::Args)]
+pub struct MemoryLimit {
+    /// The memory limit, such as 8G [default: half of what there is]
+    #[arg(long = "memory", value_name = "SIZE", value_parser = parse_bytes)]
+    pub limit_in_bytes: Option<u64>,
+}
+
+impl MemoryLimit {
+    pub fn bytes(&self) -> u64 {
+        self.limit_in_bytes.unwrap_or_else(memory::default_limit)
+    }
 }
 
 #[derive(clap::Args)]
@@ -67,9 +90,8 @@ pub struct Resources {
     /// Threads to use [default: one for each core]
     #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
-    /// The memory limit, such as 8G [default: half of what there is]
-    #[arg(long, value_name = "SIZE", value_parser = parse_bytes)]
-    pub memory: Option<u64>,
+    #[command(flatten)]
+    pub memory: MemoryLimit,
 }
 
 #[derive(clap::Args)]
@@ -90,20 +112,16 @@ impl Machine {
         let defaults = Options::default();
         let options = Options {
             method,
-            memory: self.resources.memory.unwrap_or(defaults.memory),
+            memory: self.resources.memory.bytes(),
             backend: self.backend.unwrap_or(defaults.backend),
         };
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(self.resources.threads.unwrap_or(0).into())
-            .stack_size(16 << 20)
-            .build();
-        let (pool, start) =
-            (pool.map_err(|error| Error::failure(format!("cannot start the threads: {error}")))?, Instant::now());
+        let pool = thread_pool(self.resources.threads.unwrap_or(0))?;
+        let start = Instant::now();
         let result = pool.install(|| work(options))?;
         if self.timings {
             let stages =
                 Stage::ALL.map(|(stage, name)| format!(" {name}={:.4}", stage.elapsed().as_secs_f64())).concat();
-            let peak = peak_memory().map_or(String::new(), |bytes| format!(" peak_memory={bytes}"));
+            let peak = memory::peak().map_or(String::new(), |bytes| format!(" peak_memory={bytes}"));
             output::note(format_args!(
                 "timings: total={:.4}{stages}{peak} backend={}",
                 start.elapsed().as_secs_f64(),
@@ -114,8 +132,8 @@ impl Machine {
     }
 }
 
-/// The largest resident size so far, where the system tells.
-fn peak_memory() -> Option<u64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    Some(status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse::<u64>().ok()? << 10)
+/// Zero threads means one for each core.
+pub fn thread_pool(threads: u16) -> Result<rayon::ThreadPool> {
+    let builder = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).stack_size(16 << 20);
+    builder.build().map_err(|error| Error::failure(format!("cannot start the threads: {error}")))
 }

@@ -1,9 +1,12 @@
+use super::arguments::MemoryLimit;
 use super::output;
-use crate::curve::parse::quoted;
 use crate::error::{Error, Result};
-use crate::report::compare::{Profile, changes, run_against, side_by_side};
+use crate::report::READING_MEMORY;
+use crate::report::compare::{Profile, RunIs, changes, run_against, side_by_side};
 use crate::sato_tate::Group;
-use crate::store::{Record, Results};
+use crate::store::{Detail, Record, Results};
+use crate::units::lacking_memory;
+use crate::wording::quoted;
 use std::path::Path;
 
 /// Put moments side by side, or say what changed between two runs
@@ -18,6 +21,8 @@ pub struct Arguments {
     a: String,
     /// Likewise
     b: String,
+    #[command(flatten)]
+    memory: MemoryLimit,
 }
 
 enum Side {
@@ -35,31 +40,46 @@ fn side(text: &str) -> Result<Side> {
     {
         return Profile::of_curve(&Results::open(dir)?.record(curve)?).map(Side::One);
     }
-    let unknown =
-        |_| Error::input(format!("{} is not a results folder, a curve as DIR:CURVE, or a group", quoted(text)));
-    Group::find(text).map(|group| Side::One(Profile::of_group(group))).map_err(unknown)
+    match Group::find(text) {
+        Ok(group) => Ok(Side::One(Profile::of_group(group))),
+        Err(error) => {
+            Err(Error::input(format!("{} is not a results folder or a curve as DIR:CURVE, and {error}", quoted(text))))
+        }
+    }
 }
 
 /// The statistics of a run that has just one curve.
 fn only_curve(results: &Results) -> Result<Option<Profile>> {
-    let first_two: Vec<Record> = results.records()?.take(2).collect::<Result<_>>()?;
+    let first_two: Vec<Record> = results.records_with(Detail::Moments)?.take(2).collect::<Result<_>>()?;
     Ok(if let [only] = &first_two[..] { Profile::of_curve(only).ok() } else { None })
 }
 
 impl Arguments {
     pub fn run(self) -> super::Outcome {
-        output::print(match (side(&self.a)?, side(&self.b)?) {
-            (Side::One(a), Side::One(b)) => side_by_side(&a, &b),
-            (Side::Run(a), Side::One(b)) => {
-                only_curve(&a)?.map_or_else(|| run_against(&a, &b, false), |a| Ok(side_by_side(&a, &b)))?
-            }
-            (Side::One(a), Side::Run(b)) => {
-                only_curve(&b)?.map_or_else(|| run_against(&b, &a, true), |b| Ok(side_by_side(&a, &b)))?
-            }
+        let memory = self.memory.bytes();
+        if memory < READING_MEMORY {
+            return Err(lacking_memory("a comparison", READING_MEMORY, memory));
+        }
+        let a = side(&self.a)?;
+        let b = side(&self.b)?;
+        output::print_with(|print| match (a, b) {
+            (Side::One(a), Side::One(b)) => print(&side_by_side(&a, &b)),
+            (Side::Run(run), Side::One(b)) => match only_curve(&run)? {
+                Some(a) => print(&side_by_side(&a, &b)),
+                None => run_against(&run, &b, RunIs::A, print),
+            },
+            (Side::One(a), Side::Run(run)) => match only_curve(&run)? {
+                Some(b) => print(&side_by_side(&a, &b)),
+                None => run_against(&run, &a, RunIs::B, print),
+            },
             (Side::Run(a), Side::Run(b)) => {
-                let both = only_curve(&a)?.zip(only_curve(&b)?);
-                changes(&a, &b)? + &both.map_or(String::new(), |(a, b)| format!("\n{}", side_by_side(&a, &b)))
+                changes(&a, &b, memory, print)?;
+                match (only_curve(&a)?, only_curve(&b)?) {
+                    (Some(a), Some(b)) => print(&format!("\n{}", side_by_side(&a, &b))),
+                    _ => Ok(()),
+                }
             }
-        })
+        })?;
+        Ok(true)
     }
 }

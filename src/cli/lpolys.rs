@@ -2,7 +2,7 @@ use super::arguments::{CurveArguments, Machine};
 use super::output::{self, written};
 use super::progress::Progress;
 use crate::error::Error;
-use crate::lpoly::Method;
+use crate::lpoly::{Method, effort};
 use crate::survey::Observer;
 use crate::units::parse_bound;
 use std::io::Write;
@@ -37,10 +37,10 @@ impl Arguments {
         }
         self.machine.run(self.method, |options| {
             let batches = curve.l_polynomials(self.from..self.bound, &options)?;
-            let (mut out, mut reached, mut bad_primes) = (output::stdout(), self.from, Vec::new());
+            let mut out = output::stdout();
+            let mut bad_primes = Vec::new();
             written(writeln!(out, "p,a1,a2,a3").and_then(|()| out.flush()))?;
-            let progress = Progress::new(false);
-            progress.begin(1);
+            let progress = Progress::in_percent();
             for batch in batches {
                 let batch = batch?;
                 written(progress.aside(|| {
@@ -50,8 +50,7 @@ impl Arguments {
                     }
                     out.flush()
                 }))?;
-                progress.advance((batch.end - reached) as f64 / (self.bound - self.from) as f64);
-                reached = batch.end;
+                progress.reach(effort::share_below(batch.end - self.from, self.bound - self.from));
                 bad_primes.extend(batch.bad_primes);
             }
             if !bad_primes.is_empty() {

@@ -1,7 +1,7 @@
 use super::arguments::{CurveArguments, Machine};
 use super::output::{self, written};
 use super::progress::Progress;
-use crate::lpoly::{EulerFactor, Method};
+use crate::lpoly::{EulerFactor, Method, effort};
 use crate::survey::Observer;
 use crate::units::parse_bound;
 use std::io::Write;
@@ -33,8 +33,7 @@ impl Arguments {
             let mut series = curve.l_series(self.terms, &self.euler, &options)?;
             let (mut out, mut n, mut reported) = (output::stdout(), 1u64.., 0);
             written(writeln!(out, "n,c_n").and_then(|()| out.flush()))?;
-            let progress = Progress::new(false);
-            progress.begin(1);
+            let progress = Progress::in_percent();
             while let Some(coefficients) = series.next().transpose()? {
                 // Said before the terms that it affects, in case the reader stops early.
                 if let missing @ [_, ..] = &series.missing_factors()[reported..] {
@@ -48,7 +47,7 @@ impl Arguments {
                     coefficients.iter().zip(&mut n).try_for_each(|(c, n)| writeln!(out, "{n},{c}"))?;
                     out.flush()
                 }))?;
-                progress.advance(coefficients.len() as f64 / self.terms as f64);
+                progress.reach(effort::share_below(n.start, self.terms));
             }
             Ok(true)
         })

@@ -1,3 +1,10 @@
+use super::arguments::Machine;
+use super::interrupt;
+use super::overview::overview;
+use super::progress::Progress;
+use crate::lpoly::Method;
+use crate::store::Paths;
+use crate::survey::{MergeOptions, merge_with};
 use std::path::PathBuf;
 
 /// Join the shards of a survey into the folder that one run would have made
@@ -10,10 +17,21 @@ pub struct Arguments {
     /// The results folder
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
+    /// As `submit` gives it: refuse shards of any other survey than the one with this digest
+    #[arg(long, value_name = "DIGEST")]
+    submitted: Option<String>,
+    #[command(flatten)]
+    machine: Machine,
 }
 
 impl Arguments {
     pub fn run(self) -> super::Outcome {
-        super::show::overview(&crate::survey::merge(&self.shards, &self.out)?)
+        self.machine.run(Method::Half, |compute| {
+            let message = "stopped. Nothing is lost: give the same command again to finish the merge";
+            interrupt::on_stop(Paths::of(&self.out).work(), message.into());
+            let options = MergeOptions { compute, fingerprint: self.submitted.clone() };
+            let results = merge_with(&self.shards, &self.out, &options, &Progress::of_curves())?;
+            Ok(overview(&results)?.problems == 0)
+        })
     }
 }

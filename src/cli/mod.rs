@@ -3,14 +3,18 @@
 mod arguments;
 mod compare;
 mod groups;
+mod interrupt;
 mod lpolys;
 mod lseries;
 mod merge;
 mod output;
+mod overview;
 mod progress;
+mod prune;
 mod report;
 mod run;
 mod show;
+mod slurm;
 mod submit;
 mod verify;
 
@@ -33,6 +37,7 @@ enum Command {
     Verify(verify::Arguments),
     Merge(merge::Arguments),
     Submit(submit::Arguments),
+    Prune(prune::Arguments),
     /// Print a completion script for a shell
     #[command(
         after_help = "Example:\n  satotate completions bash > ~/.local/share/bash-completion/completions/satotate"
@@ -73,6 +78,7 @@ pub fn main() -> ExitCode {
         Command::Verify(arguments) => arguments.run(),
         Command::Merge(arguments) => arguments.run(),
         Command::Submit(arguments) => arguments.run(),
+        Command::Prune(arguments) => arguments.run(),
         Command::Completions { shell } => completions(shell),
     };
     match outcome {

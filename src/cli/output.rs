@@ -18,6 +18,19 @@ pub fn print(text: impl Display) -> super::Outcome {
     written(write!(out, "{text}").and_then(|()| out.flush())).map(|()| true)
 }
 
+/// Prints all that `produce` hands to its argument.
+pub fn print_with(produce: impl FnOnce(&mut dyn FnMut(&str) -> Result<()>) -> Result<()>) -> Result<()> {
+    let mut out = stdout();
+    produce(&mut |text| written(out.write_all(text.as_bytes())))?;
+    written(out.flush())
+}
+
+/// The command that started this process, to be typed again.
+pub fn command_line() -> String {
+    let words: Vec<String> = std::env::args_os().map(|word| shell_word(&word.to_string_lossy())).collect();
+    words.join(" ")
+}
+
 /// One line. If standard error is closed, there is nobody to tell.
 pub fn note(message: impl Display) {
     writeln!(io::stderr(), "{}", for_terminal(&message.to_string())).ok();

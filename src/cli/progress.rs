@@ -2,45 +2,119 @@
 
 use super::output;
 use crate::survey::Observer;
-use indicatif::{ProgressBar, ProgressState, ProgressStyle};
+use indicatif::{HumanDuration, ProgressBar, ProgressState, ProgressStyle};
 use std::fmt::Write;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 /// Steps of the bar to one unit of work.
 const STEPS: f64 = 1e6;
+/// No estimate is made from a smaller share of the effort, unless it has taken this long.
+const LEAST_SHARE: f64 = 0.01;
+const LONG_ENOUGH: Duration = Duration::from_secs(20);
 
-pub struct Progress(ProgressBar);
+/// The time that is left, from the mean pace since the start.
+///
+/// A long curve reports only after each tree. The pace of the last few seconds would swing with that.
+#[derive(Default)]
+struct Pace {
+    expected: f64,
+    spent: f64,
+    /// When effort was last reported.
+    measured_at: Duration,
+}
+
+impl Pace {
+    /// None while there is nothing to go by, or the estimate has been overtaken.
+    fn time_left(&self, now: Duration) -> Option<Duration> {
+        if self.spent < LEAST_SHARE * self.expected && self.measured_at < LONG_ENOUGH {
+            return None;
+        }
+        let total = self.measured_at.as_secs_f64() * self.expected / self.spent;
+        Duration::try_from_secs_f64(total - now.as_secs_f64()).ok()
+    }
+}
+
+pub struct Progress {
+    bar: ProgressBar,
+    pace: Arc<Mutex<Pace>>,
+}
+
+fn locked(pace: &Mutex<Pace>) -> MutexGuard<'_, Pace> {
+    pace.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 impl Progress {
-    /// `counted` says whether to show the number of units, as for the curves of a survey.
-    pub fn new(counted: bool) -> Self {
-        let units = move |state: &ProgressState, out: &mut dyn Write| {
-            let [done, all] = [state.pos(), state.len().unwrap_or(0)].map(|steps| (steps as f64 / STEPS + 1e-3) as u64);
-            if counted { write!(out, "{done}/{all} curves") } else { write!(out, "{:.0}%", 100.0 * state.fraction()) }
-                .ok();
+    /// A bar that counts curves.
+    pub fn of_curves() -> Self {
+        Self::with(|state| {
+            let units = |steps: u64| (steps as f64 / STEPS + 1e-3) as u64;
+            format!("{}/{} curves", units(state.pos()), units(state.len().unwrap_or(0)))
+        })
+    }
+
+    /// A bar for one piece of work, which starts now.
+    pub fn in_percent() -> Self {
+        let progress = Self::with(|state| format!("{:.0}%", 100.0 * state.fraction()));
+        progress.begin(1);
+        progress.expect_effort(1.0);
+        progress
+    }
+
+    fn with(position: fn(&ProgressState) -> String) -> Self {
+        let pace = Arc::new(Mutex::new(Pace::default()));
+        let shared = pace.clone();
+        let write_position = move |state: &ProgressState, out: &mut dyn Write| {
+            out.write_str(&position(state)).ok();
         };
-        let style = ProgressStyle::with_template("{wide_bar} {units}, {elapsed} so far, about {eta} left");
-        let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).with_key("units", units);
-        Self(ProgressBar::no_length().with_style(style))
+        let write_left = move |state: &ProgressState, out: &mut dyn Write| {
+            if let Some(left) = locked(&shared).time_left(state.elapsed()) {
+                write!(out, ", about {:#} left", HumanDuration(left.max(Duration::from_secs(1)))).ok();
+            }
+        };
+        let style = ProgressStyle::with_template("{wide_bar} {position}, {elapsed} so far{left}")
+            .unwrap_or_else(|_| ProgressStyle::default_bar())
+            .with_key("position", write_position)
+            .with_key("left", write_left);
+        Self { bar: ProgressBar::no_length().with_style(style), pace }
+    }
+
+    /// Says that this share of a bar [`Self::in_percent`] is done.
+    pub fn reach(&self, share: f64) {
+        let step = share - locked(&self.pace).spent;
+        self.advance(step);
+        self.spend_effort(step);
     }
 
     /// Runs `write` with the bar out of the way.
     pub fn aside<T>(&self, write: impl FnOnce() -> T) -> T {
-        self.0.suspend(write)
+        self.bar.suspend(write)
     }
 }
 
 impl Observer for Progress {
     fn begin(&self, units: u64) {
-        self.0.set_length(units * STEPS as u64);
-        self.0.reset();
-        if !self.0.is_hidden() {
-            self.0.enable_steady_tick(Duration::from_millis(250));
+        self.bar.set_length(units * STEPS as u64);
+        self.bar.reset();
+        if !self.bar.is_hidden() {
+            self.bar.enable_steady_tick(Duration::from_millis(250));
         }
     }
 
     fn advance(&self, units: f64) {
-        self.0.inc((units * STEPS).round() as u64);
+        let steps = (units.abs() * STEPS).round() as u64;
+        if units < 0.0 { self.bar.dec(steps) } else { self.bar.inc(steps) }
+    }
+
+    fn expect_effort(&self, effort: f64) {
+        locked(&self.pace).expected += effort;
+    }
+
+    fn spend_effort(&self, effort: f64) {
+        let now = self.bar.elapsed();
+        let mut pace = locked(&self.pace);
+        pace.spent += effort;
+        pace.measured_at = now;
     }
 
     fn note(&self, message: &str) {
@@ -50,6 +124,23 @@ impl Observer for Progress {
 
 impl Drop for Progress {
     fn drop(&mut self) {
-        self.0.finish_and_clear();
+        self.bar.finish_and_clear();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn there_is_no_estimate_before_the_first_tree_and_it_counts_down_between_trees() {
+        let seconds = Duration::from_secs;
+        let mut pace = Pace { expected: 100.0, ..Pace::default() };
+        assert_eq!(pace.time_left(seconds(9)), None);
+        pace.spent = 25.0;
+        pace.measured_at = seconds(10);
+        assert_eq!(pace.time_left(seconds(10)), Some(seconds(30)));
+        assert_eq!(pace.time_left(seconds(19)), Some(seconds(21)));
+        assert_eq!(pace.time_left(seconds(41)), None);
     }
 }

@@ -1,18 +1,36 @@
+use super::{interrupt, output};
 use crate::report::{for_terminal, html};
 use crate::store::Results;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-/// Write report.html in a results folder: one page with tables and plots, which needs no network
+const FILE: &str = "report.html";
+
+/// Write one page with the tables and plots of a results folder, which needs no network
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  satotate report results/tour")]
+#[command(after_help = "Examples:\n  satotate report results/tour\n  satotate report results/tour --out tour.html")]
 pub struct Arguments {
     /// The results folder
     dir: PathBuf,
+    /// The file to write, or a folder to write report.html in [default: DIR/report.html]
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
 }
 
 impl Arguments {
     pub fn run(self) -> super::Outcome {
-        let path = html::write(&Results::open(&self.dir)?)?;
-        super::output::print(format_args!("{}\n", for_terminal(&path.display().to_string())))
+        let results = Results::open(&self.dir)?;
+        let path = match &self.out {
+            Some(out) if out.is_dir() => out.join(FILE),
+            Some(out) => out.clone(),
+            None => results.dir().join(FILE),
+        };
+        let scratch = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        interrupt::on_stop(scratch.into(), "stopped before the report was finished".into());
+        html::write(&results, &path, scratch).inspect_err(|_| {
+            if self.out.is_none() {
+                output::note("--out FILE writes the report elsewhere");
+            }
+        })?;
+        output::print(format_args!("{}\n", for_terminal(&path.display().to_string())))
     }
 }

@@ -1,17 +1,20 @@
-use super::arguments::{Machine, SurveyArguments, shard_folder};
+use super::arguments::{Machine, SurveyArguments};
+use super::overview::overview;
 use super::progress::Progress;
-use super::{output, show};
-use crate::lpoly::Method;
-use crate::store::Shard;
-use crate::survey::RunOptions;
+use super::{interrupt, output};
+use crate::error::Error;
+use crate::lpoly::{Method, Options};
+use crate::store::{Paths, Shard};
+use crate::survey::{Forecast, RunOptions};
 use crate::units::{format_bytes, format_seconds};
 use std::time::Duration;
 
-/// Run a survey, or carry on with one that was stopped
+/// Run a survey, carry on with one that was stopped, or extend a results folder
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   satotate run surveys/tour.toml
+  satotate run results/family --bound 2^18
   satotate run family.toml --bound 2^20 --memory 8G --dry-run
   satotate run family.toml --shard 3/16")]
 pub struct Arguments {
@@ -26,30 +29,56 @@ pub struct Arguments {
     /// The least time between two checkpoints of one long curve
     #[arg(long, value_name = "SECONDS", default_value_t = RunOptions::default().checkpoint_interval.as_secs())]
     checkpoint: u64,
+    /// As `submit` gives it: refuse a survey that no longer has this digest, and leave `expect` to the merge
+    #[arg(long, value_name = "DIGEST")]
+    submitted: Option<String>,
     #[command(flatten)]
     machine: Machine,
 }
 
 impl Arguments {
     pub fn run(self) -> super::Outcome {
-        self.machine.run(Method::Half, |compute| {
-            let survey = self.survey.open()?;
-            let options = RunOptions { compute, shard: self.shard, checkpoint_interval: Duration::from_secs(self.checkpoint) };
-            if self.dry_run {
-                let forecast = survey.forecast(&options)?;
-                return output::print(format_args!(
-                    "candidates  {}\ntime        about {} on {} threads\nmemory      about {}\ndisk        about {}, and three times that while running\n",
-                    forecast.candidates,
-                    format_seconds(forecast.seconds),
-                    rayon::current_num_threads(),
-                    format_bytes(forecast.memory),
-                    format_bytes(forecast.disk),
-                ));
-            }
-            let merged = survey.default_folder();
-            let default = self.shard.map_or(merged.clone(), |shard| shard_folder(&merged, shard.number(), shard.count()));
-            let results = survey.run(self.survey.out.as_ref().unwrap_or(&default), &options, &Progress::new(true))?;
-            show::overview(&results)
-        })
+        self.machine.run(Method::Half, |compute| self.run_with(compute))
     }
+
+    fn run_with(&self, compute: Options) -> super::Outcome {
+        let opened = self.survey.open()?;
+        let survey = &opened.survey;
+        if self.submitted.as_ref().is_some_and(|digest| *digest != survey.fingerprint()) {
+            let path = self.survey.path.display();
+            return Err(Error::input(format!(
+                "{path} or a list of it has changed since it was submitted: submit it again"
+            )));
+        }
+        let shard = self.shard.or(opened.shard);
+        let options = RunOptions { compute, shard, checkpoint_interval: Duration::from_secs(self.checkpoint) };
+        if self.dry_run {
+            return print_forecast(&survey.forecast(&options)?);
+        }
+
+        let dir = match (&self.survey.out, self.shard) {
+            (Some(out), _) => out.clone(),
+            (None, Some(shard)) if opened.shard.is_none() => shard.folder(&opened.default_folder),
+            (None, _) => opened.default_folder.clone(),
+        };
+        let message = format!(
+            "stopped. The finished curves, and the primes so far of long ones, are saved in {}. To go on: {}",
+            dir.display(),
+            output::command_line()
+        );
+        interrupt::on_stop(Paths::of(&dir).work(), message);
+        let results = survey.run(&dir, &options, &Progress::of_curves())?;
+        let tally = overview(&results)?;
+        Ok(if self.submitted.is_some() { tally.failures == 0 } else { tally.problems == 0 })
+    }
+}
+
+fn print_forecast(forecast: &Forecast) -> super::Outcome {
+    let lines = [
+        format!("candidates  {}", forecast.candidates),
+        format!("time        about {} on {} threads", format_seconds(forecast.seconds), rayon::current_num_threads()),
+        format!("memory      about {}", format_bytes(forecast.memory)),
+        format!("disk        about {}, and three times that while running", format_bytes(forecast.disk)),
+    ];
+    output::print(lines.join("\n") + "\n")
 }

@@ -1,11 +1,11 @@
-use super::arguments::{Resources, SurveyArguments, shard_folder};
+use super::arguments::{Resources, SurveyArguments, thread_pool};
 use super::output::{self, shell_word};
+use super::slurm::{self, Job};
 use crate::error::{AtPath, Error, Result};
-use crate::store::{Folder, Results, Shard};
+use crate::lpoly::Options;
+use crate::store::{Folder, Shard};
 use crate::survey::Survey;
-use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
 
 /// Send a survey to Slurm: a job array of shards, and a merge that waits for them
 ///
@@ -34,15 +34,25 @@ pub struct Arguments {
     sbatch: Vec<String>,
 }
 
-/// A batch script, and the options that go with it.
-struct Job {
-    options: Vec<String>,
-    script: String,
+const DROP_IF_IMPOSSIBLE: &str = "--kill-on-invalid-dep=yes";
+
+/// The jobs for one survey.
+struct Submission<'a> {
+    arguments: &'a Arguments,
+    survey: Survey,
+    out: PathBuf,
+    logs: PathBuf,
+    /// As a word of the shell.
+    program: String,
 }
 
 fn word(path: &Path) -> Result<String> {
     let text = path.to_str().filter(|text| !text.contains(['\n', '\\']));
     text.map(shell_word).ok_or_else(|| Error::input(format!("Slurm cannot be given the path {}", path.display())))
+}
+
+fn absolute(path: &Path) -> Result<PathBuf> {
+    std::path::absolute(path).at(path)
 }
 
 /// `1-3,7` for 1, 2, 3 and 7.
@@ -51,126 +61,172 @@ fn ranges(numbers: &[u32]) -> String {
     numbers.chunk_by(|a, b| a + 1 == *b).map(range).collect::<Vec<_>>().join(",")
 }
 
-impl Job {
-    /// Submits the job, and returns its number.
-    fn submit(&self, after: Option<&str>) -> Result<String> {
-        let mut command = Command::new("sbatch");
-        command
-            .args(&self.options)
-            .args(after.map(dependency).into_iter().flatten())
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped());
-        let mut child = command
-            .spawn()
-            .map_err(|error| Error::failure(format!("cannot run sbatch: {error}. Without Slurm, use `run --shard`")))?;
-        // If sbatch refuses its options it reads nothing, and its own message says why.
-        child.stdin.take().map(|mut stdin| stdin.write_all(self.script.as_bytes()));
-        let finished = child.wait_with_output().at(Path::new("sbatch"))?;
-        let answer = String::from_utf8_lossy(&finished.stdout);
-        let number =
-            answer.trim().split(';').next().filter(|number| finished.status.success() && number.parse::<u64>().is_ok());
-        number
-            .map(String::from)
-            .ok_or_else(|| Error::failure(format!("sbatch did not take the job ({})", finished.status)))
-    }
-
-    /// A shell command that submits it. `extra` is shell text.
-    fn as_shell(&self, extra: &str) -> String {
-        let options: Vec<_> = self.options.iter().map(|option| shell_word(option)).collect();
-        format!("sbatch {}{extra} <<'END'\n{}END\n", options.join(" "), self.script)
-    }
-}
-
-fn dependency(array: &str) -> [String; 2] {
-    [format!("--dependency=afterok:{array}"), "--kill-on-invalid-dep=yes".into()]
-}
-
 impl Arguments {
-    /// The shards that are not finished for this very survey, or have curves that failed.
-    fn unfinished(&self, survey: &Survey, out: &Path) -> Result<Vec<u32>> {
-        let mut numbers = Vec::new();
-        for number in 1..=self.shards {
-            let dir = shard_folder(out, number, self.shards);
-            let current = Folder::check(&dir, survey.name(), Some(Shard::new(number, self.shards)?))?
-                .is_some_and(|found| found.survey == *survey.source());
-            let finished = current
-                && Results::open(&dir).and_then(|results| results.has_failures()).is_ok_and(|failures| !failures);
-            numbers.extend((!finished).then_some(number));
-        }
-        Ok(numbers)
-    }
-
-    fn jobs(&self, survey: &Survey, out: &Path, logs: &Path) -> Result<(Option<Job>, Job)> {
-        let program = word(&std::env::current_exe().at(Path::new("satotate"))?)?;
-        let (count, name) =
-            (self.shards, survey.default_folder().file_name().unwrap_or_default().to_string_lossy().into_owned());
-        let shards = word(shard_folder(out, 0, count).parent().unwrap_or(out))?;
-        // The user's options come after ours and override them.
-        let options = |job: &str, log: &str, own: Vec<String>| {
-            let output = format!("--output={}/{log}", logs.display().to_string().replace('%', "%%"));
-            ["--parsable".into(), format!("--job-name={name}{job}"), output]
-                .into_iter()
-                .chain(own)
-                .chain(self.sbatch.clone())
-                .collect()
-        };
-
-        let flags = [
-            self.survey.bound.map(|bound| format!(" --bound {bound}")),
-            self.resources.memory.map(|memory| format!(" --memory {memory}")),
-        ];
-        let (file, flags) = (word(&absolute(&self.survey.path)?)?, flags.map(Option::unwrap_or_default).concat());
-        let script = format!(
-            "#!/bin/sh\nshard={shards}/\"$SLURM_ARRAY_TASK_ID\"-of-{count}\n\
-             {program} run {file} --shard \"$SLURM_ARRAY_TASK_ID/{count}\" --out \"$shard\" --threads \"${{SLURM_CPUS_PER_TASK:-1}}\"{flags}\n\
-             status=$?\n\
-             # A failed expectation gives status 1, but the shard is whole and the merge should go on.\n\
-             [ \"$status\" -eq 1 ] && grep -qx 'complete = true' \"$shard/manifest.toml\" && exit 0\nexit \"$status\"\n"
-        );
-        let unfinished = self.unfinished(survey, out)?;
-        let array =
-            format!("--array={}{}", ranges(&unfinished), self.at_once.map_or(String::new(), |most| format!("%{most}")));
-        let own = [array]
-            .into_iter()
-            .chain(self.resources.threads.map(|threads| format!("--cpus-per-task={threads}")))
-            .collect();
-        let array = (!unfinished.is_empty()).then(|| Job { options: options("", "shard-%a.log", own), script });
-        let script = format!("#!/bin/sh\nexec {program} merge {shards}/*-of-{count} --out {}\n", word(out)?);
-        Ok((array, Job { options: options("-merge", "merge.log", Vec::new()), script }))
-    }
-
     pub fn run(self) -> super::Outcome {
-        let survey = self.survey.open()?;
+        let opened = self.survey.open()?;
         if let Some(option) =
             self.sbatch.iter().find(|option| option.starts_with("--array") || option.starts_with("-a"))
         {
             return Err(Error::input(format!("{option}: the array is set by --shards and --at-once")));
+        } else if let Some(shard) = opened.shard {
+            return Err(Error::input(format!("{} holds only shard {shard}", self.survey.path.display())));
         }
-        let out = absolute(&self.survey.out.clone().unwrap_or_else(|| survey.default_folder()))?;
-        Folder::check(&out, survey.name(), None)?;
-        let logs = shard_folder(&out, 0, self.shards).with_file_name("logs");
-        let (array, merge) = self.jobs(&survey, &out, &logs)?;
-        if self.print {
-            let wait =
-                array.as_ref().map_or(String::new(), |_| format!(" {}", dependency("\"${array%%;*}\"").join(" ")));
-            let array = array.map_or(String::new(), |array| format!("array=$({})\n", array.as_shell("")));
-            return output::print(format_args!(
-                "#!/bin/sh\nset -e\nmkdir -p {}\n{array}{}",
-                word(&logs)?,
-                merge.as_shell(&wait)
-            ));
-        }
-        std::fs::create_dir_all(&logs).at(&logs)?;
-        let array = array.map(|array| array.submit(None)).transpose()?;
-        output::print(
-            array.as_ref().map_or("all shards are finished\n".into(), |number| format!("shards: job {number}\n")),
-        )?;
-        output::print(format_args!("merge: job {}\n", merge.submit(array.as_deref())?))?;
-        output::note(format_args!("Logs go to {}, and the results to {}.", logs.display(), out.display()));
-        Ok(true)
+        let out = absolute(self.survey.out.as_ref().unwrap_or(&opened.default_folder))?;
+        Folder::check(&out, opened.survey.name(), None)?;
+        let submission = Submission {
+            arguments: &self,
+            survey: opened.survey,
+            logs: Shard::parent_folder(&out).join("logs"),
+            out,
+            program: word(&std::env::current_exe().at(Path::new("satotate"))?)?,
+        };
+        let unfinished = submission.unfinished_shards()?;
+        submission.check_memory(&unfinished)?;
+        let arrays = submission.arrays(&unfinished)?;
+        if self.print { output::print(submission.script(&arrays)?) } else { submission.send(&arrays) }
+    }
+
+    /// The threads of a task, as far as the options tell.
+    fn threads(&self) -> u16 {
+        let asked = slurm::option_value(&self.sbatch, "--cpus-per-task").or(slurm::option_value(&self.sbatch, "-c"));
+        asked.and_then(|count| count.parse().ok()).or(self.resources.threads).unwrap_or(1)
+    }
+
+    /// The memory limit of a task, if the options tell. A task takes half of what Slurm gives it.
+    fn memory(&self) -> Option<u64> {
+        let size = |name: &str| slurm::bytes_of(slurm::option_value(&self.sbatch, name)?);
+        let for_all_cpus = size("--mem-per-cpu").map(|each| each * u64::from(self.threads()));
+        let is_exclusive = self.sbatch.iter().any(|option| option.starts_with("--exclusive"));
+        let given = if is_exclusive { size("--mem") } else { size("--mem").or(for_all_cpus) };
+        self.resources.memory.limit_in_bytes.or(given.map(|bytes| bytes / 2))
     }
 }
 
-fn absolute(path: &Path) -> Result<PathBuf> {
-    std::path::absolute(path).at(path)
+impl Submission<'_> {
+    /// The shards that are not finished for this very survey, or have curves that failed.
+    fn unfinished_shards(&self) -> Result<Vec<Shard>> {
+        let mut shards = Vec::new();
+        for number in 1..=self.arguments.shards {
+            let shard = Shard::new(number, self.arguments.shards)?;
+            if !self.survey.is_finished_in(&shard.folder(&self.out), Some(shard))? {
+                shards.push(shard);
+            }
+        }
+        Ok(shards)
+    }
+
+    /// Refuses now what a task would refuse after its wait in the queue.
+    fn check_memory(&self, shards: &[Shard]) -> Result<()> {
+        let Some(memory) = self.arguments.memory() else { return Ok(()) };
+        let options = Options { memory, ..Options::default() };
+        let check = || self.survey.check_memory_of_shards(shards, &options);
+        thread_pool(self.arguments.threads().min(8))?.install(check).map_err(|error| {
+            if self.arguments.resources.memory.limit_in_bytes.is_some() {
+                error
+            } else {
+                error.within("a task may use half of the memory that Slurm gives it")
+            }
+        })
+    }
+
+    /// Our options, and then the user's, which override them.
+    fn options(&self, suffix: &str, log: &str, own: Vec<String>) -> Vec<String> {
+        let folder = self.survey.default_folder();
+        let name = folder.file_name().unwrap_or_default().to_string_lossy();
+        let logs = self.logs.display().to_string().replace('%', "%%");
+        let mut options =
+            vec!["--parsable".into(), format!("--job-name={name}{suffix}"), format!("--output={logs}/{log}")];
+        options.extend(own);
+        options.extend(self.arguments.sbatch.iter().filter(|option| !slurm::is_quiet(option)).cloned());
+        options
+    }
+
+    /// As many job arrays as Slurm's limit on an index makes necessary.
+    fn arrays(&self, shards: &[Shard]) -> Result<Vec<Job>> {
+        let size = if shards.is_empty() { 1 } else { slurm::highest_array_index() };
+        let offset = |shard: &Shard| (shard.number() - 1) / size * size;
+        let mut arrays = Vec::new();
+        for block in shards.chunk_by(|a, b| offset(a) == offset(b)) {
+            let offset = offset(&block[0]);
+            let indices: Vec<u32> = block.iter().map(|shard| shard.number() - offset).collect();
+            let throttle = self.arguments.at_once.map_or(String::new(), |most| format!("%{most}"));
+            let mut own = vec![format!("--array={}{throttle}", ranges(&indices))];
+            own.extend(self.arguments.resources.threads.map(|threads| format!("--cpus-per-task={threads}")));
+            let log = if offset == 0 { "shard-%a.log".into() } else { format!("shard-{offset}+%a.log") };
+            arrays.push(Job { options: self.options("", &log, own), script: self.task_script(offset)? });
+        }
+        Ok(arrays)
+    }
+
+    fn task_script(&self, offset: u32) -> Result<String> {
+        let Arguments { survey, shards: count, resources, .. } = self.arguments;
+        let mut words = vec![
+            format!("exec {} run {}", self.program, word(&absolute(&survey.path)?)?),
+            format!("--submitted {}", self.survey.fingerprint()),
+            format!("--shard \"$number/{count}\""),
+            format!("--out {}/\"$number\"-of-{count}", word(&Shard::parent_folder(&self.out))?),
+            // Slurm sets the first only if --cpus-per-task was given.
+            "--threads \"${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}\"".into(),
+        ];
+        words.extend(survey.bound.map(|bound| format!("--bound {bound}")));
+        words.extend(resources.memory.limit_in_bytes.map(|memory| format!("--memory {memory}")));
+        Ok(format!("#!/bin/sh\nnumber=$((SLURM_ARRAY_TASK_ID + {offset}))\n{}\n", words.join(" ")))
+    }
+
+    fn merge_job(&self) -> Result<Job> {
+        let script = format!(
+            "#!/bin/sh\nexec {} merge {}/*-of-{} --submitted {} --out {}\n",
+            self.program,
+            word(&Shard::parent_folder(&self.out))?,
+            self.arguments.shards,
+            self.survey.fingerprint(),
+            word(&self.out)?
+        );
+        Ok(Job { options: self.options("-merge", "merge.log", Vec::new()), script })
+    }
+
+    /// A shell script that does what [`Self::send`] does.
+    fn script(&self, arrays: &[Job]) -> Result<String> {
+        let mut script = format!("#!/bin/sh\nset -e\nmkdir -p {}\n{}", word(&self.logs)?, slurm::SHELL_PRELUDE);
+        for (i, array) in arrays.iter().enumerate() {
+            let waits = i > 0 && self.arguments.at_once.is_some();
+            script += &array.as_shell(if waits { " --dependency=afterany:\"$job\"" } else { "" });
+            script += if i == 0 { "arrays=$job\n" } else { "arrays=$arrays:$job\n" };
+        }
+        let wait = format!(" --dependency=afterok:\"$arrays\" {DROP_IF_IMPOSSIBLE}");
+        Ok(script + &self.merge_job()?.as_shell(if arrays.is_empty() { "" } else { &wait }))
+    }
+
+    fn send(&self, arrays: &[Job]) -> super::Outcome {
+        let merge = self.merge_job()?;
+        std::fs::create_dir_all(&self.logs).at(&self.logs)?;
+        let mut numbers: Vec<String> = Vec::new();
+        let mut same_cluster = Vec::new();
+        for array in arrays {
+            let mut further = same_cluster.clone();
+            // The limit on running tasks is for one array, so the arrays take turns.
+            if let (Some(previous), Some(_)) = (numbers.last(), self.arguments.at_once) {
+                further.push(format!("--dependency=afterany:{previous}"));
+            }
+            let accepted = array.submit(&further)?;
+            if let Some(cluster) = accepted.cluster {
+                same_cluster = vec![format!("--clusters={cluster}")];
+            }
+            numbers.push(accepted.number);
+        }
+        let mut further = same_cluster;
+        if !numbers.is_empty() {
+            further.extend([format!("--dependency=afterok:{}", numbers.join(":")), DROP_IF_IMPOSSIBLE.into()]);
+        }
+        // The merge is sent before anything is printed, since printing may fail.
+        let merged = merge.submit(&further);
+        let mut lines: String = numbers.iter().map(|number| format!("shards: job {number}\n")).collect();
+        if numbers.is_empty() {
+            lines += "all shards are finished\n";
+        }
+        output::print(lines)?;
+        output::print(format_args!("merge: job {}\n", merged?.number))?;
+        output::note(format_args!("Logs go to {}, and the results to {}.", self.logs.display(), self.out.display()));
+        Ok(true)
+    }
 }

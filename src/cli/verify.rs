@@ -35,7 +35,7 @@ impl Arguments {
     pub fn run(self) -> super::Outcome {
         let found = self.machine.run(self.method, |compute| {
             let options = VerifyOptions { compute, sample: self.sample, seed: self.seed, below: self.below };
-            verify(&self.dir, &options, &Progress::new(true))
+            verify(&self.dir, &options, &Progress::of_curves())
         })?;
         if found.differences.is_empty() {
             return output::print(format_args!(

@@ -1,10 +1,10 @@
 //! The conic g = 0: small models of it, and parametrisations over quadratic fields.
 
-use super::parse::Sparse;
 use super::quartic::Parametrisation;
 use crate::arith::integers::{evident_square_root, gcd_of, make_primitive, sqrt_mod};
 use crate::arith::quadratic::Quadratic;
 use crate::error::{Error, Result};
+use crate::notation::Sparse;
 use rug::{Integer, Rational};
 use std::array::from_fn;
 

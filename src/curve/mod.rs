@@ -1,22 +1,20 @@
 //! Curves: their equations, their validity, and their models over K and over F_p.
 
 mod conic;
-mod equations;
 mod hilbert;
 mod model;
 mod octic;
-pub mod parse;
 mod quartic;
 mod reduction;
 #[cfg(test)]
 mod tests;
 
-pub use equations::{Equations, Template};
 pub use hilbert::ConicPoints;
 pub use model::Model;
 pub use reduction::Reduction;
 
 use crate::error::{Error, Result};
+use crate::notation::{Equations, Template};
 use conic::Conic;
 use octic::Octic;
 use quartic::Quartic;
@@ -42,9 +40,9 @@ impl Curve {
         Self::new(Template::cover(f, g, &[])?.at(&[])?)
     }
 
-    /// The curve y² + q(x)y = r(x).
+    /// The curve y² + q(x)y = r(x), or any other whole curve in one text, such as `[r,q]` or `[g,f]`.
     pub fn from_equation(equation: &str) -> Result<Self> {
-        Self::new(Template::equation(equation, &[])?.at(&[])?)
+        Self::new(Template::curve(equation, &[])?.at(&[])?)
     }
 
     pub(crate) fn new(equations: Equations) -> Result<Self> {

@@ -1,11 +1,11 @@
 //! Binary forms of degree 8 over Z: the right side of y² = h(x).
 
-use super::parse::Sparse;
 use crate::arith::field::{FieldElement, PrimeField};
 use crate::arith::integers::{gcd_of, split_off};
 use crate::arith::polynomial::Polynomial;
 use crate::arith::quadratic::Quadratic;
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::notation::{Sparse, completed_square};
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 use std::array::from_fn;
@@ -17,19 +17,9 @@ pub struct Octic(pub [Integer; 9]);
 impl Octic {
     /// 4r + q², times a square that clears its denominators.
     pub fn new(q: &Sparse, r: &Sparse) -> Result<Self> {
-        let h = if q.len() == 0 { r.clone() } else { q.times(q).plus(r.scaled(&4.into()), false) };
-        let message = || {
-            let name = if q.len() == 0 { "r in y^2 = r" } else { "4r + q^2 in y^2 + q*y = r" };
-            format!("wrong degree: {name} has degree {}, and genus 3 needs 7 or 8", h.degree())
-        };
-        match h.degree() {
-            ..7 => Err(Error::Singular(message())),
-            9.. => Err(Error::Input(message())),
-            _ => {
-                let scale = h.denominator().square();
-                Ok(Self(from_fn(|i| h.scaled_coefficient([i as u32, 0, 0, 0], &scale))))
-            }
-        }
+        let h = completed_square(q, r)?;
+        let scale = h.denominator().square();
+        Ok(Self(from_fn(|i| h.scaled_coefficient([i as u32, 0, 0, 0], &scale))))
     }
 
     pub fn is_singular(&self) -> bool {

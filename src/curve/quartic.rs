@@ -1,7 +1,7 @@
 //! The quartic f, and its pull-back along a parametrisation of the conic.
 
-use super::parse::Sparse;
 use crate::arith::quadratic::Quadratic;
+use crate::notation::Sparse;
 use rug::Integer;
 use std::array::from_fn;
 

@@ -70,34 +70,58 @@ fn subgroup_orders_and_two_torsion_agree_with_enumeration() {
     assert!(whole >= 10);
 }
 
-#[test]
-fn the_search_finds_exactly_the_multiples_of_the_order() {
-    let (mut rng, p, mut answered) = (Rng::with_seed(16), 1009, 0);
-    // y² = x⁸ + c has many automorphisms, so δ has a small order and there is much to find.
-    let curve = |c: i64| Reduction([c, 0, 0, 0, 0, 0, 0, 0, 1].map(|c| PrimeField::new(p).of(c)));
-    let query = |i: i64| {
-        let (curve, _) = Balanced::new(&curve(1 + i), PrimeField::new(p).random(&mut rng))?;
-        let order = {
-            let jacobian = Jacobian::new(curve);
-            let multiples = std::iter::successors(Some(Jacobian::DELTA), |x| Some(jacobian.add(x, &Jacobian::DELTA)));
-            multiples.take(3000).position(|x| x == Divisor::ZERO)? as i128 + 1
-        };
-        let ranges = vec![-40..=rng.i64(0..90), 900..=1100 + i, 2000..=2000];
-        Some((
-            Query { curve, base: order * 100_000 - i128::from(p) * (1000 + i128::from(i)), ranges, leap: 1000 },
-            order,
-        ))
-    };
-    let cases: Vec<_> = (0..60).filter_map(query).take(WIDTH).collect();
-    let queries: Vec<_> = cases.iter().map(|(query, _)| query).collect();
-    for backend in Backend::available() {
-        for ((query, order), found) in cases.iter().zip(search(backend, &queries)) {
-            let Some(found) = found else { continue };
-            for m in query.ranges.iter().cloned().flatten() {
-                assert_eq!(found.contains(&m), 61 * (query.base + i128::from(p) * i128::from(m)) % order == 0);
-            }
-            answered += 1;
+/// A query on a random curve, with one m in each of its three ranges at which the group order divides N.
+fn planted_query(rng: &mut Rng, p: u32) -> Option<Query> {
+    let reduction = random_curve(rng, p);
+    let (curve, sign) = Balanced::new(&reduction, PrimeField::new(p).random(rng))?;
+    if sign < 0 {
+        return None;
+    }
+    let order = crate::lpoly::at_one_prime(Backend::default(), &reduction).unwrap().jacobian_order() as i64;
+    let planted = rng.i64(-50..50);
+    // The planted value may be at either end of its range.
+    let mut margin = || [0, rng.i64(0..150)][rng.usize(..2)];
+    let ranges = [0, 1, 2].map(|i| planted + i * order - margin()..=planted + i * order + margin());
+    let base = 1000 * i128::from(order) - i128::from(p) * i128::from(planted);
+    Some(Query { curve, base, ranges: ranges.into(), leap: order + rng.i64(100..200) })
+}
+
+/// The answers by the scalar group law, one m after another.
+fn answers(query: &Query) -> Vec<i64> {
+    let jacobian = Jacobian::new(query.curve);
+    let p = i128::from(query.curve.0[0].field().p());
+    let multiple = |n: i128| jacobian.multiple(&Jacobian::DELTA, 61 * n as u128);
+    let step = multiple(p);
+    let mut answers = Vec::new();
+    for range in &query.ranges {
+        let mut class = multiple(query.base + p * i128::from(*range.start()));
+        for m in range.clone() {
+            answers.extend((class == Divisor::ZERO).then_some(m));
+            class = jacobian.add(&class, &step);
         }
     }
-    assert!(answered >= 3);
+    answers
+}
+
+#[test]
+fn the_search_finds_exactly_the_multiples_of_the_order() {
+    let mut rng = Rng::with_seed(16);
+    for p in [10_007, 100_003] {
+        let queries: Vec<Query> = std::iter::repeat_with(|| planted_query(&mut rng, p)).flatten().take(WIDTH).collect();
+        let expected: Vec<Vec<i64>> = queries.iter().map(answers).collect();
+        assert!(expected.iter().all(|answers| answers.len() >= 3));
+        for backend in Backend::available() {
+            let mut answered = 0;
+            for (lane, found) in search(backend, &queries.iter().collect::<Vec<_>>()).into_iter().enumerate() {
+                let Some(mut found) = found else { continue };
+                found.retain(|m| queries[lane].ranges.iter().any(|range| range.contains(m)));
+                found.sort_unstable();
+                found.dedup();
+                assert_eq!(found, expected[lane], "lane {lane} at {p} on {}", backend.name());
+                answered += 1;
+            }
+            // A lane gives up at a class that is not typical, which about one sum in p is.
+            assert!(answered >= WIDTH * 3 / 4, "{answered} answers at {p} on {}", backend.name());
+        }
+    }
 }

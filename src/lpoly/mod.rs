@@ -1,6 +1,8 @@
 //! Proved L-polynomials: lifting from residues, and the stream of them for one curve.
 
 mod count;
+pub mod effort;
+mod euler;
 mod galois;
 mod lift;
 mod series;
@@ -8,8 +10,9 @@ mod settle;
 mod stream;
 mod weil;
 
+pub use euler::EulerFactor;
 pub use galois::prove_generic;
-pub use series::{EulerFactor, LSeries};
+pub use series::LSeries;
 pub use stream::{Batch, LPolynomials, Method, Options};
 pub use weil::{discriminant, real_cubic};
 
@@ -38,6 +41,11 @@ impl LPolynomial {
     /// a1, a2 and a3.
     pub fn coefficients(&self) -> [i64; 3] {
         self.a
+    }
+
+    /// Whether all its inverse roots have the absolute value √p.
+    pub(crate) fn is_weil(&self) -> bool {
+        weil::is_within_bounds(self.p, self.a) && weil::is_weil(self.p, self.a)
     }
 
     /// The order L_p(1) of the Jacobian over F_p.

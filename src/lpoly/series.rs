@@ -1,48 +1,11 @@
 //! The Dirichlet coefficients c_n of L(C, s) = Π 1/L_p(p^−s).
 
+use super::euler::EulerFactor;
 use super::{Batch, LPolynomials, Options};
 use crate::curve::Curve;
-use crate::curve::parse::{Formula, quoted};
 use crate::error::{Error, Result};
 use crate::units::lacking_memory;
-use rug::Integer;
-use rug::integer::IsPrime;
 use std::collections::BTreeMap;
-use std::str::FromStr;
-
-/// An Euler factor L_p(T) given by the user, written `p:1 + T + 2T^2`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct EulerFactor {
-    p: u32,
-    /// The coefficients of T to T⁶.
-    coefficients: [i64; 6],
-}
-
-impl FromStr for EulerFactor {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let refuse = |cause: &str| Error::input(format!("Euler factor {}: {cause}", quoted(text)));
-        let (p, polynomial) = text.split_once([':', '=']).ok_or_else(|| refuse("write it as 2:1+T+2T^2"))?;
-        let is_prime = |&p: &u32| Integer::from(p).is_probably_prime(1) != IsPrime::No;
-        let p =
-            p.trim().parse().ok().filter(is_prime).ok_or_else(|| refuse("it must start with a prime below 2^32"))?;
-        let polynomial =
-            Formula::parse(&polynomial.replace(['T', 't'], "x"), &[]).and_then(|formula| formula.difference(&[], 6));
-        let polynomial = polynomial.map_err(|error| refuse(&error.to_string()))?;
-        if (1..4).any(|v| polynomial.uses(v)) || !polynomial.is_integral() || polynomial.coefficient([0; 4]) != 1 {
-            return Err(refuse("it must be a polynomial in T over Z with constant term 1"));
-        }
-        let mut coefficients = [0; 6];
-        for (i, binomial) in [6.0, 15.0, 20.0, 15.0, 6.0, 1.0].into_iter().enumerate() {
-            let bound = binomial * f64::from(p).powf((i + 1) as f64 / 2.0) * (1.0 + 1e-9);
-            let c =
-                polynomial.coefficient([i as u32 + 1, 0, 0, 0]).numer().to_i64().filter(|&c| (c as f64).abs() <= bound);
-            coefficients[i] = c.ok_or_else(|| refuse("a coefficient is beyond the Weil bound"))?;
-        }
-        Ok(Self { p, coefficients })
-    }
-}
 
 /// An iterator over runs of coefficients, from c₁ on. It ends after an error.
 pub struct LSeries {

@@ -42,7 +42,7 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { method: Method::Half, memory: crate::units::default_memory(), backend: Backend::default() }
+        Self { method: Method::Half, memory: crate::memory::default_limit(), backend: Backend::default() }
     }
 }
 
@@ -72,6 +72,9 @@ pub struct LPolynomials {
     rest: Range<u64>,
     lift_below: u64,
 }
+
+/// Change this when a saved position of the forest comes to mean something else.
+const POSITION_VERSION: &str = "0.1.0";
 
 /// What the program takes before any tree, and each prime of the range while it is listed.
 const BASE_MEMORY: u64 = 16 << 20;
@@ -156,11 +159,19 @@ impl LPolynomials {
         Self { lift_below: bound, ..self }
     }
 
+    /// The next batch begins here.
+    pub(crate) fn start(&self) -> u64 {
+        self.rest.start
+    }
+
     /// What a saved position depends on.
     fn fingerprint(&self) -> [u8; 32] {
-        let units: Vec<_> = self.forests.iter().map(Forest::units).collect();
-        Sha256::digest(format!("{} {:?} {:?} {units:?}", env!("CARGO_PKG_VERSION"), self.model.h, self.model.d()))
-            .into()
+        // Each list is written as [a, b, …]. The text is stored, so it must not change without need.
+        let listed = |items: Vec<String>| format!("[{}]", items.join(", "));
+        let h = self.model.h.iter().map(|c| format!("Quadratic([{}, {}])", c.0[0], c.0[1]));
+        let d = self.model.d().map_or("None".into(), |d| format!("Some({d})"));
+        let units = self.forests.iter().map(|forest| listed(forest.units().iter().map(u64::to_string).collect()));
+        Sha256::digest(format!("{POSITION_VERSION} {} {d} {}", listed(h.collect()), listed(units.collect()))).into()
     }
 
     /// Writes what [`Self::resume`] needs to carry on after the last batch.

@@ -32,6 +32,13 @@ pub fn margins(p: u32, [a, b, c]: [i128; 3]) -> [i128; 3] {
     [3 * q - e1, 3 * q * q - 2 * q * e1 + e2, q * q * q - q * q * e1 + q * e2 - c * c]
 }
 
+/// Whether |a1| ≤ 6√p, |a2| ≤ 15p and |a3| ≤ 20p√p, so that nothing here overflows.
+pub fn is_within_bounds(p: u32, a: [i64; 3]) -> bool {
+    let [a1, a2, a3] = a.map(|a| i128::from(a).abs());
+    let p = i128::from(p);
+    a1 * a1 <= 36 * p && a2 <= 15 * p && a3 * a3 <= 400 * p * p * p
+}
+
 /// The exact test, boundary included.
 pub fn is_weil(p: u32, a: [i64; 3]) -> bool {
     let cubic = real_cubic(p, a);

@@ -1,12 +1,17 @@
 //! Two sets of moments side by side, and what changed between two runs.
 
+use super::spool::{Spool, Ticket};
 use super::terminal::titled;
-use super::{HEADLINE, Table, deviation, exactly, for_terminal, rounded};
+use super::{HEADLINE, LongTable, READING_MEMORY, Table, deviation, exactly, for_terminal, rounded, signed};
 use crate::error::{Error, Result};
 use crate::sato_tate::{Estimate, Event, Group, Monomial};
 use crate::store::{Detail, Key, Record, Results};
-use crate::units::format_bound;
-use std::collections::HashMap;
+use crate::units::{format_bound, lacking_memory};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+/// A digest of the name and a ticket, in a map whose nodes are two thirds full, and the ticket again.
+const BYTES_PER_CURVE: u64 = 80;
 
 /// The statistics of a curve or of a group.
 pub struct Profile {
@@ -46,7 +51,7 @@ fn shown(estimate: Estimate) -> String {
 }
 
 fn shown_deviation(a: Estimate, b: Estimate) -> String {
-    deviation(a, b).map_or_else(|| "differs".into(), |z| format!("{z:+.1}"))
+    deviation(a, b).map_or_else(|| "differs".into(), signed)
 }
 
 pub fn side_by_side(a: &Profile, b: &Profile) -> String {
@@ -62,9 +67,9 @@ pub fn side_by_side(a: &Profile, b: &Profile) -> String {
     format!("A: {}\nB: {}\n\n{moments}{densities}", for_terminal(&a.title), for_terminal(&b.title))
 }
 
-fn headline_table(last: &str) -> Table {
+fn headline_table(last: &str) -> LongTable {
     let moments = HEADLINE.into_iter().flat_map(|monomial| [format!(">{monomial} A"), ">B".into(), ">s.e.".into()]);
-    Table::new(["curve".into()].into_iter().chain(moments).chain([last.into()]))
+    LongTable::new(["curve".into()].into_iter().chain(moments).chain([last.into()]))
 }
 
 /// The few moments that a table of curves shows. Empty if there are none.
@@ -72,32 +77,56 @@ fn headline(moments: &[Estimate]) -> Vec<Estimate> {
     HEADLINE.iter().filter_map(|monomial| moments.get(monomial.index()?)).copied().collect()
 }
 
-fn push_headline(table: &mut Table, curve: &str, [a, b]: [&[Estimate]; 2], last: String) {
+fn push_headline(table: &mut LongTable, curve: &str, [a, b]: [&[Estimate]; 2], last: String) -> Result<()> {
     let cells = (0..HEADLINE.len()).flat_map(|i| {
         let (x, y) = (a.get(i).copied(), b.get(i).copied());
         [x.map(shown), y.map(shown), x.zip(y).map(|(x, y)| shown_deviation(x, y))].map(Option::unwrap_or_default)
     });
-    table.push([curve.into()].into_iter().chain(cells).chain([last]));
+    table.push([curve.into()].into_iter().chain(cells).chain([last]))
 }
 
-/// Every curve of a run against one profile, which is side A if `first`.
-pub fn run_against(results: &Results, other: &Profile, first: bool) -> Result<String> {
-    let (mut table, fixed) = (headline_table("group of the curve"), headline(&other.moments));
+/// Which side of a comparison a run is.
+#[derive(Clone, Copy)]
+pub enum RunIs {
+    A,
+    B,
+}
+
+impl RunIs {
+    /// The two as A and B.
+    fn in_order<T>(self, of_run: T, other: T) -> [T; 2] {
+        match self {
+            Self::A => [of_run, other],
+            Self::B => [other, of_run],
+        }
+    }
+}
+
+/// Prints every curve of a run against one profile.
+pub fn run_against(
+    results: &Results,
+    other: &Profile,
+    side: RunIs,
+    print: &mut dyn FnMut(&str) -> Result<()>,
+) -> Result<()> {
+    let mut table = headline_table("group of the curve");
+    let fixed = headline(&other.moments);
     for record in results.records_with(Detail::Moments)? {
         let record = record?;
         let own = headline(&record.outcome.summary.moments);
         let group = record.outcome.group().map_or(record.outcome.conclusion().into(), titled);
-        push_headline(&mut table, &record.curve, if first { [&fixed, &own] } else { [&own, &fixed] }, group);
+        push_headline(&mut table, &record.curve, side.in_order(&own, &fixed), group)?;
     }
-    let mut titles =
-        [format!("each curve of {}", results.dir().display()), other.title.clone()].map(|title| for_terminal(&title));
-    titles.rotate_left(first.into());
-    Ok(format!("A: {}\nB: {}\nThe columns s.e. give A − B in standard errors.\n\n{table}", titles[0], titles[1]))
+    let title = format!("each curve of {}", results.dir().display());
+    let [a, b] = side.in_order(&title, &other.title).map(|title| for_terminal(title));
+    print(&format!("A: {a}\nB: {b}\nThe columns s.e. give A − B in standard errors.\n\n"))?;
+    table.print(print)
 }
 
 /// What is compared of a curve in two runs.
+#[derive(Serialize, Deserialize)]
 struct Digest {
-    index: u64,
+    curve: String,
     /// Of the equations with the field.
     equations: Key,
     /// The bound, the status, the group and the verdict.
@@ -110,8 +139,8 @@ impl Digest {
         let outcome = &record.outcome;
         let label = outcome.group().map_or("none", Group::label);
         Self {
-            index: record.index,
-            equations: Key::of(format!("{} {:?}", outcome.equations(), outcome.field)),
+            curve: record.curve.clone(),
+            equations: Key::of(format!("{} over {}", outcome.equations(), outcome.field.as_deref().unwrap_or("Q"))),
             facts: [
                 format_bound(outcome.bound),
                 outcome.status.as_str().into(),
@@ -132,40 +161,52 @@ impl Digest {
     }
 }
 
-/// The curves that were added, removed or changed from run A to run B.
-pub fn changes(a: &Results, b: &Results) -> Result<String> {
-    let digests =
-        a.records_with(Detail::Moments)?.map(|record| record.map(|record| (record.curve.clone(), Digest::of(&record))));
-    let mut old: HashMap<String, Digest> = digests.collect::<Result<_>>()?;
-    let (mut table, [mut same, mut changed, mut added]) = (headline_table("change"), [0; 3]);
-    for record in b.records_with(Detail::Moments)? {
+/// Prints the curves that were added, removed or changed from run A to run B.
+pub fn changes(a: &Results, b: &Results, memory: u64, print: &mut dyn FnMut(&str) -> Result<()>) -> Result<()> {
+    let needed = READING_MEMORY + BYTES_PER_CURVE * a.records_with(Detail::Curves)?.count() as u64;
+    if needed > memory {
+        return Err(lacking_memory("this comparison", needed, memory));
+    }
+    let mut spool = Spool::new();
+    let mut unmatched: BTreeMap<Key, Ticket> = BTreeMap::new();
+    for record in a.records_with(Detail::Moments)? {
         let record = record?;
-        let (new, before) = (Digest::of(&record), old.remove(&record.curve));
-        let (count, change) = match before.as_ref().map(|before| before.changes_to(&new)) {
-            Some(changes) if changes.is_empty() => (&mut same, None),
-            Some(changes) => (&mut changed, Some(changes.join("; "))),
-            None => (&mut added, Some("added: only in B".into())),
+        unmatched.insert(Key::of(&record.curve), spool.push(&Digest::of(&record))?);
+    }
+
+    let mut table = headline_table("change");
+    let mut unchanged = 0;
+    let mut changed = 0;
+    let mut added = 0;
+    for record in b.records_with(Detail::Moments)? {
+        let new = Digest::of(&record?);
+        let Some(ticket) = unmatched.remove(&Key::of(&new.curve)) else {
+            added += 1;
+            push_headline(&mut table, &new.curve, [&[], &new.moments], "added: only in B".into())?;
+            continue;
         };
-        *count += 1;
-        if let Some(change) = change {
-            push_headline(
-                &mut table,
-                &record.curve,
-                [before.as_ref().map_or(&[], |before| &before.moments), &new.moments],
-                change,
-            );
+        let old = spool.get(ticket)?;
+        let changes = old.changes_to(&new);
+        if changes.is_empty() {
+            unchanged += 1;
+        } else {
+            changed += 1;
+            push_headline(&mut table, &new.curve, [&old.moments, &new.moments], changes.join("; "))?;
         }
     }
-    let mut removed: Vec<_> = old.into_iter().collect();
-    removed.sort_by_key(|(_, digest)| digest.index);
-    for (curve, digest) in &removed {
-        push_headline(&mut table, curve, [&digest.moments, &[]], "removed: only in A".into());
+    let mut removed: Vec<Ticket> = unmatched.into_values().collect();
+    removed.sort_unstable();
+    for &ticket in &removed {
+        let old = spool.get(ticket)?;
+        push_headline(&mut table, &old.curve, [&old.moments, &[]], "removed: only in A".into())?;
     }
+
     let [a, b] = [a, b].map(|results| for_terminal(&results.dir().display().to_string()));
-    let note = "The columns s.e. give A − B in standard errors, as if the runs shared no primes.";
-    let table = if table.is_empty() { String::new() } else { format!("{note}\n\n{table}") };
-    Ok(format!(
-        "A: {a}\nB: {b}\n{same} unchanged, {changed} changed, {added} added, {} removed.\n{table}",
-        removed.len()
-    ))
+    let removed = removed.len();
+    print(&format!("A: {a}\nB: {b}\n{unchanged} unchanged, {changed} changed, {added} added, {removed} removed.\n"))?;
+    if table.is_empty() {
+        return Ok(());
+    }
+    print("The columns s.e. give A − B in standard errors, as if the runs shared no primes.\n\n")?;
+    table.print(print)
 }

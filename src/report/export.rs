@@ -53,8 +53,19 @@ impl<W: Write> Csv<W> {
         let mut out = csv::Writer::from_writer(out);
         let moments =
             Monomial::all().iter().flat_map(|monomial| [monomial.to_string(), format!("{monomial} standard error")]);
-        out.write_record(COLUMNS.split(' ').map(String::from).chain(parameters.iter().cloned()).chain(moments))
-            .map_err(unwrapped)?;
+        let moments: Vec<String> = moments.collect();
+        // A parameter such as a2 has the name of a moment.
+        let heading = |parameter: &String| {
+            let mut name = parameter.clone();
+            while moments.contains(&name) || name != *parameter && parameters.contains(&name) {
+                name = format!("parameter_{name}");
+            }
+            name
+        };
+        let mut headings: Vec<String> = COLUMNS.split(' ').map(String::from).collect();
+        headings.extend(parameters.iter().map(heading));
+        headings.extend(moments);
+        out.write_record(headings).map_err(unwrapped)?;
         Ok(Self { out, parameters })
     }
 

@@ -11,8 +11,9 @@ use crate::store::{Record, Results, write_atomically};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet};
-use std::io::Write;
-use std::path::PathBuf;
+use std::fs::File;
+use std::io::{BufWriter, Write};
+use std::path::Path;
 
 const BLOCK: usize = 200;
 /// The moments up to weight 6.
@@ -99,41 +100,47 @@ fn block(out: &mut dyn Write, id: &str, value: &Value) -> std::io::Result<()> {
     writeln!(out, "<script type=\"application/json\" id=\"{id}\">{}</script>", for_script(value))
 }
 
-/// Writes the page in the results folder, and returns its path.
-pub fn write(results: &Results) -> Result<PathBuf> {
-    let path = results.dir().join("report.html");
-    write_atomically(&path, results.dir(), |out| {
-        let head = include_str!("page.html").replace("/* style */", include_str!("page.css"));
-        out.write_all(head.replace("{{title}}", &for_html(results.name())).as_bytes()).at(&path)?;
+/// Writes the page by way of a file in `scratch`. A device or a pipe is written directly.
+pub fn write(results: &Results, path: &Path, scratch: &Path) -> Result<()> {
+    let is_special = path.starts_with("/dev") || path.exists() && !path.is_file();
+    if !is_special {
+        return write_atomically(path, scratch, |out| write_page(results, out, path));
+    }
+    let mut out = BufWriter::new(File::create(path).at(path)?);
+    write_page(results, &mut out, path)?;
+    out.flush().at(path)
+}
 
-        let (mut records, mut plotted) = (results.records()?.peekable(), BTreeSet::new());
-        let mut blocks = 0;
-        while records.peek().is_some() {
-            let some: Vec<_> = records.by_ref().take(BLOCK).collect::<Result<_>>()?;
-            for record in some.iter().filter(|record| record.outcome.summary.primes > 0) {
-                plotted.extend(record.outcome.group().map(Group::label));
-            }
-            block(out, &format!("rows-{blocks}"), &some.iter().map(row).collect()).at(&path)?;
-            block(out, &format!("details-{blocks}"), &some.iter().map(detail).collect()).at(&path)?;
-            blocks += 1;
+fn write_page(results: &Results, out: &mut dyn Write, path: &Path) -> Result<()> {
+    let head = include_str!("page.html").replace("/* style */", include_str!("page.css"));
+    out.write_all(head.replace("{{title}}", &for_html(results.name())).as_bytes()).at(path)?;
+
+    let (mut records, mut plotted) = (results.records()?.peekable(), BTreeSet::new());
+    let mut blocks = 0;
+    while records.peek().is_some() {
+        let some: Vec<_> = records.by_ref().take(BLOCK).collect::<Result<_>>()?;
+        for record in some.iter().filter(|record| record.outcome.summary.primes > 0) {
+            plotted.extend(record.outcome.group().map(Group::label));
         }
+        block(out, &format!("rows-{blocks}"), &some.iter().map(row).collect()).at(path)?;
+        block(out, &format!("details-{blocks}"), &some.iter().map(detail).collect()).at(path)?;
+        blocks += 1;
+    }
 
-        let entry = |group: &Group| (group.label(), group_entry(group, plotted.contains(group.label())));
-        let names = |monomials: &[Monomial]| monomials.iter().map(|monomial| monomial.0).collect::<Vec<_>>();
-        let about = json!({
-            "blocks": blocks,
-            "block": BLOCK,
-            "bins": BINS,
-            "ranges": RANGES,
-            "headline": names(&HEADLINE),
-            "moments": names(&Monomial::all()[..MOMENTS]),
-            "followed": names(&Snapshot::MONOMIALS),
-            "events": Event::all()[..MASSES].iter().map(|event| event.0).collect::<Vec<_>>(),
-            "groups": Group::all().par_iter().map(entry).collect::<BTreeMap<_, _>>(),
-        });
-        block(out, "about", &about).at(&path)?;
-        writeln!(out, "<script>\n{}{}</script>\n</body>\n</html>", include_str!("plots.js"), include_str!("page.js"))
-            .at(&path)
-    })?;
-    Ok(path)
+    let entry = |group: &Group| (group.label(), group_entry(group, plotted.contains(group.label())));
+    let names = |monomials: &[Monomial]| monomials.iter().map(|monomial| monomial.0).collect::<Vec<_>>();
+    let about = json!({
+        "blocks": blocks,
+        "block": BLOCK,
+        "bins": BINS,
+        "ranges": RANGES,
+        "headline": names(&HEADLINE),
+        "moments": names(&Monomial::all()[..MOMENTS]),
+        "followed": names(&Snapshot::MONOMIALS),
+        "events": Event::all()[..MASSES].iter().map(|event| event.0).collect::<Vec<_>>(),
+        "groups": Group::all().par_iter().map(entry).collect::<BTreeMap<_, _>>(),
+    });
+    block(out, "about", &about).at(path)?;
+    writeln!(out, "<script>\n{}{}</script>\n</body>\n</html>", include_str!("plots.js"), include_str!("page.js"))
+        .at(path)
 }

@@ -21,6 +21,8 @@ function element(tag, properties, ...children) {
 const groupName = label => about.groups[label]?.name ?? "";
 const verdictOf = curve => curve.verdict + (curve.missed ? ", not as expected" : "");
 const count = n => n.toLocaleString("en");
+// What rounds to zero has no sign.
+const fixed = (x, decimals) => x.toFixed(decimals).replace(/^-(?=[0.]*$)/, "");
 const figures = x => x === null || x === undefined ? "" : Math.abs(x) >= 1000 ? x.toFixed(0) : x.toPrecision(4);
 const monomial = exponents => exponents.map((e, i) => e ? "a" + "₁₂₃"[i] + (e > 1 ? "⁰¹²³⁴⁵⁶"[e] : "") : "").join("");
 const lmfdb = label => element("a", { href: `https://www.lmfdb.org/SatoTateGroup/${label}`, rel: "noreferrer" }, label);
@@ -133,7 +135,7 @@ function plotsOf(curve, [ideals, histograms, densities, , snapshots], group) {
 function momentsOf([, , , moments], group) {
   const rows = moments.map(([value, error], i) => {
     const exact = group?.moments[i];
-    const difference = group && error ? ((value - exact) / error).toFixed(1) : "";
+    const difference = group && error ? fixed((value - exact) / error, 1) : "";
     return [monomial(about.moments[i]), figures(value), error?.toPrecision(2) ?? "", String(exact ?? ""), difference];
   });
   return table("Moments", ["", "curve", "s.e.", "group", "difference/s.e."], [1, 2, 3, 4], rows);
@@ -147,13 +149,13 @@ function showCurve(curve) {
     ["equations", curve.equations],
     ["field", field],
     ["conic", obstructions && `pointless, obstructed at ${obstructions.replaceAll(",", ", ").replace("inf", "∞")}`],
-    ["primes", plots && `${count(curve.primes)} below ${count(bound)}; bad odd primes: ${bad.join(", ") || "none"}`],
+    ["primes", plots && `${count(curve.primes)} below ${count(bound)}; bad odd primes below ${count(bound)}: ${bad.join(", ") || "none"}`],
     ["group", curve.label && element("span", {}, `${groupName(curve.label)}, `, lmfdb(curve.label), " in the LMFDB")],
     ["expected", expected && `${groupName(expected)}, ${expected}`],
     ["verdict", element("span", { className: curve.missed ? "alarm" : "" }, verdictOf(curve))],
     ["note", message],
   ].filter(([, value]) => value).flatMap(([name, value]) => [element("dt", {}, name), element("dd", {}, value)]);
-  const ranking = matches.map(([rank, label, score, consistent]) => [String(rank), lmfdb(label), groupName(label), score.toFixed(score < -1000 ? 0 : 1), consistent ? "yes" : "no"]);
+  const ranking = matches.map(([rank, label, score, consistent]) => [String(rank), lmfdb(label), groupName(label), fixed(score, score < -1000 ? 0 : 1), consistent ? "yes" : "no"]);
   byId("detail").replaceChildren(
     element("h2", {}, curve.name),
     element("dl", {}, ...facts),

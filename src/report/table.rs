@@ -1,46 +1,122 @@
-//! A table with aligned columns.
+//! Tables with aligned columns.
 
 use super::escape::for_terminal;
+use super::spool::{Spool, Ticket};
+use crate::error::Result;
 use std::fmt;
 use unicode_width::UnicodeWidthStr;
 
+/// Rows of a long table that go to the spool together.
+const ROWS_PER_PAGE: usize = 256;
+
+type Row = Vec<String>;
+
+struct Column {
+    width: usize,
+    is_right_aligned: bool,
+}
+
+/// The headings, and the widths of all cells so far.
+struct Layout {
+    header: Row,
+    columns: Vec<Column>,
+}
+
+impl Layout {
+    fn new<S: AsRef<str>>(headings: impl IntoIterator<Item = S>) -> Self {
+        let mut layout = Self { header: Vec::new(), columns: Vec::new() };
+        for heading in headings {
+            let heading = heading.as_ref();
+            let text = for_terminal(heading.strip_prefix('>').unwrap_or(heading));
+            layout.columns.push(Column { width: text.width(), is_right_aligned: heading.starts_with('>') });
+            layout.header.push(text);
+        }
+        layout
+    }
+
+    /// Makes the cells safe to print, and the columns wide enough for them.
+    fn fit<S: AsRef<str>>(&mut self, cells: impl IntoIterator<Item = S>) -> Row {
+        let row: Row = cells.into_iter().map(|cell| for_terminal(cell.as_ref())).collect();
+        for (column, cell) in self.columns.iter_mut().zip(&row) {
+            column.width = column.width.max(cell.width());
+        }
+        row
+    }
+
+    fn line(&self, row: &Row) -> String {
+        let mut cells = Vec::new();
+        for (cell, column) in row.iter().zip(&self.columns) {
+            let padding = " ".repeat(column.width - cell.width());
+            cells.push(if column.is_right_aligned { padding + cell } else { format!("{cell}{padding}") });
+        }
+        format!("{}\n", cells.join("  ").trim_end())
+    }
+}
+
+/// A table that is held in memory.
 pub struct Table {
-    /// The header, and then the rows.
-    rows: Vec<Vec<String>>,
-    right_aligned: Vec<bool>,
+    layout: Layout,
+    rows: Vec<Row>,
 }
 
 impl Table {
     /// A column whose heading starts with `>` is aligned to the right.
     pub fn new<S: AsRef<str>>(headings: impl IntoIterator<Item = S>) -> Self {
-        let split = |heading: S| {
-            let heading = heading.as_ref();
-            (for_terminal(heading.strip_prefix('>').unwrap_or(heading)), heading.starts_with('>'))
-        };
-        let (header, right_aligned) = headings.into_iter().map(split).unzip();
-        Self { rows: vec![header], right_aligned }
+        Self { layout: Layout::new(headings), rows: Vec::new() }
     }
 
     pub fn push<S: AsRef<str>>(&mut self, cells: impl IntoIterator<Item = S>) {
-        self.rows.push(cells.into_iter().map(|cell| for_terminal(cell.as_ref())).collect());
+        self.rows.push(self.layout.fit(cells));
     }
 
     pub fn is_empty(&self) -> bool {
-        self.rows.len() == 1
+        self.rows.is_empty()
     }
 }
 
 impl fmt::Display for Table {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let widest = |column: usize| self.rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.width()).max();
-        let widths: Vec<_> = (0..self.right_aligned.len()).map(|column| widest(column).unwrap_or(0)).collect();
-        for row in &self.rows {
-            let cells = row.iter().zip(&widths).zip(&self.right_aligned).map(|((cell, width), &right)| {
-                let padding = " ".repeat(width - cell.width());
-                if right { padding + cell } else { format!("{cell}{padding}") }
-            });
-            writeln!(out, "{}", cells.collect::<Vec<_>>().join("  ").trim_end())?;
+        for row in std::iter::once(&self.layout.header).chain(&self.rows) {
+            out.write_str(&self.layout.line(row))?;
         }
         Ok(())
+    }
+}
+
+/// A table with a row for each curve. The rows wait in a spool until the widths are known.
+pub struct LongTable {
+    layout: Layout,
+    spool: Spool<Vec<Row>>,
+    pages: Vec<Ticket>,
+    last_page: Vec<Row>,
+}
+
+impl LongTable {
+    /// The headings are as for [`Table::new`].
+    pub fn new<S: AsRef<str>>(headings: impl IntoIterator<Item = S>) -> Self {
+        Self { layout: Layout::new(headings), spool: Spool::new(), pages: Vec::new(), last_page: Vec::new() }
+    }
+
+    pub fn push<S: AsRef<str>>(&mut self, cells: impl IntoIterator<Item = S>) -> Result<()> {
+        if self.last_page.len() == ROWS_PER_PAGE {
+            self.pages.push(self.spool.push(&self.last_page)?);
+            self.last_page.clear();
+        }
+        self.last_page.push(self.layout.fit(cells));
+        Ok(())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.last_page.is_empty()
+    }
+
+    /// Hands each line to `print`.
+    pub fn print(&self, print: &mut dyn FnMut(&str) -> Result<()>) -> Result<()> {
+        print(&self.layout.line(&self.layout.header))?;
+        let mut print_page = |page: &[Row]| page.iter().try_for_each(|row| print(&self.layout.line(row)));
+        for &ticket in &self.pages {
+            print_page(&self.spool.get(ticket)?)?;
+        }
+        print_page(&self.last_page)
     }
 }

@@ -1,6 +1,7 @@
 //! What `run`, `show` and `groups` print.
 
-use super::{HEADLINE, Table, deviation, exactly, for_terminal, rounded};
+use super::{HEADLINE, LongTable, Table, deviation, exactly, fixed, for_terminal, rounded, signed};
+use crate::error::Result;
 use crate::sato_tate::{Event, Group, Monomial, Verdict};
 use crate::store::{Outcome, Record, Status};
 use crate::units::format_bound;
@@ -28,23 +29,23 @@ fn verdict(record: &Record) -> String {
 }
 
 /// A row for each curve.
-pub struct Listing(pub Table);
+pub struct Listing(pub LongTable);
 
 impl Listing {
     pub fn new() -> Self {
         let moments = HEADLINE.map(|monomial| format!(">{monomial}"));
         let headings = ["curve", ">bound", ">primes"].into_iter().chain(moments.iter().map(String::as_str));
-        Self(Table::new(headings.chain(["label", "group", "verdict"])))
+        Self(LongTable::new(headings.chain(["label", "group", "verdict"])))
     }
 
-    pub fn push(&mut self, record: &Record) {
+    pub fn push(&mut self, record: &Record) -> Result<()> {
         let (outcome, group) = (&record.outcome, record.outcome.group());
         let sizes = [format_bound(outcome.bound), outcome.summary.primes.to_string()];
         let sizes = sizes.map(|size| if outcome.status == Status::Complete { size } else { String::new() });
         let moments = HEADLINE
             .map(|monomial| outcome.summary.moment(monomial).map_or(String::new(), |found| rounded(found.value)));
         let names = [group.map_or("", Group::label).into(), group.map_or("", Group::name).into(), verdict(record)];
-        self.0.push([record.curve.clone()].into_iter().chain(sizes).chain(moments).chain(names));
+        self.0.push([record.curve.clone()].into_iter().chain(sizes).chain(moments).chain(names))
     }
 }
 
@@ -54,6 +55,9 @@ pub struct Tally {
     pub candidates: u64,
     conclusions: BTreeMap<&'static str, u64>,
     groups: BTreeMap<&'static str, u64>,
+    /// Curves whose computation failed.
+    pub failures: u64,
+    /// Those, and the curves that contradict what was expected.
     pub problems: u64,
     examples: Vec<String>,
 }
@@ -61,6 +65,7 @@ pub struct Tally {
 impl Tally {
     pub fn push(&mut self, record: &Record) {
         self.candidates += 1;
+        self.failures += u64::from(record.outcome.status == Status::Failed);
         *self.conclusions.entry(record.outcome.conclusion()).or_default() += 1;
         if let Some(group) = record.outcome.group() {
             *self.groups.entry(group.label()).or_default() += 1;
@@ -124,6 +129,7 @@ pub fn curve_page(record: &Record) -> String {
     let (outcome, summary, group) = (&record.outcome, &record.outcome.summary, record.outcome.group());
     let complete = |text: String| (outcome.status == Status::Complete).then_some(text);
     let bad: Vec<_> = outcome.bad_primes.iter().map(u32::to_string).collect();
+    let bad = if bad.is_empty() { "none".into() } else { bad.join(", ") };
     let mut page = facts([
         ("curve", Some(record.curve.clone())),
         ("equations", Some(outcome.equations())),
@@ -132,7 +138,7 @@ pub fn curve_page(record: &Record) -> String {
         ("status", Some(outcome.status.as_str().into())),
         ("message", outcome.message.clone()),
         ("primes", complete(format!("{} below {}", summary.primes, format_bound(outcome.bound)))),
-        ("bad odd primes", complete(if bad.is_empty() { "none".into() } else { bad.join(", ") })),
+        ("bad odd primes", complete(format!("{bad} below {}", format_bound(outcome.bound)))),
         ("group", group.map(titled)),
         ("expected", record.expect.as_deref().map(titled_label)),
         ("verdict", outcome.identification().map(|_| verdict(record))),
@@ -141,17 +147,12 @@ pub fn curve_page(record: &Record) -> String {
     let mut ranking = Table::new([">rank", "group", ">score", "consistent"]);
     for found in outcome.identification().iter().flat_map(|found| found.matches.iter().take(20)) {
         let consistent = if found.consistent { "yes" } else { "no" };
-        ranking.push([
-            found.rank.to_string(),
-            titled_label(&found.label),
-            format!("{:.1}", found.score),
-            consistent.into(),
-        ]);
+        ranking.push([found.rank.to_string(), titled_label(&found.label), fixed(found.score, 1), consistent.into()]);
     }
     let mut moments = Table::new(["moment", ">value", ">standard error", ">group", ">difference/s.e."]);
     for (i, (monomial, &estimate)) in Monomial::all().iter().zip(&summary.moments).enumerate() {
         let exact = group.map(|group| group.moments()[i]);
-        let difference = exact.and_then(|exact| deviation(estimate, exactly(exact))).map(|z| format!("{z:+.1}"));
+        let difference = exact.and_then(|exact| deviation(estimate, exactly(exact))).map(signed);
         let optional = [estimate.standard_error.map(rounded), exact.map(|exact| exact.to_string()), difference];
         moments.push(
             [monomial.to_string(), rounded(estimate.value)].into_iter().chain(optional.map(Option::unwrap_or_default)),

@@ -5,8 +5,6 @@ use super::element::Classifier;
 use super::exact::{self, Integrals};
 use super::monomials::{Event, Monomial};
 use super::notation::{self, Definition};
-use crate::curve::parse::quoted;
-use crate::error::{Error, Result};
 use std::collections::{BTreeMap, HashMap};
 use std::sync::{LazyLock, OnceLock};
 
@@ -66,25 +64,6 @@ impl Group {
     /// All 410, by identity component. The first is USp(6).
     pub fn all() -> &'static [Self] {
         &GROUPS
-    }
-
-    /// The group with this LMFDB label or name. Spaces and braces in a name do not matter.
-    pub fn find(label_or_name: &str) -> Result<&'static Self> {
-        let plain = |text: &str| {
-            text.replace("\\mathrm", "").replace("\\times", "x").replace('×', "x").replace([' ', '{', '}'], "")
-        };
-        static BY_LABEL: LazyLock<HashMap<&str, &Group>> =
-            LazyLock::new(|| Group::all().iter().map(|group| (group.label(), group)).collect());
-        let by_name = || {
-            let wanted = plain(label_or_name);
-            Self::all()
-                .iter()
-                .find(|group| plain(group.name()) == wanted || group.label().eq_ignore_ascii_case(&wanted))
-        };
-        BY_LABEL.get(label_or_name.trim()).copied().or_else(by_name).ok_or_else(|| {
-            let advice = "give a label such as 1.6.B.1.1a or a name such as U(3); `satotate groups` lists them";
-            Error::input(format!("no group is called {}: {advice}", quoted(label_or_name)))
-        })
     }
 
     /// The LMFDB label, such as `1.6.B.2.1a`.

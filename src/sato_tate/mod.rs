@@ -7,6 +7,7 @@ mod exact;
 mod haar;
 mod identify;
 mod likelihood;
+mod lookup;
 mod monomials;
 mod notation;
 mod number_field;

@@ -14,7 +14,9 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 /// A row group holds about this many cells.
-const GROUP_CELLS: usize = 1 << 19;
+const GROUP_CELLS: usize = 1 << 17;
+/// Rows that a reader decodes at a time.
+const READ_ROWS: usize = 2048;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
@@ -161,8 +163,18 @@ fn unwritable(path: &Path, error: ParquetError) -> Error {
     Error::failure(format!("cannot write {}: {cause}", path.display()))
 }
 
-pub fn damaged(path: &Path, cause: impl std::fmt::Display) -> Error {
-    Error::failure(format!("{} is damaged: {cause}", path.display()))
+/// An error of the system stays one, so that it is not taken for damage.
+fn unreadable(path: &Path, error: ParquetError) -> Error {
+    match error {
+        ParquetError::External(cause) => match cause.downcast::<std::io::Error>() {
+            Ok(source) if source.raw_os_error().is_some() => {
+                Error::Io { place: path.display().to_string(), source: *source }
+            }
+            Ok(other) => Error::damaged(path, other),
+            Err(other) => Error::damaged(path, other),
+        },
+        other => Error::damaged(path, other),
+    }
 }
 
 /// A cursor on the rows of a table.
@@ -171,15 +183,17 @@ pub struct TableReader {
     file: SerializedFileReader<File>,
     pub names: Vec<String>,
     next_group: usize,
+    /// The readers of the present row group, and the rows that they have left.
+    readers: Vec<ColumnReader>,
+    rows_left: usize,
     /// Each column, with where the values of each row start.
     columns: Vec<(Column, Vec<u32>)>,
     row: usize,
     rows: usize,
 }
 
-/// Reads a whole column chunk.
 fn read_values<T: DataType>(
-    mut from: ColumnReaderImpl<T>,
+    from: &mut ColumnReaderImpl<T>,
     rows: usize,
     column: &mut Column,
 ) -> Result<Vec<T::T>, ParquetError> {
@@ -189,7 +203,7 @@ fn read_values<T: DataType>(
 }
 
 fn read_column(
-    reader: ColumnReader,
+    reader: &mut ColumnReader,
     about: &ColumnDescriptor,
     rows: usize,
 ) -> Result<(Column, Vec<u32>), ParquetError> {
@@ -212,31 +226,49 @@ fn read_column(
 
 impl TableReader {
     /// The table must start with these columns.
-    pub fn open(path: PathBuf, expected: &[(&str, Kind)]) -> Result<Self> {
-        let file = File::open(&path).map_err(ParquetError::from).and_then(SerializedFileReader::new);
-        let file = file.map_err(|error| damaged(&path, error))?;
+    pub fn open(path: PathBuf, file: File, expected: &[(&str, Kind)]) -> Result<Self> {
+        let file = SerializedFileReader::new(file).map_err(|error| unreadable(&path, error))?;
         let schema = file.metadata().file_metadata().schema_descr();
         let names: Vec<String> = schema.columns().iter().map(|column| column.path().parts()[0].clone()).collect();
         if !names.iter().take(expected.len()).eq(expected.iter().map(|(name, _)| name)) {
-            return Err(damaged(&path, "its columns are not those of this table"));
+            return Err(Error::damaged(&path, "its columns are not those of this table"));
         }
-        let mut reader = Self { path, file, names, next_group: 0, columns: Vec::new(), row: 0, rows: 0 };
+        let mut reader = Self {
+            path,
+            file,
+            names,
+            next_group: 0,
+            readers: Vec::new(),
+            rows_left: 0,
+            columns: Vec::new(),
+            row: 0,
+            rows: 0,
+        };
         reader.load()?;
         Ok(reader)
     }
 
     fn load(&mut self) -> Result<()> {
-        while self.at_end() && self.next_group < self.file.num_row_groups() {
-            let read = || {
-                let group = self.file.get_row_group(self.next_group)?;
-                let rows = group.metadata().num_rows() as usize;
-                let column = |i: usize| {
-                    read_column(group.get_column_reader(i)?, group.metadata().column(i).column_descr(), rows)
-                };
-                Ok::<_, ParquetError>(((0..group.num_columns()).map(column).collect::<Result<_, _>>()?, rows))
-            };
-            (self.columns, self.rows) = read().map_err(|error| damaged(&self.path, error))?;
-            (self.row, self.next_group) = (0, self.next_group + 1);
+        if self.at_end() { self.read_rows().map_err(|error| unreadable(&self.path, error)) } else { Ok(()) }
+    }
+
+    fn read_rows(&mut self) -> Result<(), ParquetError> {
+        while self.rows_left == 0 && self.next_group < self.file.num_row_groups() {
+            let group = self.file.get_row_group(self.next_group)?;
+            self.readers.clear();
+            for column in 0..group.num_columns() {
+                self.readers.push(group.get_column_reader(column)?);
+            }
+            self.rows_left = group.metadata().num_rows() as usize;
+            self.next_group += 1;
+        }
+        self.row = 0;
+        self.rows = self.rows_left.min(READ_ROWS);
+        self.rows_left -= self.rows;
+        self.columns.clear();
+        let schema = self.file.metadata().file_metadata().schema_descr();
+        for (reader, about) in self.readers.iter_mut().zip(schema.columns()) {
+            self.columns.push(read_column(reader, about, self.rows)?);
         }
         Ok(())
     }
@@ -251,7 +283,7 @@ impl TableReader {
     }
 
     pub fn damaged(&self, cause: impl std::fmt::Display) -> Error {
-        damaged(&self.path, cause)
+        Error::damaged(&self.path, cause)
     }
 
     /// The values of the current row in one column: none for a null, and several for a list.

@@ -1,184 +1,362 @@
-//! The journal: an append-only file of finished work, in any order, found again by key.
+//! The journal: all that has been computed in a folder, in any order, found again by key.
 //!
-//! A frame is a length, a checksum and a payload. A stop may tear the last frame; opening cuts it off.
+//! It has two files. A run adds to the one in `work`. Before that is deleted, whatever the new
+//! tables do not hold is copied to the one in `kept`.
 
-use super::columns::damaged;
-use super::manifest::hexadecimal;
+use super::atomic::sync_folder;
+use super::frames::FrameFile;
+use super::key::Key;
+use super::paths::Paths;
 use super::record::{Outcome, Status};
+use super::segment::Segment;
+use super::versions::Versions;
 use crate::error::{AtPath, Error, Result};
 use crate::lpoly::LPolynomial;
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use sha2::{Digest, Sha256};
-use std::collections::HashMap;
-use std::fs::File;
-use std::io::{BufReader, Read};
-use std::os::unix::fs::FileExt;
-use std::path::{Path, PathBuf};
+use std::collections::BTreeMap;
+use std::path::Path;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-const HEADER: usize = 12;
-
-/// A digest of all that decides a result.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct Key(pub [u8; 16]);
-
-impl Key {
-    pub fn of(bytes: impl AsRef<[u8]>) -> Self {
-        let digest = Sha256::digest(bytes);
-        Self(std::array::from_fn(|i| digest[i]))
-    }
+/// Why L-polynomials are stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Retention {
+    /// For the tables, and after that until the folder is pruned.
+    Lasting,
+    /// Only to resume from, since the survey asks not to keep them.
+    UntilFinished,
 }
 
-impl std::fmt::Display for Key {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        out.write_str(&hexadecimal(&self.0))
-    }
+/// The start of each frame. It says what the rest is, so that can be copied without decoding it.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+enum Label {
+    Outcome {
+        key: Key,
+    },
+    /// It is tried again by the next run.
+    Failure {
+        key: Key,
+    },
+    /// The L-polynomials at the primes from `first` to `last`, both included.
+    Segment {
+        curve: Key,
+        first: u32,
+        last: u32,
+        retention: Retention,
+    },
 }
 
-impl std::str::FromStr for Key {
-    type Err = std::num::ParseIntError;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        u128::from_str_radix(text, 16).map(|n| Self(n.to_be_bytes()))
-    }
-}
-
-/// A finished candidate.
-#[derive(Serialize, Deserialize)]
-pub struct Entry {
-    pub key: Key,
-    pub outcome: Outcome,
-    /// The frames of its L-polynomials, which may go on beyond its bound. Empty if none are kept.
-    pub chunks: Vec<u64>,
-}
-
-#[derive(Serialize, Deserialize)]
-enum Frame {
-    Finished(Box<Entry>),
-    Polynomials(Vec<(u32, [i64; 3])>),
+/// Where a frame is, and what will become of it.
+#[derive(Clone, Copy)]
+struct Location {
+    place: u64,
+    /// For a segment, the last number of its range.
+    last: u32,
+    is_kept: bool,
+    is_lasting: bool,
+    /// Whether the new tables make it unnecessary.
+    is_published: bool,
 }
 
 #[derive(Default)]
 struct Index {
-    length: u64,
-    entries: HashMap<Key, u64>,
-    /// By the key of the equations: the highest bound with L-polynomials, and its entry.
-    curves: HashMap<Key, (u64, u64)>,
+    outcomes: BTreeMap<Key, Location>,
+    /// By curve, and by the first number of the range.
+    segments: BTreeMap<(Key, u32), Location>,
+}
+
+/// What is stored beyond the tables.
+#[derive(Debug, Default)]
+pub struct Surplus {
+    /// Curves with L-polynomials, and the highest bound of those.
+    pub curves: u64,
+    pub bound: u64,
+    pub outcomes: u64,
+}
+
+pub struct Journal {
+    paths: Paths,
+    work: FrameFile,
+    kept: Option<FrameFile>,
+    index: Mutex<Index>,
+    /// A message for each file in which bytes had to be passed over.
+    pub damage: Vec<String>,
 }
 
 impl Index {
-    fn note(&mut self, frame: &Frame, offset: u64) {
-        let Frame::Finished(entry) = frame else { return };
-        self.entries.insert(entry.key, offset);
-        if !entry.chunks.is_empty() {
-            let best = self.curves.entry(Key::of(entry.outcome.equations())).or_default();
-            *best = (*best).max((entry.outcome.bound, offset));
+    fn note(&mut self, label: Label, place: u64, is_kept: bool) {
+        let mut location = Location { place, last: 0, is_kept, is_lasting: true, is_published: false };
+        match label {
+            Label::Outcome { key } | Label::Failure { key } => {
+                location.is_lasting = matches!(label, Label::Outcome { .. });
+                self.outcomes.insert(key, location);
+            }
+            Label::Segment { curve, first, last, retention } => {
+                location.last = last;
+                location.is_lasting = retention == Retention::Lasting;
+                let longest = self.segments.entry((curve, first)).or_insert(location);
+                if longest.last < last {
+                    *longest = location;
+                }
+            }
+        }
+    }
+
+    fn segments_of(&self, curve: Key) -> impl Iterator<Item = (u64, &Location)> {
+        let all = self.segments.range((curve, 0)..=(curve, u32::MAX));
+        all.map(|(&(_, first), location)| (u64::from(first), location))
+    }
+
+    /// How far from `start` the chosen segments of a curve reach with no gap.
+    fn reach(&self, curve: Key, start: u64, is_chosen: impl Fn(&Location) -> bool) -> u64 {
+        let mut reached = start;
+        for (first, location) in self.segments_of(curve) {
+            if first <= reached && is_chosen(location) {
+                reached = reached.max(u64::from(location.last) + 1);
+            }
+        }
+        reached
+    }
+
+    fn lacks(&self, label: Label) -> bool {
+        match label {
+            Label::Outcome { key } | Label::Failure { key } => !self.outcomes.contains_key(&key),
+            Label::Segment { curve, first, last, .. } => self.reach(curve, first.into(), |_| true) <= u64::from(last),
         }
     }
 }
 
-pub struct Journal {
-    path: PathBuf,
-    file: File,
-    index: Mutex<Index>,
+fn encoded(label: Label, contents: &impl Serialize) -> Result<Vec<u8>> {
+    postcard::to_stdvec(&(label, contents)).map_err(|error| Error::failure(error.to_string()))
 }
 
-/// The frame that `read` yields, if it is whole and at most `room` bytes long; and its length.
-fn read_frame(room: u64, mut read: impl FnMut(&mut [u8], u64) -> std::io::Result<()>) -> Option<(Frame, u64)> {
-    let mut header = [0; HEADER];
-    read(&mut header, 0).ok()?;
-    let length = u32::from_le_bytes(*header.first_chunk()?) as usize;
-    let mut payload = vec![0; Some(length).filter(|&length| length as u64 <= room)?];
-    read(&mut payload, HEADER as u64).ok()?;
-    let intact = Key::of(&payload).0[..8] == header[4..];
-    Some((postcard::from_bytes(&payload).ok().filter(|_| intact)?, (HEADER + length) as u64))
+/// None for a frame of a later program.
+fn label_of(payload: &[u8]) -> Option<Label> {
+    postcard::from_bytes(payload).ok()
 }
 
 impl Journal {
     /// L-polynomials in one frame.
-    pub const CHUNK: usize = 1 << 18;
-    /// About the memory that the index takes for each candidate.
-    pub const BYTES_PER_ENTRY: u64 = 160;
+    pub const CHUNK: usize = 1 << 13;
+    /// The memory of one outcome or segment in the index: up to 36 bytes, in nodes two thirds full.
+    pub const BYTES_PER_FRAME: u64 = 56;
 
-    /// Opens or starts the journal in a folder. Failed candidates are forgotten, to be tried again.
-    pub fn open(dir: &Path) -> Result<Self> {
-        let path = dir.join("journal-1");
-        let file = File::options().create(true).truncate(false).read(true).write(true).open(&path).at(&path)?;
-        let (size, mut index, mut from) = (file.metadata().at(&path)?.len(), Index::default(), BufReader::new(&file));
-        while let Some((frame, length)) = read_frame(size, |bytes, _| from.read_exact(bytes)) {
-            if !matches!(&frame, Frame::Finished(entry) if entry.outcome.status == Status::Failed) {
-                index.note(&frame, index.length);
+    /// Opens the journal of a folder that this process has claimed.
+    pub fn open(paths: &Paths) -> Result<Self> {
+        let journal = Self::with(paths, FrameFile::create(&paths.work_journal())?)?;
+        journal.work.cut_torn_tail()?;
+        Ok(journal)
+    }
+
+    /// Opens the journal of a run that may be going on, to read only. None if there is no run.
+    pub fn watch(paths: &Paths) -> Result<Option<Self>> {
+        FrameFile::open(&paths.work_journal())?.map(|work| Self::with(paths, work)).transpose()
+    }
+
+    fn with(paths: &Paths, work: FrameFile) -> Result<Self> {
+        let kept = FrameFile::open(&paths.kept_journal())?;
+        let mut index = Index::default();
+        let mut damage = Vec::new();
+        for (file, is_kept) in [(kept.as_ref(), true), (Some(&work), false)] {
+            let Some(file) = file else { continue };
+            let damaged = file.scan(|place, payload| {
+                match label_of(payload) {
+                    None | Some(Label::Failure { .. }) => {}
+                    Some(label) => index.note(label, place, is_kept),
+                }
+                Ok(())
+            })?;
+            if damaged > 0 {
+                let path = file.path().display();
+                damage.push(format!("{path} is damaged: {damaged} bytes are passed over, and the rest is used"));
             }
-            index.length += length;
         }
-        file.set_len(index.length).at(&path)?;
-        Ok(Self { path, file, index: Mutex::new(index) })
+        Ok(Self { paths: paths.clone(), work, kept, index: Mutex::new(index), damage })
     }
 
     fn index(&self) -> MutexGuard<'_, Index> {
         self.index.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn append(&self, frame: &Frame) -> Result<u64> {
-        let mut bytes =
-            postcard::to_extend(frame, vec![0; HEADER]).map_err(|error| Error::failure(error.to_string()))?;
-        let (header, payload) = bytes.split_at_mut(HEADER);
-        header[..4].copy_from_slice(&(payload.len() as u32).to_le_bytes());
-        header[4..].copy_from_slice(&Key::of(payload).0[..8]);
-        let mut index = self.index();
-        let offset = index.length;
-        self.file.write_all_at(&bytes, offset).at(&self.path)?;
-        index.length += bytes.len() as u64;
-        index.note(frame, offset);
-        Ok(offset)
+    fn append(&self, label: Label, payload: &[u8]) -> Result<()> {
+        let place = self.work.append(payload)?;
+        self.index().note(label, place, false);
+        Ok(())
     }
 
-    fn frame(&self, offset: u64) -> Option<Frame> {
-        let room = self.index().length;
-        read_frame(room, |bytes, within| self.file.read_exact_at(bytes, offset + within)).map(|(frame, _)| frame)
+    fn read<T: DeserializeOwned>(&self, location: Location) -> Result<T> {
+        let file = self.kept.as_ref().filter(|_| location.is_kept).unwrap_or(&self.work);
+        let payload = file.read(location.place)?;
+        let (_, contents): (Label, T) =
+            postcard::from_bytes(&payload).map_err(|error| Error::damaged(file.path(), error))?;
+        Ok(contents)
     }
 
-    fn entry_at(&self, offset: Option<u64>) -> Option<Entry> {
-        if let Frame::Finished(entry) = self.frame(offset?)? { Some(*entry) } else { None }
-    }
-
-    pub fn add(&self, entry: Entry) -> Result<()> {
-        self.append(&Frame::Finished(Box::new(entry))).map(drop)
-    }
-
-    /// Stores up to [`Self::CHUNK`] L-polynomials, and returns their frame.
-    pub fn add_polynomials(&self, polynomials: &[LPolynomial]) -> Result<u64> {
-        self.append(&Frame::Polynomials(polynomials.iter().map(|l| (l.p(), l.coefficients())).collect()))
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.index().entries.is_empty()
-    }
-
-    pub fn contains(&self, key: Key) -> bool {
-        self.index().entries.contains_key(&key)
-    }
-
-    pub fn entry(&self, key: Key) -> Option<Entry> {
-        let offset = self.index().entries.get(&key).copied();
-        self.entry_at(offset)
-    }
-
-    /// The entry with the most L-polynomials for the equations with this key.
-    pub fn longest(&self, equations: Key) -> Option<Entry> {
-        let offset = self.index().curves.get(&equations).map(|&(_, offset)| offset);
-        self.entry_at(offset)
-    }
-
-    pub fn polynomials(&self, chunk: u64) -> Result<Vec<LPolynomial>> {
-        match self.frame(chunk) {
-            Some(Frame::Polynomials(rows)) => Ok(rows.into_iter().map(|(p, a)| LPolynomial::new(p, a)).collect()),
-            _ => Err(damaged(&self.path, "L-polynomials are missing")),
-        }
+    /// The number of outcomes and segments.
+    pub fn frames(&self) -> u64 {
+        let index = self.index();
+        (index.outcomes.len() + index.segments.len()) as u64
     }
 
     /// Waits until all is on the disk.
     pub fn sync(&self) -> Result<()> {
-        self.file.sync_data().at(&self.path)
+        self.work.sync()
+    }
+
+    /// Stores an outcome under a key from [`Versions::outcome_key`], in place of any earlier one.
+    pub fn add_outcome(&self, key: Key, outcome: &Outcome) -> Result<()> {
+        let label = if outcome.status == Status::Failed { Label::Failure { key } } else { Label::Outcome { key } };
+        self.append(label, &encoded(label, outcome)?)
+    }
+
+    pub fn has_outcome(&self, key: Key) -> bool {
+        self.index().outcomes.contains_key(&key)
+    }
+
+    pub fn outcome(&self, key: Key) -> Result<Option<Outcome>> {
+        let location = self.index().outcomes.get(&key).copied();
+        location.map(|location| self.read(location)).transpose()
+    }
+
+    /// Stores L-polynomials under a key from [`Versions::curve_key`], unless they are there already.
+    pub fn add_segment(&self, curve: Key, segment: &Segment, retention: Retention) -> Result<()> {
+        let mut start = segment.range.start;
+        let mut rest = &segment.polynomials[..];
+        while start < segment.range.end {
+            let (chunk, later) = rest.split_at(rest.len().min(Self::CHUNK));
+            let end = later.first().map_or(segment.range.end, |next| next.p().into());
+            let label = Label::Segment { curve, first: start as u32, last: (end - 1) as u32, retention };
+            if self.index().lacks(label) {
+                let rows: Vec<_> = chunk.iter().map(|polynomial| (polynomial.p(), polynomial.coefficients())).collect();
+                self.append(label, &encoded(label, &rows)?)?;
+            }
+            start = end;
+            rest = later;
+        }
+        Ok(())
+    }
+
+    /// Stored L-polynomials of a curve from `start` on, if any reach back that far.
+    pub fn segment_from(&self, curve: Key, start: u64) -> Result<Option<Segment>> {
+        let Ok(start_number) = u32::try_from(start) else { return Ok(None) };
+        let found = {
+            let index = self.index();
+            let earlier = index.segments.range((curve, 0)..=(curve, start_number));
+            earlier.map(|(_, &location)| location).rfind(|location| location.last >= start_number)
+        };
+        let Some(location) = found else { return Ok(None) };
+        let rows: Vec<(u32, [i64; 3])> = self.read(location)?;
+        let polynomials = rows.into_iter().map(|(p, a)| LPolynomial::new(p, a)).collect();
+        let mut segment = Segment { range: start..u64::from(location.last) + 1, polynomials };
+        segment.start_at(start);
+        Ok(Some(segment))
+    }
+
+    /// Where the first segment of a curve after `start` begins.
+    pub fn next_segment_start(&self, curve: Key, start: u64) -> Option<u64> {
+        self.index().segments_of(curve).map(|(first, _)| first).find(|&first| first > start)
+    }
+
+    /// Whether all L-polynomials of a curve below `bound` are stored.
+    pub fn covers(&self, curve: Key, bound: u64) -> bool {
+        self.index().reach(curve, 0, |_| true) >= bound
+    }
+
+    /// Copies from the journal at `path`, which may be in use, what is wanted and not here yet.
+    /// `wants_primes` is asked about a curve and the start of a segment.
+    pub fn copy_from(
+        &self,
+        path: &Path,
+        wants_outcome: impl Fn(Key) -> bool,
+        wants_primes: impl Fn(Key, u64) -> bool,
+    ) -> Result<()> {
+        let Some(file) = FrameFile::open(path)? else { return Ok(()) };
+        file.scan(|_, payload| {
+            let Some(label) = label_of(payload) else { return Ok(()) };
+            let is_wanted = match label {
+                Label::Outcome { key } => wants_outcome(key),
+                Label::Failure { .. } => false,
+                Label::Segment { curve, first, .. } => wants_primes(curve, first.into()),
+            };
+            let is_new = is_wanted && self.index().lacks(label);
+            if is_new { self.append(label, payload) } else { Ok(()) }
+        })?;
+        Ok(())
+    }
+
+    /// Notes that the new tables hold this outcome.
+    pub fn mark_outcome(&self, key: Key) {
+        if let Some(location) = self.index().outcomes.get_mut(&key) {
+            location.is_published = true;
+        }
+    }
+
+    /// Notes that a curve is finished below `bound`, with its L-polynomials in the new tables or not.
+    pub fn mark_segments(&self, curve: Key, bound: u64, are_in_tables: bool) {
+        for (_, location) in self.index().segments.range_mut((curve, 0)..=(curve, u32::MAX)) {
+            if u64::from(location.last) < bound && (are_in_tables || !location.is_lasting) {
+                location.is_published = true;
+            }
+        }
+    }
+
+    /// Whether an outcome follows from L-polynomials in the new tables, as after a bound is raised.
+    fn is_superseded(&self, location: Location) -> bool {
+        // One that an earlier program encoded in another way is simply kept.
+        let Ok(outcome) = self.read::<Outcome>(location) else { return false };
+        let curve = Versions::CURRENT.curve_key(&outcome.equations());
+        let in_tables = |segment: &Location| segment.is_published && segment.is_lasting;
+        outcome.status == Status::Complete && self.index().reach(curve, 0, in_tables) >= outcome.bound
+    }
+
+    /// Copies all that is not marked to the file in `kept`, and says what that file now adds to the tables.
+    pub fn set_aside(self) -> Result<Surplus> {
+        let mut surplus = Surplus::default();
+        let mut destination = None;
+        let mut keep = |location: &Location| {
+            if location.is_kept {
+                return Ok(());
+            }
+            let file = match &mut destination {
+                Some(file) => file,
+                none => none.insert(self.open_kept()?),
+            };
+            file.append(&self.work.read(location.place)?).map(drop)
+        };
+
+        let outcomes = std::mem::take(&mut self.index().outcomes);
+        for location in outcomes.values() {
+            if location.is_lasting && !location.is_published && !self.is_superseded(*location) {
+                keep(location)?;
+                surplus.outcomes += 1;
+            }
+        }
+        let mut previous_curve = None;
+        for (&(curve, _), location) in self.index().segments.iter().filter(|(_, location)| !location.is_published) {
+            keep(location)?;
+            surplus.curves += u64::from(previous_curve.replace(curve) != Some(curve));
+            surplus.bound = surplus.bound.max(u64::from(location.last) + 1);
+        }
+        if let Some(file) = destination {
+            file.sync()?;
+            sync_folder(&self.paths.kept())?;
+            sync_folder(&self.paths.private())?;
+        }
+        Ok(surplus)
+    }
+
+    /// Moves all of the work file to the one in `kept`. The journal must then be opened again.
+    pub fn keep_all(self) -> Result<()> {
+        let work = self.paths.work_journal();
+        self.set_aside()?;
+        std::fs::remove_file(&work).at(&work)
+    }
+
+    fn open_kept(&self) -> Result<FrameFile> {
+        std::fs::create_dir_all(self.paths.kept()).at(&self.paths.kept())?;
+        let file = FrameFile::create(&self.paths.kept_journal())?;
+        file.scan(|_, _| Ok(()))?;
+        file.cut_torn_tail()?;
+        Ok(file)
     }
 }

@@ -1,27 +1,22 @@
-//! Reading a finished results folder.
+//! Reading the tables as records, one candidate at a time.
 
-use super::columns::{TableReader, damaged};
+use super::columns::TableReader;
 use super::journal::Journal;
-use super::manifest::{Manifest, digest_of};
 use super::record::{Outcome, Record, Status};
-use super::write::{CONVERGENCE, CURVES, DENSITIES, HISTOGRAMS, LPOLYS, Layout, MATCHES, MOMENTS};
-use crate::curve::parse::quoted;
-use crate::error::{Error, Result};
+use super::write::{CONVERGENCE, CURVES, DENSITIES, HISTOGRAMS, LPOLYS, Layout, MATCHES, MOMENTS, TABLES};
+use crate::error::{AtPath, Result};
 use crate::lpoly::LPolynomial;
 use crate::sato_tate::{BINS, Estimate, Identification, Match, Snapshot, Summary, Verdict};
+use std::collections::VecDeque;
+use std::fs::File;
 use std::path::{Path, PathBuf};
-
-/// A finished results folder.
-#[derive(Debug)]
-pub struct Results {
-    dir: PathBuf,
-    pub(crate) manifest: Manifest,
-}
 
 /// How much of each record to read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Detail {
-    /// The row of `curves.parquet`, and the ranking.
+    /// The row of `curves.parquet`.
+    Curves,
+    /// Also the ranking.
     Groups,
     /// Also the moments and the densities.
     Moments,
@@ -29,97 +24,26 @@ pub enum Detail {
     Everything,
 }
 
-impl Results {
-    /// Opens a folder, and checks every table against its digest.
-    pub fn open(dir: &Path) -> Result<Self> {
-        let results = Self::unchecked(dir)?;
-        results.damage().into_iter().next().map_or(Ok(results), Err)
-    }
-
-    pub(crate) fn unchecked(dir: &Path) -> Result<Self> {
-        match Manifest::read(dir)? {
-            Some(manifest) if manifest.complete => Ok(Self { dir: dir.into(), manifest }),
-            Some(_) => Err(Error::failure(format!(
-                "the run in {} has not finished: it is still going, or was stopped and can be started again",
-                dir.display()
-            ))),
-            None if dir.is_dir() => {
-                Err(Error::input(format!("{} is not a results folder: it has no manifest.toml", dir.display())))
-            }
-            None => Err(Error::input(format!("there is no folder {}", dir.display()))),
+impl Detail {
+    pub(super) fn tables(self) -> &'static [Layout] {
+        match self {
+            Self::Curves => &[CURVES],
+            Self::Groups => &[CURVES, MATCHES],
+            Self::Moments => &[CURVES, MATCHES, MOMENTS, DENSITIES],
+            Self::Everything => &TABLES,
         }
     }
+}
 
-    /// An error for each table that is missing or altered.
-    pub(crate) fn damage(&self) -> Vec<Error> {
-        let check = |(file, expected): (&String, &String)| {
-            let path = self.dir.join(file);
-            match digest_of(&path) {
-                Ok(digest) if digest == *expected => None,
-                Ok(_) => Some(damaged(&path, "its digest is not the one in the manifest")),
-                Err(error) => Some(damaged(&path, error)),
-            }
-        };
-        self.manifest.digests.iter().filter_map(check).collect()
-    }
-
-    /// An error for each table of L-polynomials that the manifest does not list, but a glob would read.
-    pub(crate) fn strays(&self) -> Vec<Error> {
-        let files = std::fs::read_dir(self.dir.join(LPOLYS.0)).into_iter().flatten().flatten();
-        let names = files.map(|entry| format!("{}/{}", LPOLYS.0, entry.file_name().to_string_lossy()));
-        let unlisted = names.filter(|name| name.ends_with(".parquet") && !self.manifest.digests.contains_key(name));
-        unlisted
-            .map(|name| Error::failure(format!("{} is not in the manifest", self.dir.join(name).display())))
-            .collect()
-    }
-
-    /// The name of the survey.
-    pub fn name(&self) -> &str {
-        &self.manifest.survey.name
-    }
-
-    pub(crate) fn dir(&self) -> &Path {
-        &self.dir
-    }
-
-    /// The candidates in the order of the survey, streamed.
-    pub fn records(&self) -> Result<Records> {
-        self.records_with(Detail::Everything)
-    }
-
-    pub(crate) fn records_with(&self, detail: Detail) -> Result<Records> {
-        let table = |(file, columns): Layout| TableReader::open(self.dir.join(file), columns);
-        let pair =
-            |needed: Detail, a, b| (detail >= needed).then(|| Ok::<_, Error>([table(a)?, table(b)?])).transpose();
-        Ok(Records {
-            curves: table(CURVES)?,
-            matches: table(MATCHES)?,
-            moments: pair(Detail::Moments, MOMENTS, DENSITIES)?,
-            plots: pair(Detail::Everything, HISTOGRAMS, CONVERGENCE)?,
-        })
-    }
-
-    pub(crate) fn has_failures(&self) -> Result<bool> {
-        self.records_with(Detail::Groups)?
-            .try_fold(false, |any, record| Ok(any || record?.outcome.status == Status::Failed))
-    }
-
-    /// The candidate with this name.
-    pub fn record(&self, curve: &str) -> Result<Record> {
-        let found = self.records()?.find(|record| record.as_ref().map_or(true, |record| record.curve == curve));
-        found.unwrap_or_else(|| Err(Error::input(format!("{} has no curve {}", self.dir.display(), quoted(curve)))))
-    }
-
-    pub(crate) fn l_polynomials(&self) -> LPolynomialRows {
-        let parts = self.manifest.digests.keys().rev().filter(|file| file.starts_with(LPOLYS.0));
-        LPolynomialRows { parts: parts.map(|file| self.dir.join(file)).collect(), part: None }
-    }
+/// Whether a folder has a `curves.parquet` with our columns.
+pub fn has_table_of_curves(dir: &Path) -> bool {
+    Records::open(dir, Detail::Curves, |name| File::open(dir.join(name))).is_ok()
 }
 
 /// An iterator over the records of a folder.
 pub struct Records {
     curves: TableReader,
-    matches: TableReader,
+    matches: Option<TableReader>,
     moments: Option<[TableReader; 2]>,
     plots: Option<[TableReader; 2]>,
 }
@@ -129,6 +53,25 @@ fn integer(row: &TableReader, column: usize) -> Option<i64> {
 }
 
 impl Records {
+    pub(super) fn open(dir: &Path, detail: Detail, open: impl Fn(&str) -> std::io::Result<File>) -> Result<Self> {
+        let table = |(name, columns): Layout| {
+            let path = dir.join(name);
+            let file = open(name).at(&path)?;
+            TableReader::open(path, file, columns)
+        };
+        let mut records = Self { curves: table(CURVES)?, matches: None, moments: None, plots: None };
+        if detail >= Detail::Groups {
+            records.matches = Some(table(MATCHES)?);
+        }
+        if detail >= Detail::Moments {
+            records.moments = Some([table(MOMENTS)?, table(DENSITIES)?]);
+        }
+        if detail >= Detail::Everything {
+            records.plots = Some([table(HISTOGRAMS)?, table(CONVERGENCE)?]);
+        }
+        Ok(records)
+    }
+
     pub(crate) fn parameter_columns(&self) -> Vec<String> {
         self.curves.names[CURVES.1.len()..].to_vec()
     }
@@ -173,16 +116,18 @@ impl Records {
         let mut record = self.curve_row().ok_or_else(|| self.curves.damaged("a value is missing"))?;
         self.curves.advance()?;
         let (curve, summary, all) = (&record.curve, &mut record.outcome.summary, usize::MAX);
-        let matches = self.matches.rows_of(curve, all, |row| {
-            Some(Match {
-                rank: integer(row, 1)? as u32,
-                label: row.text(2)?.into(),
-                score: row.float(4)?,
-                consistent: row.flag(5)?,
-            })
-        })?;
-        if let Some(identification) = &mut summary.identification {
-            identification.matches = matches;
+        if let Some(table) = &mut self.matches {
+            let matches = table.rows_of(curve, all, |row| {
+                Some(Match {
+                    rank: integer(row, 1)? as u32,
+                    label: row.text(2)?.into(),
+                    score: row.float(4)?,
+                    consistent: row.flag(5)?,
+                })
+            })?;
+            if let Some(identification) = &mut summary.identification {
+                identification.matches = matches;
+            }
         }
         if let Some([moments, densities]) = &mut self.moments {
             summary.moments = moments
@@ -216,22 +161,52 @@ impl Iterator for Records {
     }
 }
 
+/// One file of L-polynomials.
+pub(super) struct Part {
+    pub path: PathBuf,
+    pub file: File,
+    /// Whether the file before it is lost.
+    pub follows_gap: bool,
+}
+
+/// Consecutive rows of one curve.
+pub struct Rows {
+    pub polynomials: Vec<LPolynomial>,
+    /// Whether rows just before these may be lost.
+    pub follow_gap: bool,
+}
+
 /// A cursor on the L-polynomials, which are in the same order of curves as the records.
 pub struct LPolynomialRows {
-    /// Those still to open, last first.
-    parts: Vec<PathBuf>,
-    part: Option<TableReader>,
+    unopened: VecDeque<Part>,
+    current: Option<TableReader>,
+    is_after_gap: bool,
 }
 
 impl LPolynomialRows {
-    /// Some more rows of `curve`, if it is next in the table. Empty when it has no more.
-    pub fn more_of(&mut self, curve: &str) -> Result<Vec<LPolynomial>> {
-        while let Some(path) = self.parts.pop_if(|_| self.part.as_ref().is_none_or(TableReader::at_end)) {
-            self.part = Some(TableReader::open(path, LPOLYS.1)?);
+    pub(super) fn new(parts: Vec<Part>) -> Self {
+        Self { unopened: parts.into(), current: None, is_after_gap: false }
+    }
+
+    pub fn at_end(&mut self) -> Result<bool> {
+        while self.current.as_ref().is_none_or(TableReader::at_end) {
+            let Some(part) = self.unopened.pop_front() else { return Ok(true) };
+            self.is_after_gap |= part.follows_gap;
+            self.current = Some(TableReader::open(part.path, part.file, LPOLYS.1)?);
         }
-        let read = |row: &TableReader| {
+        Ok(false)
+    }
+
+    /// Some more rows of `curve`, if it is next in the table.
+    pub fn more_of(&mut self, curve: &str) -> Result<Option<Rows>> {
+        self.at_end()?;
+        let Some(table) = &mut self.current else { return Ok(None) };
+        let polynomials = table.rows_of(curve, Journal::CHUNK, |row| {
             Some(LPolynomial::new(integer(row, 1)? as u32, [integer(row, 2)?, integer(row, 3)?, integer(row, 4)?]))
-        };
-        self.part.as_mut().map_or(Ok(Vec::new()), |part| part.rows_of(curve, Journal::CHUNK, read))
+        })?;
+        if polynomials.is_empty() {
+            return Ok(None);
+        }
+        Ok(Some(Rows { polynomials, follow_gap: std::mem::take(&mut self.is_after_gap) }))
     }
 }

@@ -1,6 +1,6 @@
 //! All that the tables hold about one candidate, apart from its L-polynomials.
 
-use super::journal::Key;
+use super::key::Key;
 use crate::sato_tate::{Group, Identification, Summary};
 use serde::{Deserialize, Serialize};
 
@@ -81,7 +81,7 @@ impl Outcome {
 }
 
 /// One candidate of a survey.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Record {
     /// Its place in the survey, from 0.

@@ -62,6 +62,9 @@ pub(super) const CONVERGENCE: Layout = ("convergence.parquet", &[CURVE, ("bound"
 pub(super) const LPOLYS: Layout =
     ("lpolys", &[CURVE, ("p", Kind::Integer), ("a1", Kind::Integer), ("a2", Kind::Integer), ("a3", Kind::Integer)]);
 
+/// All but the L-polynomials, which are a folder of files.
+pub(super) const TABLES: [Layout; 6] = [CURVES, MOMENTS, DENSITIES, MATCHES, HISTOGRAMS, CONVERGENCE];
+
 /// Rows in one file of L-polynomials: about 130 MB.
 const PART_ROWS: usize = 1 << 24;
 
@@ -74,10 +77,17 @@ pub struct ParameterColumn {
 }
 
 impl ParameterColumn {
-    /// The parameter's own name, unless a column has that already. Databases ignore case.
-    pub fn name_for(parameter: &str) -> String {
-        let taken = CURVES.1.iter().any(|(name, _)| name.eq_ignore_ascii_case(parameter));
-        if taken { format!("parameter_{parameter}") } else { parameter.into() }
+    /// The parameter's own name, with `parameter_` before it until it is free. Databases ignore case.
+    pub fn name_for(parameter: &str, all_parameters: &[&str]) -> String {
+        let is_fixed = |name: &str| CURVES.1.iter().any(|(column, _)| column.eq_ignore_ascii_case(name));
+        if !is_fixed(parameter) {
+            return parameter.into();
+        }
+        let mut name = format!("parameter_{parameter}");
+        while all_parameters.iter().any(|other| other.eq_ignore_ascii_case(&name)) {
+            name = format!("parameter_{name}");
+        }
+        name
     }
 }
 
@@ -93,7 +103,12 @@ pub struct Tables {
     files: Vec<String>,
 }
 
-fn part_name(index: usize) -> String {
+/// Whether a name in the folder of L-polynomials is one that a run writes.
+pub(super) fn is_part(name: &str) -> bool {
+    name.starts_with("part-") && name.ends_with(".parquet")
+}
+
+pub(super) fn part_name(index: usize) -> String {
     format!("{}/part-{index:05}.parquet", LPOLYS.0)
 }
 
@@ -104,7 +119,7 @@ impl Tables {
         let extra = parameters
             .iter()
             .map(|column| (column.name.as_str(), if column.integral { Kind::Integer } else { Kind::Text }));
-        let fixed = [CURVES, MOMENTS, DENSITIES, MATCHES, HISTOGRAMS, CONVERGENCE].map(|(file, _)| file.to_owned());
+        let fixed = TABLES.map(|(file, _)| file.to_owned());
         Ok(Self {
             dir: dir.into(),
             events: Event::all().iter().map(Event::to_string).collect(),

@@ -1,9 +1,11 @@
 //! The candidates of a survey, streamed in order and dealt into shards.
 
-use super::{Entry, Members, Survey, list};
-use crate::curve::Equations;
+use super::family::Family;
+use super::{Entry, Members, Survey, keys};
 use crate::error::Result;
-use crate::store::{Key, Outcome, ParameterColumn, Record, Shard};
+use crate::notation::Equations;
+use crate::notation::list;
+use crate::store::{Key, Outcome, Record, Shard};
 use rug::Rational;
 use std::collections::HashMap;
 
@@ -26,14 +28,15 @@ impl Candidate<'_> {
         }
     }
 
+    /// Whether a stored outcome with this candidate's key is for the same equations. The key of a
+    /// line of a list is a digest of its text, which an earlier reader may have taken another way.
+    pub fn was_read_as(&self, outcome: &Outcome) -> bool {
+        let Members::List(_) = self.entry.members else { return true };
+        outcome.equations() == self.equations().map_or(String::new(), |equations| equations.to_string())
+    }
+
     pub fn record(&self, outcome: Outcome) -> Record {
-        let mut parameters = Vec::new();
-        if let Members::Family(family) = &self.entry.members {
-            let named = family.parameters.iter().zip(&self.values);
-            parameters.extend(
-                named.map(|(parameter, value)| (ParameterColumn::name_for(&parameter.name), value.to_string())),
-            );
-        }
+        let parameters = self.entry.columns.iter().cloned().zip(self.values.iter().map(Rational::to_string)).collect();
         let expect = self.entry.expect.map(|group| group.label().into());
         Record { index: self.index, curve: self.name.clone(), parameters, expect, outcome, key: self.key }
     }
@@ -42,6 +45,18 @@ impl Candidate<'_> {
 type Stream<'s, T> = Box<dyn Iterator<Item = T> + Send + 's>;
 
 impl Survey {
+    pub(super) fn family_member<'s>(
+        &self,
+        entry: &'s Entry,
+        family: &Family,
+        index: u64,
+        values: Vec<Rational>,
+    ) -> Candidate<'s> {
+        let own = family.describe(&values);
+        let key = keys::of_member(entry.key, &own);
+        Candidate { entry, index, name: format!("{}:{own}", entry.name), key, values, line: "" }
+    }
+
     /// The members of one entry, numbered from `first`, for the numbers that are `wanted`.
     pub(super) fn members<'s>(
         &'s self,
@@ -53,7 +68,7 @@ impl Survey {
             entry,
             index,
             name,
-            key: Key::of([&entry.identity, own].concat()),
+            key: keys::of_member(entry.key, own),
             values,
             line,
         };
@@ -62,16 +77,16 @@ impl Survey {
                 Box::new(wanted(first).then(|| candidate(first, entry.name.clone(), "", Vec::new(), "")).into_iter())
             }
             Members::Family(family) => Box::new(
-                (first..).zip(family.members()).filter(move |(index, _)| wanted(*index)).map(move |(index, values)| {
-                    let own = family.describe(&values);
-                    candidate(index, format!("{}:{own}", entry.name), &own, values, "")
-                }),
+                (first..)
+                    .zip(family.members())
+                    .filter(move |(index, _)| wanted(*index))
+                    .map(move |(index, values)| self.family_member(entry, family, index, values)),
             ),
             Members::List(path) => {
                 let lines =
                     (first..).zip(list::lines(&self.source.lists[path])).filter(move |(index, _)| wanted(*index));
-                Box::new(lines.map(move |(index, (number, line))| {
-                    candidate(index, format!("{}:{number}", entry.name), line, Vec::new(), line)
+                Box::new(lines.map(move |(index, line)| {
+                    candidate(index, format!("{}:{}", entry.name, line.number), line.text, Vec::new(), line.text)
                 }))
             }
         }
@@ -130,22 +145,6 @@ impl Survey {
 
     pub(super) fn count_in(&self, shard: Option<Shard>) -> u64 {
         self.shares(shard).iter().map(|(_, share)| share).sum()
-    }
-
-    pub(super) fn parameter_columns(&self) -> Vec<ParameterColumn> {
-        let families = self
-            .entries
-            .iter()
-            .filter_map(|entry| if let Members::Family(family) = &entry.members { Some(family) } else { None });
-        let mut columns: Vec<ParameterColumn> = Vec::new();
-        for parameter in families.flat_map(|family| &family.parameters) {
-            let name = ParameterColumn::name_for(&parameter.name);
-            match columns.iter_mut().find(|column| column.name == name) {
-                Some(column) => column.integral &= parameter.is_integral(),
-                None => columns.push(ParameterColumn { name, integral: parameter.is_integral() }),
-            }
-        }
-        columns
     }
 }
 

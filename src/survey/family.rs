@@ -1,12 +1,13 @@
 //! Families: equations with parameters, over a grid or a seeded sample of it.
 
-use crate::curve::Template;
-use crate::curve::parse::{Formula, VARIABLES, quoted};
 use crate::error::{Error, Result};
+use crate::notation::Template;
+use crate::notation::{Formula, VARIABLES};
 use crate::store::Key;
+use crate::wording::quoted;
 use rug::integer::Order;
 use rug::{Integer, Rational};
-use std::collections::HashSet;
+use std::collections::BTreeSet;
 
 /// Candidates in one survey.
 pub const SIZE_LIMIT: u64 = 1_000_000_000;
@@ -171,6 +172,20 @@ impl Family {
         values
     }
 
+    /// The member at which each parameter has the end of a range with the most digits.
+    pub fn largest_member(&self) -> Vec<Rational> {
+        let digits = |x: &Rational| x.numer().significant_bits() + x.denom().significant_bits();
+        let largest = |parameter: &Parameter| {
+            let ends = parameter.runs.iter().flat_map(|run| [run.first.clone(), run.last()]);
+            ends.max_by_key(digits).unwrap_or_default()
+        };
+        self.parameters.iter().map(largest).collect()
+    }
+
+    pub fn is_sample(&self) -> bool {
+        self.sample.is_some()
+    }
+
     /// A place in the grid from SHA-256, so that a seed means the same in every version.
     fn draw(&self, seed: u64, number: u64) -> Integer {
         let blocks = 0..self.grid.significant_bits() / 128 + 2;
@@ -182,7 +197,7 @@ impl Family {
         let Some((size, seed)) = self.sample else {
             return Box::new((0..self.grid.to_u64().unwrap_or(0)).map(|index| self.member(index.into())));
         };
-        let mut seen = HashSet::new();
+        let mut seen = BTreeSet::new();
         let distinct = (0..)
             .map(move |number| self.draw(seed, number))
             .filter(move |index| seen.insert(Key::of(index.to_digits::<u8>(Order::Lsf))));
@@ -209,7 +224,7 @@ mod tests {
     }
 
     fn members(a: &[&str], sample: Option<(u64, u64)>) -> Vec<String> {
-        let template = Template::equation("y^2 = x^7 + a x + b", &["a".into(), "b".into()]).unwrap();
+        let template = Template::curve("y^2 = x^7 + a x + b", &["a".into(), "b".into()]).unwrap();
         let (family, count) =
             Family::new(template, vec![parameter("a", a).unwrap(), parameter("b", &["1..2"]).unwrap()], sample)
                 .unwrap();
@@ -227,7 +242,7 @@ mod tests {
     #[test]
     fn a_sample_has_no_repeats_and_grows_at_its_end() {
         let all = members(&["1..10"], Some((20, 5)));
-        assert_eq!(all.iter().collect::<HashSet<_>>().len(), 20);
+        assert_eq!(all.iter().collect::<BTreeSet<_>>().len(), 20);
         assert_eq!(members(&["1..10"], Some((8, 5))), all[..8]);
         assert_ne!(members(&["1..10"], Some((8, 6))), all[..8]);
         assert_eq!(members(&["-10^60..10^60"], Some((3, 0))).len(), 3);

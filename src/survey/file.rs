@@ -1,13 +1,15 @@
 //! Reading a survey file. Every error names the file, the line, the entry and the cause.
 
 use super::family::{Family, Parameter, SIZE_LIMIT};
-use super::{Entry, Members, Survey, list};
-use crate::curve::parse::quoted;
-use crate::curve::{Curve, Template};
+use super::keys::{self, Settings};
+use super::{Entry, Members, Survey};
+use crate::curve::Curve;
 use crate::error::{Error, Result};
+use crate::notation::{Template, list};
 use crate::sato_tate::{Group, NumberField};
-use crate::store::{Key, Source};
+use crate::store::{ParameterColumn, Source};
 use crate::units::parse_bound;
+use crate::wording::{NearMatches, quoted};
 use std::collections::HashMap;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
@@ -89,7 +91,10 @@ impl<'a> Section<'a> {
 
     fn check_keys(&self, known: &[&str]) -> Result<()> {
         let Some(key) = self.table.keys().find(|key| !known.contains(&key.get_ref().as_ref())) else { return Ok(()) };
-        let hint = if TOP.contains(&key.get_ref().as_ref()) { ". That key goes at the top of the file" } else { "" };
+        let mut near = NearMatches::to(key.get_ref());
+        known.iter().for_each(|name| near.consider(name));
+        let is_misplaced = TOP.contains(&key.get_ref().as_ref());
+        let hint = if is_misplaced { ". That key goes at the top of the file".into() } else { near.hint() };
         let message = format!("unknown key {}: the keys here are {}{hint}", quoted(key.get_ref()), known.join(", "));
         Err(self.fault(key.span().start, Error::Input(message)))
     }
@@ -105,10 +110,10 @@ impl<'a> Section<'a> {
         let texts = (self.get("f", string)?, self.get("g", string)?, self.get("equation", string)?);
         let template = match texts {
             (Some(f), Some(g), None) => Template::cover(f, g, parameters),
-            (None, None, Some(equation)) => Template::equation(equation, parameters),
+            (None, None, Some(equation)) => Template::curve(equation, parameters),
             _ => return Err(self.fault(self.start, Error::input("give either `f` and `g`, or `equation`"))),
         };
-        Ok((template.map_err(|error| self.equation_fault(error))?, format!("{texts:?}")))
+        Ok((template.map_err(|error| self.equation_fault(error))?, keys::family_equations(texts.0, texts.1, texts.2)))
     }
 
     fn equation_fault(&self, error: Error) -> Error {
@@ -154,10 +159,17 @@ impl<'a> Section<'a> {
         Ok((Members::Family(Box::new(family)), count, text))
     }
 
-    fn list(&self, name: &str, source: &mut Source, read: &ListReader) -> Result<(Members, u64, String)> {
+    fn list(
+        &self,
+        name: &str,
+        source: &mut Source,
+        read: &ListReader,
+        remarks: &mut Vec<String>,
+    ) -> Result<(Members, u64, String)> {
         let path = self.require("path", self.get("path", string)?)?;
         let (file, text) = read(path).map_err(|error| self.fault(self.place("path"), error))?;
-        let count = list::check(&file, name, &text)?;
+        let list::Checked { count, remarks: own } = list::check(&file, name, &text)?;
+        remarks.extend(own);
         source.lists.insert(path.into(), text);
         Ok((Members::List(path.into()), count, String::new()))
     }
@@ -213,6 +225,7 @@ pub fn parse(mut source: Source, file: &str, read_list: &ListReader) -> Result<S
     let stages = stages.unwrap_or_default();
 
     let (mut entries, children) = (Vec::new(), top.children()?);
+    let mut remarks = Vec::new();
     for (kind, section) in &children {
         let name = section.require("name", section.name()?)?;
         let own_bound = read_bound(section)?;
@@ -223,22 +236,43 @@ pub fn parse(mut source: Source, file: &str, read_list: &ListReader) -> Result<S
         let (members, count, equations) = match *kind {
             "curve" => section.curve()?,
             "family" => section.family()?,
-            _ => section.list(name, &mut source, read_list)?,
+            _ => section.list(name, &mut source, read_list, &mut remarks)?,
         };
-        let settings =
-            format!("{:?} {bound} {screen} {stages:?} {keep_lpolys}", field.as_ref().map(NumberField::to_string));
-        let identity = Key::of(format!("{equations} {settings}")).to_string();
-        entries.push(Entry { name: name.into(), members, count, bound, field, expect, identity });
+        let key = keys::of_entry(
+            &equations,
+            &Settings { field: field.as_ref(), bound, screen, stages: &stages, keep_lpolys },
+        );
+        entries.push(Entry { name: name.into(), members, count, bound, field, expect, key, columns: Vec::new() });
     }
     check_names(&entries)
         .map_err(|(i, cause)| children[i].1.fault(children[i].1.place("name"), Error::Input(cause)))?;
 
-    let survey = Survey { source, screen, stages, keep_lpolys, entries };
+    let parameter_columns = assign_columns(&mut entries);
+    let survey = Survey { source, screen, stages, keep_lpolys, entries, parameter_columns, remarks, origin: None };
     match survey.count() {
         0 => Err(Error::input(format!("{file}: the survey has no [[curve]], [[family]] or [[list]]"))),
         1..=SIZE_LIMIT => Ok(survey),
         count => Err(Error::input(format!("{file}: its {count} candidates are more than the limit of 10^9"))),
     }
+}
+
+/// Gives each parameter a column. Families that use the same name share it.
+fn assign_columns(entries: &mut [Entry]) -> Vec<ParameterColumn> {
+    let names: Vec<String> =
+        entries.iter().flat_map(|entry| entry.members.parameters()).map(|p| p.name.clone()).collect();
+    let names: Vec<&str> = names.iter().map(String::as_str).collect();
+    let mut columns: Vec<ParameterColumn> = Vec::new();
+    for entry in entries {
+        for parameter in entry.members.parameters() {
+            let name = ParameterColumn::name_for(&parameter.name, &names);
+            entry.columns.push(name.clone());
+            match columns.iter_mut().find(|column| column.name == name) {
+                Some(column) => column.integral &= parameter.is_integral(),
+                None => columns.push(ParameterColumn { name, integral: parameter.is_integral() }),
+            }
+        }
+    }
+    columns
 }
 
 /// The first entry whose name, or whose members' names, could be another's; and why.

@@ -1,47 +1,98 @@
 //! Joining shards into the folder that one run would have made.
 
 use super::Survey;
-use super::run::import;
+use super::budget::{Budget, Demand};
+use super::import::{Import, Wanted};
+use super::observer::Observer;
+use super::run::RunOptions;
+use super::workspace::Workspace;
 use crate::error::{Error, Result};
-use crate::store::{Folder, Journal, Results};
+use crate::lpoly::Options;
+use crate::store::{Folder, Inspection, Manifest, Results, Shard};
 use std::collections::BTreeMap;
 use std::path::Path;
 
+/// Missing shards that a message names.
+const MOST_NAMED: usize = 20;
+
+/// Choices for a merge.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct MergeOptions {
+    /// For whatever the shards hold in an outdated version, which is computed again.
+    pub compute: Options,
+    /// Refuse the shards unless this is the [`Survey::fingerprint`] of their survey.
+    pub fingerprint: Option<String>,
+}
+
 /// Merges all shards of one survey into `out`. Missing, repeated and foreign shards are refused.
 pub fn merge(shards: &[impl AsRef<Path>], out: &Path) -> Result<Results> {
-    let first =
-        Results::unchecked(shards.first().ok_or_else(|| Error::input("there are no shards to merge"))?.as_ref())?;
-    let (source, count) = (&first.manifest.survey, first.manifest.shard.map_or(0, |shard| shard.count()));
+    merge_with(shards, out, &MergeOptions::default(), &())
+}
+
+/// As [`merge`], with choices and an observer.
+pub fn merge_with(
+    shards: &[impl AsRef<Path>],
+    out: &Path,
+    options: &MergeOptions,
+    observer: &dyn Observer,
+) -> Result<Results> {
+    let dirs: Vec<&Path> = shards.iter().map(AsRef::as_ref).collect();
+    let first = Results::unchecked(dirs.first().ok_or_else(|| Error::input("there are no shards to merge"))?)?;
+    check_set(&dirs, &first)?;
+    let survey = Survey::recorded(&first.manifest.survey, first.dir())?;
+    if options.fingerprint.as_ref().is_some_and(|submitted| *submitted != survey.fingerprint()) {
+        let dir = first.dir().display();
+        return Err(Error::input(format!("{dir} holds another survey, list or bound than the one that was submitted")));
+    }
+    drop(first);
+    for dir in &dirs {
+        Results::open(dir)?;
+    }
+
+    let (folder, contents) = Folder::claim(out, survey.name(), None)?;
+    let tables = Inspection::of(out, contents.manifest())?;
+    let workspace = Workspace::open(&survey, None, folder, contents, tables, observer)?;
+    for dir in dirs {
+        let shard = Results::unchecked(dir)?;
+        let (dir, manifest) = (shard.dir(), Some(&shard.manifest));
+        let mut tables = Inspection::of(dir, manifest)?;
+        if shard.manifest.survey != survey.source || !tables.damage.is_empty() {
+            return Err(Error::failure(format!("{} changed during the merge", dir.display())));
+        }
+        Import { dir, manifest, journal: &workspace.journal, wanted: &Wanted::Everything }.run(&mut tables)?;
+    }
+    // A merge seldom computes, so it is not refused for what a whole curve would need.
+    let fixed = survey.fixed_memory(&Demand::default());
+    let one_at_a_time = Budget { workers: 1, limit: options.compute.memory, fixed, peak: fixed };
+    let budget = survey.budget(&Demand::default(), &options.compute).unwrap_or(one_at_a_time);
+    workspace.compute(&budget, &RunOptions { compute: options.compute, ..RunOptions::default() })?;
+    workspace.publish()?;
+    Results::unchecked(out)
+}
+
+/// Fails unless the folders are the shards of the first one's survey, each once.
+fn check_set(dirs: &[&Path], first: &Results) -> Result<()> {
+    let count = first.manifest.shard.map_or(0, Shard::count);
     let mut seen = BTreeMap::new();
-    for dir in shards.iter().map(AsRef::as_ref) {
+    for dir in dirs {
         let refuse = |cause: String| Err(Error::input(format!("{} {cause}", dir.display())));
-        let manifest = Results::unchecked(dir)?.manifest;
-        let Some(shard) = manifest.shard else { return refuse("is a whole run, not a shard".into()) };
-        if manifest.survey != *source || shard.count() != count {
-            let what = if manifest.survey == *source { "number of shards" } else { "survey, list or bound" };
-            return refuse(format!("is a foreign shard: its {what} differs from that of {}", first.dir().display()));
+        let foreign =
+            |what: &str| format!("is a foreign shard: its {what} differs from that of {}", first.dir().display());
+        let Manifest { shard, survey, .. } = Results::unchecked(dir)?.manifest;
+        let Some(shard) = shard else { return refuse("is a whole run, not a shard".into()) };
+        if survey != first.manifest.survey {
+            return refuse(foreign("survey, list or bound"));
+        } else if shard.count() != count {
+            return refuse(foreign("number of shards"));
         } else if let Some(other) = seen.insert(shard.number(), dir) {
             return refuse(format!("repeats shard {shard}, which is also {}", other.display()));
         }
     }
-    let missing: Vec<_> = (1..=count)
-        .filter(|number| !seen.contains_key(number))
-        .take(20)
-        .map(|number| format!("{number}/{count}"))
-        .collect();
-    if !missing.is_empty() {
-        return Err(Error::input(format!(
-            "{} of the {count} shards missing: {}",
-            count as usize - seen.len(),
-            missing.join(", ")
-        )));
+    let missing = (1..=count).filter(|number| !seen.contains_key(number));
+    let named: Vec<String> = missing.take(MOST_NAMED).map(|number| format!("{number}/{count}")).collect();
+    if named.is_empty() {
+        return Ok(());
     }
-    seen.values().try_for_each(|dir| Results::open(dir).map(drop))?;
-
-    let survey = Survey::recorded(source, first.dir())?;
-    let folder = Folder::claim(out, source, None)?;
-    let journal = Journal::open(&folder.work())?;
-    seen.values().try_for_each(|dir| import(&Results::unchecked(dir)?, &journal, |_| true))?;
-    survey.publish(folder, &journal, None)?;
-    Results::unchecked(out)
+    Err(Error::input(format!("{} of the {count} shards missing: {}", count as usize - seen.len(), named.join(", "))))
 }

@@ -1,27 +1,35 @@
 //! Surveys: reading them, running them, and checking their results.
 
+mod budget;
 mod candidates;
-mod checkpoint;
 mod computation;
-mod estimate;
 mod family;
 mod file;
-mod list;
+mod forecast;
+mod import;
+mod job;
+mod keys;
 mod merge;
+mod observer;
+mod relatives;
 mod run;
 mod text;
+mod unfinished;
 mod verify;
 mod workers;
+mod workspace;
 
-pub use estimate::Forecast;
-pub use merge::merge;
-pub use run::{Observer, RunOptions};
+pub use forecast::Forecast;
+pub use merge::{MergeOptions, merge, merge_with};
+pub use observer::Observer;
+pub use run::RunOptions;
+pub use unfinished::UnfinishedRun;
 pub use verify::{Verification, VerifyOptions, verify};
 
-use crate::curve::Equations;
 use crate::error::{Error, Result};
+use crate::notation::Equations;
 use crate::sato_tate::{Group, NumberField};
-use crate::store::Source;
+use crate::store::{Key, Manifest, ParameterColumn, Shard, Source, folder_of, not_results};
 use family::Family;
 use std::path::{Path, PathBuf};
 
@@ -33,6 +41,10 @@ pub struct Survey {
     stages: Vec<u64>,
     keep_lpolys: bool,
     entries: Vec<Entry>,
+    parameter_columns: Vec<ParameterColumn>,
+    remarks: Vec<String>,
+    /// The results folder that it was read from, if any.
+    origin: Option<PathBuf>,
 }
 
 /// A `[[curve]]`, `[[family]]` or `[[list]]`.
@@ -45,7 +57,9 @@ struct Entry {
     field: Option<NumberField>,
     expect: Option<&'static Group>,
     /// All that a member's result depends on, apart from its parameters or its line.
-    identity: String,
+    key: Key,
+    /// The column of each parameter.
+    columns: Vec<String>,
 }
 
 #[derive(Debug)]
@@ -54,6 +68,12 @@ enum Members {
     Family(Box<Family>),
     /// The key in [`Source::lists`].
     List(String),
+}
+
+impl Members {
+    fn parameters(&self) -> &[family::Parameter] {
+        if let Self::Family(family) = self { &family.parameters } else { &[] }
+    }
 }
 
 impl Survey {
@@ -65,6 +85,16 @@ impl Survey {
         file::parse(source, &path.display().to_string(), &|list| {
             Ok((beside(list).display().to_string(), text::read(&beside(list))?))
         })
+    }
+
+    /// The survey that a results folder records, and the shard that the folder holds.
+    /// `bound` replaces every bound in it.
+    pub fn of_results(dir: &Path, bound: Option<u64>) -> Result<(Self, Option<Shard>)> {
+        let dir = folder_of(dir);
+        let mut manifest = Manifest::read(dir)?.ok_or_else(|| not_results(dir))?;
+        manifest.survey.bound = bound.or(manifest.survey.bound);
+        let survey = Self { origin: Some(dir.into()), ..Self::recorded(&manifest.survey, dir)? };
+        Ok((survey, manifest.shard))
     }
 
     /// The survey in a manifest.
@@ -84,6 +114,11 @@ impl Survey {
         &self.source.name
     }
 
+    /// What was passed over in reading the lists, such as a header, or is in doubt.
+    pub fn remarks(&self) -> &[String] {
+        &self.remarks
+    }
+
     /// The number of candidates.
     pub fn count(&self) -> u64 {
         self.entries.iter().map(|entry| entry.count).sum()
@@ -95,7 +130,8 @@ impl Survey {
         Path::new("results").join(self.name().chars().take(60).enumerate().map(safe).collect::<String>())
     }
 
-    pub(crate) fn source(&self) -> &Source {
-        &self.source
+    /// A digest of the text, the lists and the bound, to tell later whether a survey is still this one.
+    pub fn fingerprint(&self) -> String {
+        self.source.fingerprint().to_string()
     }
 }

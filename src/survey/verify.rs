@@ -1,16 +1,16 @@
 //! Regenerating results from their manifest, and finding the first difference.
 
+use super::budget::Demand;
 use super::candidates::Candidate;
 use super::computation::Computation;
-use super::run::{Observer, RunOptions};
+use super::observer::Observer;
 use super::{Survey, workers};
-use crate::curve::parse::quoted;
 use crate::error::{Error, Result};
-use crate::lpoly::{LPolynomial, Options};
-use crate::store::{Record, Results};
+use crate::lpoly::{LPolynomial, Options, effort};
+use crate::store::{LPolynomialRows, Record, Records, Results, Versions};
+use crate::wording::quoted;
 use std::collections::BTreeMap;
 use std::path::Path;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 /// What to verify, and how.
@@ -40,119 +40,191 @@ pub struct Verification {
 }
 
 /// A candidate with what the tables hold for it.
-struct Check<'s> {
+struct Claim<'s> {
     candidate: Candidate<'s>,
     record: Record,
-    stored: Vec<LPolynomial>,
+    polynomials: Vec<LPolynomial>,
 }
 
-fn first_difference(stored: &[LPolynomial], computed: &[LPolynomial]) -> Option<String> {
-    let at = (0..stored.len().max(computed.len())).find(|&i| stored.get(i) != computed.get(i))?;
-    let p = stored.get(at).into_iter().chain(computed.get(at)).map(LPolynomial::p).min()?;
-    let show = |list: &[LPolynomial]| {
-        list.get(at).filter(|l| l.p() == p).map_or("nothing".into(), |l| format!("{:?}", l.coefficients()))
-    };
-    Some(format!("differs at p = {p}: the table has {}, and [a1, a2, a3] computes to {}", show(stored), show(computed)))
+/// Walks the tables beside the survey, and draws the sample.
+struct ClaimReader {
+    records: Records,
+    rows: LPolynomialRows,
+    below: u64,
+    rng: fastrand::Rng,
+    unread: u64,
+    still_wanted: u64,
+}
+
+impl ClaimReader {
+    /// Reads the next candidate's rows. None if it is not in the sample.
+    fn read<'s>(&mut self, candidate: Candidate<'s>) -> Result<Option<Claim<'s>>> {
+        let record = match self.records.next().transpose()? {
+            Some(record) if record.curve == candidate.name && record.index == candidate.index => record,
+            _ => {
+                let name = quoted(&candidate.name);
+                return Err(Error::failure(format!("curve {name} is not in its place in the tables")));
+            }
+        };
+        // Selection sampling: each set of that many candidates is equally likely.
+        let is_chosen = self.rng.u64(..self.unread) < self.still_wanted;
+        self.unread -= 1;
+        self.still_wanted -= u64::from(is_chosen);
+
+        let mut polynomials = Vec::new();
+        while let Some(rows) = self.rows.more_of(&record.curve)? {
+            if is_chosen {
+                polynomials.extend(rows.polynomials.iter().filter(|l| u64::from(l.p()) < self.below));
+            }
+        }
+        Ok(is_chosen.then_some(Claim { candidate, record, polynomials }))
+    }
+}
+
+/// Compares stored L-polynomials with computed ones as those arrive.
+struct Comparison<'a> {
+    unmatched: &'a [LPolynomial],
+    first_difference: Option<String>,
+}
+
+impl Comparison<'_> {
+    /// `computed` is None once there are no more.
+    fn take(&mut self, computed: Option<&LPolynomial>) {
+        let stored = self.unmatched.split_off_first();
+        if self.first_difference.is_some() || stored == computed {
+            return;
+        }
+        let p = stored.into_iter().chain(computed).map(LPolynomial::p).min().unwrap_or(0);
+        let shown = |polynomial: Option<&LPolynomial>| match polynomial {
+            Some(polynomial) if polynomial.p() == p => format!("{:?}", polynomial.coefficients()),
+            _ => "nothing".into(),
+        };
+        self.first_difference = Some(format!(
+            "differs at p = {p}: the table has {}, and [a1, a2, a3] computes to {}",
+            shown(stored),
+            shown(computed)
+        ));
+    }
 }
 
 fn differing_part(stored: &Record, computed: &Record) -> Option<&'static str> {
-    let (a, b) = (&stored.outcome.summary, &computed.outcome.summary);
-    let sorted = |record: &Record| record.parameters.iter().cloned().collect::<BTreeMap<_, _>>();
-    let parts = [
-        (stored.outcome.bad_primes == computed.outcome.bad_primes, "bad primes"),
-        (a.moments == b.moments, "moments"),
-        (a.densities == b.densities, "densities"),
-        (a.identification == b.identification, "matches"),
-        (a.histograms == b.histograms && a.snapshots == b.snapshots, "histograms or convergence"),
-        (
-            stored.outcome == computed.outcome
-                && stored.expect == computed.expect
-                && sorted(stored) == sorted(computed),
-            "row of curves.parquet",
-        ),
-    ];
-    parts.into_iter().find(|(same, _)| !same).map(|(_, part)| part)
+    let old = &stored.outcome.summary;
+    let new = &computed.outcome.summary;
+    let parameters = |record: &Record| record.parameters.iter().cloned().collect::<BTreeMap<_, _>>();
+    let has_same_row = stored.outcome == computed.outcome
+        && stored.expect == computed.expect
+        && parameters(stored) == parameters(computed);
+    if stored.outcome.bad_primes != computed.outcome.bad_primes {
+        Some("bad primes")
+    } else if old.moments != new.moments {
+        Some("moments")
+    } else if old.densities != new.densities {
+        Some("densities")
+    } else if old.identification != new.identification {
+        Some("matches")
+    } else if old.histograms != new.histograms || old.snapshots != new.snapshots {
+        Some("histograms or convergence")
+    } else if !has_same_row {
+        Some("row of curves.parquet")
+    } else {
+        None
+    }
 }
 
 impl Survey {
-    /// The number of L-polynomials compared, and the difference if there is one.
-    fn check(&self, mut check: Check, options: &VerifyOptions) -> Result<(usize, Option<String>)> {
-        let mut computation = Computation::new(self, std::slice::from_ref(&check.candidate), &options.compute);
-        let (mut computed, below) = (Vec::new(), options.below.filter(|&below| below < check.record.outcome.bound));
+    /// Computes a candidate again, and says how it differs, if it does.
+    fn check(&self, claim: &Claim, below: u64, options: &Options) -> Result<Option<String>> {
+        let mut computation = Computation::new(self, std::slice::from_ref(&claim.candidate), options);
+        let mut comparison = Comparison { unmatched: &claim.polynomials, first_difference: None };
+        let mut compare = |polynomials: &[LPolynomial]| {
+            if self.keep_lpolys {
+                polynomials.iter().for_each(|polynomial| comparison.take(Some(polynomial)));
+            }
+        };
+        let is_prefix = below < claim.record.outcome.bound && computation.target().is_some();
         let mut part = None;
-        if let Some((below, curve)) = below.filter(|_| computation.target().is_some()).zip(computation.curve.as_ref()) {
-            check.stored.retain(|l| u64::from(l.p()) < below);
-            for batch in curve.l_polynomials(0..below, &options.compute)? {
-                computed.extend(batch?.polynomials);
+        if is_prefix && let Some(curve) = &computation.curve {
+            for batch in curve.l_polynomials(0..below, options)? {
+                compare(&batch?.polynomials);
             }
         } else {
-            computation.advance(u64::MAX, &options.compute, |polynomials| computed.extend(polynomials))?;
-            part = computation
-                .outcomes(None)
-                .find_map(|outcome| differing_part(&check.record, &check.candidate.record(outcome)));
+            computation.advance(u64::MAX, options, compare)?;
+            for outcome in computation.outcomes(None) {
+                part = differing_part(&claim.record, &claim.candidate.record(outcome));
+            }
         }
-        let difference = first_difference(&check.stored, if self.keep_lpolys { &computed } else { &[] });
-        Ok((check.stored.len(), difference.or(part.map(|part| format!("differs in its {part}")))))
+        comparison.take(None);
+        Ok(comparison.first_difference.or(part.map(|part| format!("differs in its {part}"))))
     }
+}
+
+/// What the workers have found so far.
+#[derive(Default)]
+struct Findings {
+    candidates: u64,
+    polynomials: u64,
+    /// By the index of the candidate.
+    differences: BTreeMap<u64, String>,
 }
 
 /// Computes the results in a folder again from its manifest alone, and compares.
 pub fn verify(dir: &Path, options: &VerifyOptions, observer: &dyn Observer) -> Result<Verification> {
     let results = Results::unchecked(dir)?;
-    let (survey, shard) = (Survey::recorded(&results.manifest.survey, dir)?, results.manifest.shard);
+    let survey = Survey::recorded(&results.manifest.survey, results.dir())?;
+    let shard = results.manifest.shard;
     if options.below.is_some_and(|below| below <= 3 || !survey.keep_lpolys) {
         return Err(Error::input(
             "the folder has no L-polynomials below --below, so there would be nothing to compare",
         ));
     }
-    let budget = survey.budget(&RunOptions { compute: options.compute, shard, ..RunOptions::default() })?;
-    let options = &VerifyOptions { compute: Options { memory: budget.each, ..options.compute }, ..*options };
-    let mut differences: Vec<_> = results.damage().iter().chain(&results.strays()).map(Error::to_string).collect();
-    let mut records = match results.records() {
+    let mut differences: Vec<String> =
+        results.damage()?.iter().chain(&results.strays()?).map(Error::to_string).collect();
+    if results.manifest.versions != Versions::CURRENT {
+        observer.note("these results are from an earlier version of satotate, and a run would bring them up to date");
+    }
+    let demand = Demand { shard, below: options.below, holds_polynomials: survey.keep_lpolys, ..Demand::default() };
+    let budget = survey.budget(&demand, &options.compute)?;
+    let share = Options { memory: budget.share(), ..options.compute };
+
+    let total = survey.count_in(shard);
+    let wanted = options.sample.map_or(total, |sample| sample.min(total));
+    let below = options.below.unwrap_or(u64::MAX);
+    let (records, rows) = match results.records().and_then(|records| Ok((records, results.l_polynomials()?))) {
         Err(_) if !differences.is_empty() => return Ok(Verification { differences, ..Verification::default() }),
-        records => records?,
+        opened => opened?,
     };
+    let rng = fastrand::Rng::with_seed(options.seed);
+    let mut reader = ClaimReader { records, rows, below, rng, unread: total, still_wanted: wanted };
+    let claims = survey.candidates(shard).filter_map(|candidate| reader.read(candidate).transpose());
 
-    let mut left = survey.count_in(shard);
-    let mut wanted = options.sample.map_or(left, |sample| sample.min(left));
     observer.begin(wanted);
-    let (mut rows, mut rng) = (results.l_polynomials(), fastrand::Rng::with_seed(options.seed));
-    let mut read = |candidate: &Candidate| {
-        let record = records
-            .next()
-            .transpose()?
-            .filter(|record| (&record.curve, record.index) == (&candidate.name, candidate.index));
-        let record = record.ok_or_else(|| {
-            Error::failure(format!("curve {} is not in its place in the tables", quoted(&candidate.name)))
-        })?;
-        // Each set of that many candidates is equally likely.
-        let (chosen, mut stored) = (rng.u64(..left) < wanted, Vec::new());
-        (left, wanted) = (left - 1, wanted - u64::from(chosen));
-        while let more @ [_, ..] = &rows.more_of(&record.curve)?[..] {
-            stored.extend(more.iter().filter(|_| chosen));
-        }
-        Ok(chosen.then_some((record, stored)))
-    };
-    let checks = survey.candidates(shard).filter_map(|candidate| match read(&candidate) {
-        Ok(found) => found.map(|(record, stored)| Ok(Check { candidate, record, stored })),
-        Err(error) => Some(Err(error)),
-    });
-
-    let (candidates, polynomials, found) = (AtomicU64::new(0), AtomicU64::new(0), Mutex::new(BTreeMap::new()));
-    let stopped = workers::for_each(budget.workers, checks, |check: Result<Check>| {
-        let check = check?;
-        let (index, name) = (check.record.index, format!("curve {}", quoted(&check.record.curve)));
-        let (compared, difference) = survey.check(check, options).map_err(|error| error.within(&name))?;
-        candidates.fetch_add(1, Relaxed);
-        polynomials.fetch_add(compared as u64, Relaxed);
+    for (entry, count) in survey.shares(shard) {
+        let chosen = count as f64 * wanted as f64 / total.max(1) as f64;
+        observer.expect_effort(chosen * effort::whole(entry.bound.min(below)));
+    }
+    let findings = Mutex::new(Findings::default());
+    let ending = workers::for_each(budget.workers, claims, |claim: Result<Claim>| {
+        let claim = claim?;
+        let name = format!("curve {}", quoted(&claim.record.curve));
+        let difference = survey.check(&claim, below, &share).map_err(|error| error.within(&name))?;
         observer.advance(1.0);
+        observer.spend_effort(effort::whole(claim.candidate.entry.bound.min(below)));
+        let mut findings = findings.lock().unwrap_or_else(PoisonError::into_inner);
+        findings.candidates += 1;
+        findings.polynomials += claim.polynomials.len() as u64;
         let Some(difference) = difference else { return Ok(()) };
-        found.lock().unwrap_or_else(PoisonError::into_inner).insert(index, format!("{name} {difference}"));
+        findings.differences.insert(claim.record.index, format!("{name} {difference}"));
         Err(Error::failure(difference))
     });
+
     // Jobs start in order and all that started have ended, so the least index is the first.
-    let first = found.into_inner().unwrap_or_else(PoisonError::into_inner).into_values().next();
-    let extra = || records.next().map(|_| "the tables hold more curves than the survey".into());
-    differences.extend(first.or(stopped.err().map(|error| error.to_string())).or_else(extra));
-    Ok(Verification { candidates: candidates.into_inner(), polynomials: polynomials.into_inner(), differences })
+    let mut findings = findings.into_inner().unwrap_or_else(PoisonError::into_inner);
+    if let Some((_, first)) = findings.differences.pop_first() {
+        differences.push(first);
+    } else if let Err(error) = ending {
+        differences.push(error.to_string());
+    } else if reader.records.next().is_some() || !reader.rows.at_end()? {
+        differences.push("the tables hold more curves than the survey".into());
+    }
+    Ok(Verification { candidates: findings.candidates, polynomials: findings.polynomials, differences })
 }

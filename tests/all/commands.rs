@@ -1,6 +1,6 @@
 //! What the commands print.
 
-use crate::support::{Desk, mixed_desk};
+use crate::support::{Desk, mixed_desk, wait_until};
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
@@ -90,6 +90,73 @@ fn names_stay_text_everywhere() {
     desk.ok(&format!("report {dir}"));
     let page = desk.read(&format!("{dir}/report.html"));
     assert!(page.contains("\\u003cimg src=x>") && page.contains("&lt;b&gt;up") && !page.contains("<img"));
+}
+
+#[test]
+fn bad_primes_come_with_their_bound_and_zero_has_no_sign() {
+    let desk = Desk::with(
+        "bound = 1000\n[[family]]\nname = 'm'\nequation = 'y^2 = x^7 - x + a'\nparameters = { a = '1..40' }",
+    );
+    desk.ok("run s.toml --out r");
+    assert!(desk.ok("show r m:a=1").out.contains("bad odd primes      none below 1000\n"));
+    for a in 1..=40 {
+        let printed = desk.ok(&format!("show r m:a={a}")).out + &desk.ok(&format!("compare r:m:a={a} USp(6)")).out;
+        assert!(printed.split_whitespace().all(|word| word != "-0.0" && word != "-0.000"), "{printed}");
+    }
+}
+
+#[test]
+fn euler_factors_must_obey_the_weil_bound() {
+    let desk = Desk::with("");
+    let lseries = |factor: &str| format!("lseries --equation y^2=x^7+1 --terms 9 --euler {factor}");
+    for factor in ["2:1-2T", "2:1+3T+7T^2+11T^3+15T^4", "2:1+3T+2T^2", "7:1+2T", "2:(1+T+2T^2)(1+3T+T^2)", "2:1+4T^2"] {
+        desk.fails(&lseries(factor), 2, &["Weil bound"]);
+    }
+    for factor in
+        ["2:1", "2:(1+2T+2T^2)^3", "2:(1-2T^2)^2(1+T)", "7:1-T^3", "7:(1+5T+7T^2)(1+T+T^2)", "2:1-T+T^2-2T^3+4T^4"]
+    {
+        desk.ok(&lseries(factor));
+    }
+}
+
+#[test]
+fn groups_are_found_by_their_aliases_and_near_matches_are_suggested() {
+    let desk = mixed_desk();
+    // The LMFDB resolves these in the same way.
+    for (alias, label) in [
+        ("SU(2)^3", "1.6.E.1.1a"),
+        ("SU(2)xSU(2)xSU(2)", "1.6.E.1.1a"),
+        ("USp(4)XSU(2)", "1.6.C.1.1a"),
+        ("SU(2)xU(1)^2", "1.6.G.1.1a"),
+        ("U(1) x SU(2)_2", "1.6.J.1.1a"),
+        ("U(1)_3", "1.6.N.1.1a"),
+        ("1.6.B.2.1", "1.6.B.2.1a"),
+        ("1.6.N(U(3))", "1.6.B.2.1a"),
+    ] {
+        assert!(desk.ok(&format!("groups|{alias}")).out.lines().next().unwrap().ends_with(label), "{alias}");
+    }
+    desk.fails("groups M(C1)", 2, &["Did you mean \"M(C_1)\""]);
+    desk.ok("run s.toml --out r");
+    desk.fails("show r fremat", 2, &["Did you mean \"fermat\""]);
+    desk.edit("s.toml", "field", "feild");
+    desk.fails("run s.toml", 2, &["Did you mean \"field\""]);
+}
+
+#[test]
+fn a_report_goes_where_it_is_told_and_leaves_nothing_when_it_is_stopped() {
+    let desk = Desk::with(
+        "bound = 14\n[[family]]\nname = 'm'\nequation = 'y^2 = x^7 + a*x + 1'\nparameters = { a = '1..1500' }",
+    );
+    desk.ok("run s.toml --out r");
+    let before = desk.names_in("r");
+    assert_eq!(desk.ok("report r --out page.html").out, "page.html\n");
+    assert!(desk.read("page.html").ends_with("</html>\n"));
+
+    let mut child = desk.start("report r");
+    wait_until(&mut child, || desk.names_in("r").len() > before.len());
+    desk.shell(&format!("kill -TERM {}", child.id()));
+    child.wait().unwrap();
+    assert!(desk.names_in("r").iter().all(|name| before.contains(name) || name == "report.html"));
 }
 
 #[test]

@@ -84,9 +84,19 @@ fn digests_to_4096_on_every_back_end_by_both_methods() {
 
 #[test]
 fn digests_to_65536_in_little_memory() {
-    let mut options = Options::default();
-    options.memory = 46_000_000;
-    check_digests(&[1 << 16], &options);
+    const LIMIT: u64 = 36_000_000;
+    let desk = Desk::with("");
+    let mut checked = 0;
+    for (name, curve) in curves() {
+        for fields in fields(include_str!("../fixtures/digests.csv"), &name).iter().filter(|row| row[1] == "65536") {
+            let words = format!("lpolys|--equation|{curve}|--from|256|--bound|2^16|--threads|2|--memory|{LIMIT}");
+            let (output, peak) = desk.peak_memory(&words);
+            assert_eq!(sha256(output.out.strip_prefix("p,a1,a2,a3\n").unwrap()), fields[3], "{name}");
+            assert!(peak <= LIMIT, "{name} took {peak} bytes");
+            checked += 1;
+        }
+    }
+    assert_eq!(checked, 4);
 }
 
 #[test]

@@ -6,7 +6,8 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Child, Command, Stdio};
+use std::sync::LazyLock;
 
 pub const SPHERE: &str = "X^2 + Y^2 + Z^2";
 
@@ -27,10 +28,74 @@ pub fn sha256(bytes: impl AsRef<[u8]>) -> String {
     Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
+/// The command under test. `SATOTATE_PROGRAM` names another, such as an earlier release.
+pub fn program() -> String {
+    std::env::var("SATOTATE_PROGRAM").unwrap_or_else(|_| env!("CARGO_BIN_EXE_satotate").into())
+}
+
+pub fn fixture(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)
+}
+
+/// The library that `tests/fixtures/shim.c` describes, built on first use.
+fn shim() -> &'static Path {
+    static LIBRARY: LazyLock<PathBuf> = LazyLock::new(|| {
+        let dir = Path::new(env!("CARGO_TARGET_TMPDIR"));
+        let built = dir.join(format!("shim-{}.so", std::process::id()));
+        let mut compiler = Command::new("cc");
+        compiler.args(["-shared", "-fPIC", "-Wall", "-Werror", "-o"]).arg(&built).arg(fixture("shim.c")).arg("-ldl");
+        assert!(compiler.status().unwrap().success());
+        fs::rename(&built, dir.join("shim.so")).unwrap();
+        dir.join("shim.so")
+    });
+    &LIBRARY
+}
+
+pub fn finished(command: &mut Command) -> Output {
+    let output = command.output().unwrap();
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Output { status: output.status.code().unwrap_or_else(|| panic!("{}: {err}", output.status)), out, err }
+}
+
+/// Waits until something is true, which must be before the child ends.
+#[track_caller]
+pub fn wait_until(child: &mut Child, mut is_true: impl FnMut() -> bool) {
+    while !is_true() {
+        assert!(child.try_wait().unwrap().is_none(), "it ended too soon");
+        std::thread::sleep(std::time::Duration::from_millis(1));
+    }
+}
+
+pub fn kill(mut child: Child) {
+    child.kill().unwrap();
+    child.wait().unwrap();
+}
+
 pub struct Output {
     pub status: i32,
     pub out: String,
     pub err: String,
+}
+
+impl Output {
+    #[track_caller]
+    pub fn says(&self, part: &str) -> &Self {
+        assert!(self.err.contains(part), "{part:?} is not in: {}", self.err);
+        self
+    }
+
+    /// Requires that a run found every L-polynomial in store.
+    #[track_caller]
+    pub fn computed_nothing(&self) -> &Self {
+        let was_all_there = self.err.contains("computing 0\n") || self.err.contains("up to date");
+        if was_all_there { self } else { self.says("computed 0 more") }
+    }
+
+    /// The number that stands before these words on standard error, or 0.
+    pub fn number_before(&self, words: &str) -> u64 {
+        let before = self.err.split_once(words).and_then(|(before, _)| before.split_whitespace().last());
+        before.map_or(0, |number| number.parse().unwrap())
+    }
 }
 
 /// A temporary working folder.
@@ -59,15 +124,79 @@ impl Desk {
 
     /// The words are separated by spaces, or by `|` if there is one.
     pub fn command(&self, words: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_satotate"));
+        let mut command = Command::new(program());
         command.args(words.split(if words.contains('|') { '|' } else { ' ' })).current_dir(self.0.path());
         command
     }
 
     pub fn run(&self, words: &str) -> Output {
-        let output = self.command(words).output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Output { status: output.status.code().unwrap(), out, err }
+        finished(&mut self.command(words))
+    }
+
+    pub fn start(&self, words: &str) -> Child {
+        self.command(words).stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap()
+    }
+
+    /// Runs a command with one of the variables of `tests/fixtures/shim.c`.
+    pub fn run_with_shim(&self, variable: &str, value: &str, words: &str) -> Output {
+        finished(self.command(words).env("LD_PRELOAD", shim()).env(variable, value))
+    }
+
+    /// Runs a command that must succeed, and measures its largest resident size in bytes.
+    #[track_caller]
+    pub fn peak_memory(&self, words: &str) -> (Output, u64) {
+        let output = self.run_with_shim("SHIM_PEAK", "1", words);
+        assert_eq!(output.status, 0, "{words}: {}", output.err);
+        let kilobytes = output.err.rsplit_once("VmHWM:").unwrap().1.split_whitespace().next().unwrap();
+        let bytes = kilobytes.parse::<u64>().unwrap() << 10;
+        (output, bytes)
+    }
+
+    /// Runs a shell script in which `$0` is the command, and `bin` comes first on the path.
+    pub fn shell(&self, script: &str) -> Output {
+        let path = format!("{}:{}", self.path("bin").display(), std::env::var("PATH").unwrap());
+        finished(Command::new("sh").args(["-c", script, &program()]).env("PATH", path).current_dir(self.path("")))
+    }
+
+    /// Puts a script in `bin`.
+    pub fn install(&self, name: &str, script: &str) {
+        self.write("bin/source", format!("#!/bin/sh\n{script}"));
+        // Another process writes it, since a file that this one had open while forking could not be run.
+        assert_eq!(self.shell(&format!("cp bin/source bin/{name} && chmod +x bin/{name}")).status, 0);
+    }
+
+    /// Copies a fixture, or all that is in one, into a folder.
+    pub fn copy_fixture(&self, name: &str, to: &str) {
+        let script = format!("mkdir -p {to} && cp -R '{}' {to} && chmod -R u+w .", fixture(name).display());
+        assert_eq!(self.shell(&script).status, 0);
+    }
+
+    pub fn edit(&self, name: &str, old: &str, new: &str) {
+        let text = self.read(name);
+        assert!(text.contains(old), "{old} is not in {name}");
+        self.write(name, text.replace(old, new));
+    }
+
+    /// The names in a folder. None if there is no such folder.
+    pub fn names_in(&self, dir: &str) -> Vec<String> {
+        let entries = fs::read_dir(self.path(dir)).into_iter().flatten().flatten();
+        entries.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect()
+    }
+
+    pub fn has_checkpoint(&self, dir: &str) -> bool {
+        self.names_in(&format!("{dir}/.satotate/work")).iter().any(|name| name.ends_with(".checkpoint"))
+    }
+
+    /// The journal of the run in a folder, once there is one.
+    pub fn journal(&self, dir: &str) -> Option<String> {
+        let work = format!("{dir}/.satotate/work");
+        let name = self.names_in(&work).into_iter().find(|name| name.starts_with("journal"))?;
+        Some(format!("{work}/{name}"))
+    }
+
+    pub fn journal_size(&self, dir: &str) -> u64 {
+        let metadata = self.journal(dir).and_then(|journal| fs::metadata(self.path(&journal)).ok());
+        metadata.map_or(0, |metadata| metadata.len())
     }
 
     /// Runs a command that must succeed.

@@ -125,6 +125,59 @@ fn verify_needs_only_the_manifest_and_names_the_first_difference() {
 }
 
 #[test]
+fn verify_objects_to_each_altered_statistic_even_if_its_digest_is_right() {
+    let desk = Desk::with("bound = 900\n[[curve]]\nname = 'c'\nequation = 'y^2 = x^7 + 2x'");
+    desk.ok("run s.toml --out lower --bound 800");
+    for (table, part) in [
+        ("moments", "its moments"),
+        ("densities", "its densities"),
+        ("matches", "its matches"),
+        ("histograms", "its histograms"),
+        ("convergence", "or convergence"),
+        ("curves", "differs"),
+    ] {
+        desk.ok(&format!("run s.toml --out {table}"));
+        let file = format!("{table}.parquet");
+        let (right, wrong) = (&desk.tables(table)[&file], &desk.tables("lower")[&file]);
+        std::fs::copy(desk.path("lower").join(&file), desk.path(table).join(&file)).unwrap();
+        desk.edit(&format!("{table}/manifest.toml"), right, wrong);
+        desk.fails(&format!("verify {table}"), 1, &["curve \"c\" differs", part]);
+    }
+}
+
+#[test]
+fn a_folder_is_extended_or_regenerated_from_its_manifest() {
+    let desk = mixed_desk();
+    desk.ok("run s.toml --out r");
+    desk.ok("run s.toml --out fresh --bound 2^12");
+    desk.write("curves.txt", "");
+    desk.ok("run r --bound 2^12").says("11 candidates started from stored L-polynomials");
+    assert_eq!(desk.tables("r"), desk.tables("fresh"));
+    desk.ok("run r").says("up to date");
+
+    desk.write("alone/manifest.toml", desk.read("r/manifest.toml"));
+    desk.fails("verify alone/manifest.toml", 1, &["no tables", "`satotate run alone`"]);
+    desk.ok("run alone/manifest.toml");
+    assert_eq!(desk.read("alone/manifest.toml"), desk.read("r/manifest.toml"));
+}
+
+#[test]
+fn each_parameter_has_a_column_of_its_own() {
+    let equation = "equation = 'y^2 = x^7 + key*x^3 + parameter_key*x^2 + a2*x + parameter_a2'";
+    let parameters = "parameters = { key = [1], parameter_key = [2], a2 = [3], parameter_a2 = [4] }";
+    let desk = Desk::with(&format!("bound = 100\n[[family]]\nname = 'm'\n{equation}\n{parameters}"));
+    desk.ok("run s.toml --out r");
+    desk.ok("verify r");
+    let row = &rows(&desk, "r/curves.parquet")[0];
+    assert!(row.ends_with("parameter_parameter_key: 1, parameter_key: 2, a2: 3, parameter_a2: 4}"), "{row}");
+    let csv = desk.ok("show r --format csv").out;
+    let mut headings: Vec<&str> = csv.lines().next().unwrap().split(',').collect();
+    assert!(headings.contains(&"parameter_parameter_a2"));
+    headings.sort_unstable();
+    assert!(headings.windows(2).all(|pair| pair[0] != pair[1]));
+}
+
+#[test]
 fn a_damaged_table_is_named_and_a_run_mends_it() {
     let desk = mixed_desk();
     desk.ok("run s.toml --out r");

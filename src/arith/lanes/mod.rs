@@ -12,6 +12,7 @@ use crate::error::{Error, Result};
 pub use modular::Modulo;
 pub use portable::Octet;
 use std::ops::{Add, Mul, Sub};
+use std::sync::LazyLock;
 #[cfg(target_arch = "x86_64")]
 pub use x86::{Avx2, Avx512};
 
@@ -80,6 +81,8 @@ pub struct Backend(Instructions);
 
 impl Backend {
     /// Every back end that this processor can run, fastest first.
+    ///
+    /// If the variable `SATOTATE_MAX_BACKEND` names one, the processor is taken to lack the faster ones.
     pub fn available() -> Vec<Self> {
         let mut found = Vec::new();
         #[cfg(target_arch = "x86_64")]
@@ -93,6 +96,10 @@ impl Backend {
             found.push(Self(Instructions::Avx2));
         }
         found.push(Self(Instructions::Portable));
+        static CAP: LazyLock<Option<String>> = LazyLock::new(|| std::env::var("SATOTATE_MAX_BACKEND").ok());
+        if let Some(faster) = found.iter().position(|backend| Some(backend.name()) == CAP.as_deref()) {
+            found.drain(..faster);
+        }
         found
     }
 

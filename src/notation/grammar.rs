@@ -83,7 +83,12 @@ impl Parser {
     fn product(&mut self) -> Result<Expression> {
         let mut factors = vec![(false, self.power()?)];
         loop {
-            let divides = self.takes('/');
+            let is_double = self.tokens.next_if_eq(&Token::DoubleSlash).is_some();
+            // In Julia // binds more tightly than /, and elsewhere it does not.
+            if is_double && factors.last().is_some_and(|last| last.0) {
+                return Err(Error::input("\"//\" after another division is ambiguous: add brackets"));
+            }
+            let divides = is_double || self.takes('/');
             if divides || self.takes('*') {
                 factors.push((divides, self.signed_power()?));
                 continue;
@@ -148,6 +153,7 @@ impl Parser {
                 if closed { Ok(inside) } else { Err(Error::input(format!("a closing {close:?} is missing"))) }
             }
             Some(Token::Sign(c) | Token::Close(c)) => Err(Error::input(format!("a term is missing before {c:?}"))),
+            Some(Token::DoubleSlash) => Err(Error::input("a term is missing before \"//\"")),
             None => Err(Error::input("a term is missing at the end")),
         }
     }

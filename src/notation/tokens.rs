@@ -1,8 +1,10 @@
 //! From text to tokens. The notations of Sage, Magma, PARI, SymPy, Mathematica and LaTeX meet here.
 
+use super::limit;
 use super::sparse::VARIABLES;
-use super::{limit, quoted};
+use super::wrappers::{Named, bare_formula};
 use crate::error::{Error, Result};
+use crate::wording::quoted;
 use rug::Integer;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -17,29 +19,14 @@ pub enum Token {
     Close(char),
     /// LaTeX's `\frac`.
     Fraction,
+    /// Oscar's `//`.
+    DoubleSlash,
 }
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
-/// Takes off what a program prints around an equation.
-fn unwrapped(text: &str) -> String {
-    // Magma's names for variables that the user has not named, and PARI's for its results.
-    let text = text.replace("$.1", "x").replace("$.2", "y").replace("$.3", "z");
-    let is_history = |name: &str| name.trim().strip_prefix('%').is_some_and(|n| n.parse::<u32>().is_ok());
-    let text = text.split_once('=').filter(|(name, _)| is_history(name)).map_or(text.as_str(), |(_, result)| result);
-    let text = text.trim().trim_end_matches([';', '.']).trim_end().trim_matches('$');
-    let text = text.split_once(" defined by ").map_or(text, |(before, after)| {
-        let over_q = !before.contains(" over ") || before.ends_with(" over Rational Field");
-        if over_q { after.strip_suffix(" over Rational Field").unwrap_or(after) } else { text }
-    });
-    let inside = |open: &str, close: &str| text.strip_prefix(open)?.strip_suffix(close);
-    if let Some(sides) = inside("Eq(", ")") {
-        return sides.replacen(',', "=", 1);
-    }
-    let over_q = |arguments: &&str| arguments.ends_with("domain='ZZ'") || arguments.ends_with("domain='QQ'");
-    let poly = inside("Poly(", ")").filter(over_q).and_then(|arguments| arguments.split(',').next());
-    poly.or(inside("\\(", "\\)")).or(inside("\\[", "\\]")).unwrap_or(text).to_owned()
-}
+/// LaTeX commands that only set the size or the spacing.
+const LAYOUT: [&str; 8] = ["left", "right", "big", "bigl", "bigr", "displaystyle", "quad", "qquad"];
 
 pub fn tokenize(text: &str, parameters: &[String]) -> Result<Vec<Token>> {
     if text.len() > limit::LENGTH {
@@ -48,7 +35,9 @@ pub fn tokenize(text: &str, parameters: &[String]) -> Result<Vec<Token>> {
     if ["\x0crac", "\times", "\right", "\x08ig"].iter().any(|mangled| text.contains(mangled)) {
         return Err(Error::input("TOML has read a backslash as an escape: put LaTeX in single quotes"));
     }
-    let mut text = unwrapped(text);
+    let text = text.replace("$.1", "x").replace("$.2", "y").replace("$.3", "z");
+    let is_history = text.trim_start().starts_with('%');
+    let mut text = bare_formula(&if is_history { Named::of(&text, parameters).value } else { text })?;
     for name in parameters {
         let subscripted = name.split_once('_').map(|(letter, index)| format!("{letter}_{{{index}}}"));
         text = subscripted.map_or(text.clone(), |subscripted| text.replace(&subscripted, name));
@@ -76,6 +65,19 @@ pub fn tokenize(text: &str, parameters: &[String]) -> Result<Vec<Token>> {
             }
             // A Greek letter that names a parameter.
             '\\' if parameters.iter().any(|name| name.len() > 1 && rest[1..].starts_with(name)) => {}
+            // A doubled backslash is a single one that was escaped, or else a break in a long line.
+            '\\' if rest[1..].starts_with('\\') => {
+                let after = &rest[2..];
+                if after.trim_start().starts_with(['+', '-', '&']) {
+                    length = 2;
+                } else if after.starts_with([' ', '\\']) || after.is_empty() {
+                    return Err(Error::input(format!("unexpected two backslashes, at {}", quoted(rest))));
+                }
+            }
+            '/' if rest[1..].starts_with('/') => {
+                length = 2;
+                tokens.push(Token::DoubleSlash);
+            }
             '\\' => length = 1 + command(&rest[1..], &mut tokens)?,
             '*' | '=' if rest[1..].starts_with(c) => {
                 length = 2;
@@ -92,7 +94,7 @@ pub fn tokenize(text: &str, parameters: &[String]) -> Result<Vec<Token>> {
                 let advice = "give one expression, with no separators in its numbers, and fractions as 1/3";
                 return Err(Error::input(format!("{c:?} is ambiguous, at {}: {advice}", quoted(rest))));
             }
-            c if c.is_whitespace() || ['\u{feff}', '\u{200b}', '\u{2062}'].contains(&c) => {}
+            c if c.is_whitespace() || ['\u{feff}', '\u{200b}', '\u{2062}', '&'].contains(&c) => {}
             _ => return Err(Error::input(format!("unexpected {c:?}, at {}", quoted(rest)))),
         }
         if tokens.len() > limit::TOKENS {
@@ -138,13 +140,18 @@ fn name(text: &str, parameters: &[String]) -> Result<(Token, usize)> {
     }
 }
 
+/// Whether a known LaTeX command starts the text after a backslash.
+pub fn is_latex_command(text: &str) -> bool {
+    command(text, &mut Vec::new()).is_ok()
+}
+
 /// Reads the LaTeX command after a backslash, and returns its length.
 fn command(text: &str, tokens: &mut Vec<Token>) -> Result<usize> {
     let word = &text[..text.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(text.len())];
     match word {
         "cdot" | "times" => tokens.push(Token::Sign('*')),
         "frac" | "tfrac" | "dfrac" => tokens.push(Token::Fraction),
-        "left" | "right" | "big" | "bigl" | "bigr" | "displaystyle" | "quad" => {}
+        _ if LAYOUT.contains(&word) => {}
         // Thin spaces, and Magma's mark for a broken line.
         "" if text.starts_with([',', ';', '!', ':', ' ', '\n', '\r']) => return Ok(1),
         _ => return Err(Error::input(format!("unknown LaTeX command \\{word}"))),

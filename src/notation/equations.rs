@@ -1,8 +1,7 @@
 //! The equations of a candidate curve: of the right shape, but not yet known to be smooth.
 
-use super::parse::{Formula, Sparse, limit, quoted};
+use super::sparse::Sparse;
 use crate::error::{Error, Result};
-use rug::Rational;
 use std::fmt;
 
 const X: usize = 0;
@@ -18,49 +17,8 @@ pub enum Equations {
     Hyperelliptic { q: Sparse, r: Sparse },
 }
 
-/// Equations that may have parameters.
-#[derive(Clone, Debug)]
-pub enum Template {
-    Cover { f: Formula, g: Formula },
-    Equation(Formula),
-}
-
-fn formula(key: &str, text: &str, parameters: &[String]) -> Result<Formula> {
-    Formula::parse(text, parameters).map_err(|error| error.within(format_args!("{key} = {}", quoted(text))))
-}
-
-impl Template {
-    pub fn cover(f: &str, g: &str, parameters: &[String]) -> Result<Self> {
-        Ok(Self::Cover { f: formula("f", f, parameters)?, g: formula("g", g, parameters)? })
-    }
-
-    pub fn equation(text: &str, parameters: &[String]) -> Result<Self> {
-        formula("equation", text, parameters).map(Self::Equation)
-    }
-
-    pub fn uses_parameter(&self, index: usize) -> bool {
-        match self {
-            Self::Cover { f, g } => f.uses_parameter(index) || g.uses_parameter(index),
-            Self::Equation(equation) => equation.uses_parameter(index),
-        }
-    }
-
-    /// The equations at these values of the parameters. Where the degree is too low, as it may be
-    /// at special values, the error is [`Error::Singular`].
-    pub fn at(&self, values: &[Rational]) -> Result<Equations> {
-        match self {
-            Self::Cover { f, g } => {
-                let g = g.difference(values, limit::CURVE_DEGREE).map_err(|error| error.within("g"))?;
-                let sides = f.sides(values, limit::CURVE_DEGREE).map_err(|error| error.within("f"))?;
-                cover(branch_form(sides, &g)?, g)
-            }
-            Self::Equation(equation) => hyperelliptic(equation.sides(values, limit::CURVE_DEGREE)?),
-        }
-    }
-}
-
 /// f, from `f` alone or from `w^2 = f`. Any letter that g does not use may play w.
-fn branch_form(sides: (Sparse, Option<Sparse>), g: &Sparse) -> Result<Sparse> {
+pub(super) fn branch_form(sides: (Sparse, Option<Sparse>), g: &Sparse) -> Result<Sparse> {
     let (all, is_equation) = match sides {
         (left, None) => (left, false),
         (left, Some(right)) => (left.plus(right, true), true),
@@ -79,7 +37,7 @@ fn branch_form(sides: (Sparse, Option<Sparse>), g: &Sparse) -> Result<Sparse> {
     Err(Error::input(format!("f must be a polynomial in X, Y, Z, or an equation \"w^2 = …\"{hint}")))
 }
 
-fn cover(f: Sparse, g: Sparse) -> Result<Equations> {
+pub(super) fn cover(f: Sparse, g: Sparse) -> Result<Equations> {
     let degrees = format!("f has degree {} and g has degree {}", f.degree(), g.degree());
     if g.degree() > 2 && f.degree() == 2 {
         return Err(Error::input(format!("f and g are swapped: {degrees}, but f is the quartic and g the conic")));
@@ -108,7 +66,7 @@ fn cover(f: Sparse, g: Sparse) -> Result<Equations> {
     Ok(Equations::Cover { f: homogenised(f, 4), g: homogenised(g, 2) })
 }
 
-fn hyperelliptic(sides: (Sparse, Option<Sparse>)) -> Result<Equations> {
+pub(super) fn hyperelliptic(sides: (Sparse, Option<Sparse>)) -> Result<Equations> {
     let mut all = match sides {
         (left, Some(right)) => left.plus(right, true),
         (h, None) if !h.uses(Y) && !h.uses(W) => Sparse::from_iter([([0, 2, 0, 0], 1.into())]).plus(h, true),
@@ -132,12 +90,43 @@ fn hyperelliptic(sides: (Sparse, Option<Sparse>)) -> Result<Equations> {
     }
 }
 
+/// y² + qy = r, from the two polynomials.
+pub(super) fn pair(r: (Sparse, Option<Sparse>), q: (Sparse, Option<Sparse>)) -> Result<Equations> {
+    let in_x = |name: &str, sides: (Sparse, Option<Sparse>)| match sides {
+        (polynomial, None) if ![Y, Z, W].iter().any(|&other| polynomial.uses(other)) => Ok(polynomial),
+        _ => Err(Error::input(format!("{name} in [r,q] must be a polynomial in x"))),
+    };
+    let r = in_x("r", r)?;
+    let q = in_x("q", q)?;
+    if q.degree() > 4 && r.degree() <= 4 {
+        let degrees = format!("r has degree {} and q has degree {}", r.degree(), q.degree());
+        return Err(Error::input(format!(
+            "wrong degree: {degrees}. Are they swapped? The order is [r,q], for y^2 + q*y = r"
+        )));
+    }
+    Ok(Equations::Hyperelliptic { q, r })
+}
+
+/// The h of y² = h(x): r if q is zero, and else 4r + q². Its degree must be 7 or 8.
+pub fn completed_square(q: &Sparse, r: &Sparse) -> Result<Sparse> {
+    let h = if q.len() == 0 { r.clone() } else { q.times(q).plus(r.scaled(&4.into()), false) };
+    let message = || {
+        let name = if q.len() == 0 { "r in y^2 = r" } else { "4r + q^2 in y^2 + q*y = r" };
+        format!("wrong degree: {name} has degree {}, and genus 3 needs 7 or 8", h.degree())
+    };
+    match h.degree() {
+        ..7 => Err(Error::Singular(message())),
+        9.. => Err(Error::Input(message())),
+        _ => Ok(h),
+    }
+}
+
 impl Equations {
     /// An error if the genus is not 3 by degree alone: [`Error::Singular`] if it is too low.
     pub fn check_degree(&self) -> Result<()> {
         match self {
             Self::Cover { .. } => Ok(()),
-            Self::Hyperelliptic { q, r } => super::Octic::new(q, r).map(drop),
+            Self::Hyperelliptic { q, r } => completed_square(q, r).map(drop),
         }
     }
 

@@ -1,5 +1,6 @@
-use super::*;
 use crate::error::Result;
+use crate::notation::{Formula, Sparse, limit};
+use crate::wording::quoted;
 use fastrand::Rng;
 use rug::{Integer, Rational};
 
@@ -46,7 +47,8 @@ fn what_is_ambiguous_or_too_large_is_named() {
         ("x + 1)", "closes no bracket"),
         ("", "missing"),
         ("x = y = z", "more than one"),
-        ("Curve over Finite Field of size 7 defined by x", "unknown name"),
+        ("Curve over Finite Field of size 7 defined by x", "must be over Q"),
+        ("x/7//2", "ambiguous"),
         ("x^999999999", "exponent exceeds"),
         ("x^25", "degree exceeds"),
         ("9^9^9^9", "exponent exceeds"),

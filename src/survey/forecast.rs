@@ -1,32 +1,17 @@
 //! What a run will take, worked out before it starts.
 
-use super::candidates::Candidate;
+use super::budget::{Demand, SMALL_BOUND};
 use super::computation::Computation;
 use super::run::RunOptions;
 use super::{Entry, Survey};
 use crate::arith::primes::estimated_count;
-use crate::curve::Curve;
-use crate::curve::parse::quoted;
 use crate::error::{Error, Result};
 use crate::lpoly::Options;
-use crate::store::Journal;
-use crate::units::{format_bound, lacking_memory};
 use std::time::Instant;
 
-/// The catalogue, and the row groups of the tables while they are written.
-const FIXED_MEMORY: u64 = 24 << 20;
-/// Below this bound a curve needs little more memory than the program does.
-const SMALL_BOUND: u64 = 1 << 14;
 /// Measured sizes in the tables.
 const BYTES_PER_ROW: f64 = 60.0;
 const BYTES_PER_SUMMARY: f64 = 2000.0;
-
-/// How the memory limit is shared.
-pub(super) struct Budget {
-    pub workers: usize,
-    pub each: u64,
-    pub peak: u64,
-}
 
 /// An estimate of a run from nothing, on this machine with the present threads.
 #[derive(Clone, Copy, Debug, Default)]
@@ -43,48 +28,11 @@ pub struct Forecast {
 }
 
 impl Survey {
-    /// Up to `count` members, from all over the start of an entry.
-    fn probes<'s>(&'s self, entry: &'s Entry, count: u64) -> impl Iterator<Item = Candidate<'s>> {
-        let step = (entry.count.min(50_000) / count) | 1;
-        self.members(entry, 0, move |index| index % step == 0).take(count as usize)
-    }
-
-    /// As many curves at once as fit, or an error if even one does not.
-    pub(super) fn budget(&self, options: &RunOptions) -> Result<Budget> {
-        let shares: Vec<_> = self.shares(options.shard).into_iter().filter(|(_, share)| *share > 0).collect();
-        let (count, limit) = (self.count_in(options.shard), options.compute.memory);
-        let lists: usize = self.source.lists.values().map(String::len).sum();
-        let fixed = FIXED_MEMORY + 4 * lists as u64 + Journal::BYTES_PER_ENTRY * count;
-        let highest = shares.iter().map(|(entry, _)| entry.bound).max().unwrap_or(0);
-        let large =
-            shares.iter().filter(|(entry, _)| entry.bound == highest).take(if highest > SMALL_BOUND { 200 } else { 1 });
-        let smooth = |candidate: Candidate| Some((candidate.equations().and_then(Curve::new).ok()?, candidate.name));
-        let curves: Vec<_> = large.flat_map(|(entry, _)| self.probes(entry, 20).filter_map(smooth).take(4)).collect();
-        let mut workers = rayon::current_num_threads().min(count as usize).max(1);
-        loop {
-            let each = Options { memory: limit.saturating_sub(fixed) / workers as u64, ..options.compute };
-            let needs = curves.iter().map(|(curve, name)| Ok((curve.memory_for(0..highest, &each)?, name.as_str())));
-            let (most, name) = needs.collect::<Result<Vec<_>>>()?.into_iter().max().unwrap_or_default();
-            let peak = fixed + workers as u64 * most;
-            if peak <= limit {
-                return Ok(Budget { workers, each: each.memory, peak });
-            } else if workers == 1 {
-                let curve = format!("curve {} at the bound {}", quoted(name), format_bound(highest));
-                return Err(lacking_memory(
-                    &if most < fixed { format!("the run, with {count} candidates,") } else { curve },
-                    peak,
-                    limit,
-                ));
-            }
-            workers -= workers.div_ceil(8);
-        }
-    }
-
     /// Estimates the run by timing a few candidates at a small bound.
     pub fn forecast(&self, options: &RunOptions) -> Result<Forecast> {
         let mut forecast = Forecast {
             candidates: self.count_in(options.shard),
-            memory: self.budget(options)?.peak,
+            memory: self.budget(&Demand { shard: options.shard, ..Demand::default() }, &options.compute)?.peak,
             ..Forecast::default()
         };
         let shares = self.shares(options.shard);

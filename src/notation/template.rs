@@ -1,0 +1,45 @@
+//! Equations that may have parameters. A family parses them once, and evaluates them for each member.
+
+use super::equations::{self, Equations};
+use super::grammar::Formula;
+use super::limit::CURVE_DEGREE;
+use crate::error::Result;
+use rug::Rational;
+
+#[derive(Clone, Debug)]
+pub enum Template {
+    /// g = 0, w² = f.
+    Cover { f: Formula, g: Formula },
+    /// Any arrangement of y² + q(x)y = r(x).
+    Equation(Formula),
+    /// The two polynomials of y² + q(x)y = r(x).
+    Pair { r: Formula, q: Formula },
+}
+
+impl Template {
+    pub fn uses_parameter(&self, index: usize) -> bool {
+        match self {
+            Self::Cover { f, g } => f.uses_parameter(index) || g.uses_parameter(index),
+            Self::Equation(equation) => equation.uses_parameter(index),
+            Self::Pair { r, q } => r.uses_parameter(index) || q.uses_parameter(index),
+        }
+    }
+
+    /// The equations at these values of the parameters. Where the degree is too low, as it may be
+    /// at special values, the error is `Error::Singular`.
+    pub fn at(&self, values: &[Rational]) -> Result<Equations> {
+        match self {
+            Self::Cover { f, g } => {
+                let g = g.difference(values, CURVE_DEGREE).map_err(|error| error.within("g"))?;
+                let sides = f.sides(values, CURVE_DEGREE).map_err(|error| error.within("f"))?;
+                equations::cover(equations::branch_form(sides, &g)?, g)
+            }
+            Self::Equation(equation) => equations::hyperelliptic(equation.sides(values, CURVE_DEGREE)?),
+            Self::Pair { r, q } => {
+                let r = r.sides(values, CURVE_DEGREE).map_err(|error| error.within("r"))?;
+                let q = q.sides(values, CURVE_DEGREE).map_err(|error| error.within("q"))?;
+                equations::pair(r, q)
+            }
+        }
+    }
+}

@@ -1,0 +1,4 @@
+mod curves;
+mod dialects;
+mod formulas;
+mod lists;

@@ -1,0 +1,71 @@
+//! Finding a group by any of the names that people use for it.
+
+use super::catalogue::Group;
+use crate::error::{Error, Result};
+use crate::wording::{NearMatches, quoted};
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+/// The weight and the degree, with which every label starts. The LMFDB also puts them before a name.
+const PREFIX: &str = "1.6.";
+
+static BY_LABEL: LazyLock<HashMap<&str, &Group>> =
+    LazyLock::new(|| Group::all().iter().map(|group| (group.label(), group)).collect());
+
+impl Group {
+    /// The group with this LMFDB label or name. Spaces and braces in a name do not matter.
+    /// An identity component, with its factors in any order, names the connected group.
+    pub fn find(label_or_name: &str) -> Result<&'static Self> {
+        if let Some(group) = BY_LABEL.get(label_or_name.trim()) {
+            return Ok(group);
+        }
+        let wanted = plain(label_or_name);
+        let name = wanted.strip_prefix(PREFIX).unwrap_or(&wanted);
+        let wanted_factors = factors(name);
+        // The LMFDB lets the final letter of a label go if it is a.
+        let has_label = |group: &&Group| {
+            group.label().eq_ignore_ascii_case(&wanted) || group.label().eq_ignore_ascii_case(&format!("{wanted}a"))
+        };
+        let has_name = |group: &&Group| plain(group.name()) == name;
+        let is_component = |group: &&Group| {
+            group.label().ends_with(".1.1a") && factors(&plain(group.identity_component())) == wanted_factors
+        };
+        let all = || Self::all().iter();
+        let found = all().find(has_name).or_else(|| all().find(has_label)).or_else(|| all().find(is_component));
+        found.ok_or_else(|| unknown(label_or_name))
+    }
+}
+
+fn unknown(text: &str) -> Error {
+    let mut near = NearMatches::to(text);
+    for group in Group::all() {
+        near.consider(group.name());
+        near.consider(group.label());
+        if group.label().ends_with(".1.1a") && plain(group.identity_component()) != plain(group.name()) {
+            near.consider(group.identity_component());
+        }
+    }
+    let advice = "give a label such as 1.6.B.1.1a or a name such as U(3); `satotate groups` lists them";
+    Error::input(format!("no group is called {}: {advice}{}", quoted(text), near.hint()))
+}
+
+/// A name without spaces and without the marks of LaTeX.
+fn plain(text: &str) -> String {
+    let text = text.replace("\\mathrm", "").replace("\\operatorname", "").replace("\\times", "x");
+    text.replace(['×', 'X'], "x").replace([' ', '{', '}', '$'], "")
+}
+
+/// The factors of a product such as `U(1)xSU(2)^2`, sorted, with powers written out.
+fn factors(product: &str) -> Vec<String> {
+    let mut factors = Vec::new();
+    for factor in product.replace('²', "^2").replace('³', "^3").split('x') {
+        let (base, copies) = match factor.split_once('^') {
+            Some((base, "2")) => (base, 2),
+            Some((base, "3")) => (base, 3),
+            _ => (factor, 1),
+        };
+        factors.extend(std::iter::repeat_n(base.to_uppercase(), copies));
+    }
+    factors.sort();
+    factors
+}

@@ -1,0 +1,63 @@
+//! Small parts of messages.
+
+/// A longer text is cut short in a message.
+const LONGEST_QUOTATION: usize = 60;
+/// The least Jaro–Winkler similarity, out of 1, of a name that is worth suggesting.
+const LEAST_SIMILARITY: f64 = 0.8;
+const MOST_SUGGESTIONS: usize = 3;
+
+/// Text in quotes for a message, cut short if it is long.
+pub fn quoted(text: &str) -> String {
+    match text.char_indices().nth(LONGEST_QUOTATION) {
+        Some((end, _)) => format!("{:?}…", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}
+
+/// `1 curve`, `2 curves`.
+pub fn counted(count: u64, noun: &str) -> String {
+    let ending = if count == 1 { "" } else { "s" };
+    format!("{count} {noun}{ending}")
+}
+
+/// Collects the few names that are nearest to one that was not found.
+pub struct NearMatches {
+    wanted: String,
+    /// Nearest first.
+    best: Vec<NearMatch>,
+}
+
+struct NearMatch {
+    name: String,
+    similarity: f64,
+}
+
+impl NearMatches {
+    pub fn to(wanted: &str) -> Self {
+        Self { wanted: comparable(wanted), best: Vec::new() }
+    }
+
+    pub fn consider(&mut self, name: &str) {
+        let similarity = strsim::jaro_winkler(&self.wanted, &comparable(name));
+        let place = self.best.partition_point(|other| other.similarity >= similarity);
+        if similarity >= LEAST_SIMILARITY && place < MOST_SUGGESTIONS {
+            self.best.insert(place, NearMatch { name: name.into(), similarity });
+            self.best.truncate(MOST_SUGGESTIONS);
+        }
+    }
+
+    /// `. Did you mean "a" or "b"?`, to end a message with. Empty if nothing is near.
+    pub fn hint(&self) -> String {
+        if self.best.is_empty() {
+            return String::new();
+        }
+        let names: Vec<String> = self.best.iter().map(|near| quoted(&near.name)).collect();
+        format!(". Did you mean {}?", names.join(" or "))
+    }
+}
+
+/// Case, spaces and the marks of subscripts do not tell names apart.
+fn comparable(name: &str) -> String {
+    let significant = name.chars().filter(|c| !" _{}".contains(*c));
+    significant.take(LONGEST_QUOTATION).flat_map(char::to_lowercase).collect()
+}
