@@ -35,16 +35,28 @@ const MARK: &str = "## Counts";
 fn run(survey: &Path, out: &Path) -> Result<Vec<Outcome>> {
     eprintln!("running {}", survey.display());
     let results = Survey::open(survey, None)?.run(out, &RunOptions::default(), &())?;
-    let outcomes = results.records()?.map(|record| record.map(|record| record.outcome));
+    let outcomes = results
+        .records()?
+        .map(|record| record.map(|record| record.outcome));
     let is_decided = |outcome: &Outcome| {
-        outcome.summary.identification.as_ref().is_some_and(|found| found.verdict == Verdict::Identified)
+        outcome
+            .summary
+            .identification
+            .as_ref()
+            .is_some_and(|found| found.verdict == Verdict::Identified)
     };
-    Ok(outcomes.filter(|outcome| outcome.as_ref().map_or(true, is_decided)).collect::<satotate::Result<_>>()?)
+    Ok(outcomes
+        .filter(|outcome| outcome.as_ref().map_or(true, is_decided))
+        .collect::<satotate::Result<_>>()?)
 }
 
 /// Curves are ordered by the length of their field's polynomial, and then of their equations.
 fn size(outcome: &Outcome) -> (usize, usize, String) {
-    (outcome.field.as_ref().map_or(0, String::len), outcome.equations().len(), outcome.equations())
+    (
+        outcome.field.as_ref().map_or(0, String::len),
+        outcome.equations().len(),
+        outcome.equations(),
+    )
 }
 
 /// The smallest few curves for each group, on each kind of conic.
@@ -52,9 +64,20 @@ fn smallest(mut outcomes: Vec<Outcome>, count: usize) -> BTreeMap<(usize, bool),
     outcomes.sort_by_cached_key(size);
     let mut best: BTreeMap<_, Vec<Outcome>> = BTreeMap::new();
     for outcome in outcomes {
-        let Some(place) = Group::all().iter().position(|group| Some(group) == outcome.group()) else { continue };
-        let kept = best.entry((place, outcome.pointless.as_deref() == Some("yes"))).or_default();
-        if kept.len() < count && kept.iter().all(|other| other.equations() != outcome.equations()) {
+        let Some(place) = Group::all()
+            .iter()
+            .position(|group| Some(group) == outcome.group())
+        else {
+            continue;
+        };
+        let kept = best
+            .entry((place, outcome.pointless.as_deref() == Some("yes")))
+            .or_default();
+        if kept.len() < count
+            && kept
+                .iter()
+                .all(|other| other.equations() != outcome.equations())
+        {
             kept.push(outcome);
         }
     }
@@ -68,20 +91,34 @@ fn entry(name: &str, outcome: &Outcome, field: Option<&str>) -> String {
         ("equation", outcome.equation.as_deref()),
         ("field", field),
     ];
-    let lines: String = keys.into_iter().filter_map(|(key, value)| Some(format!("{key} = \"{}\"\n", value?))).collect();
+    let lines: String = keys
+        .into_iter()
+        .filter_map(|(key, value)| Some(format!("{key} = \"{}\"\n", value?)))
+        .collect();
     format!("\n[[curve]]\nname = \"{name}\"\n{lines}")
 }
 
 /// Runs the curves at the atlas's bound, over Q and over each field.
 fn confirm(curves: &[Outcome]) -> Result<Vec<Outcome>> {
     let quadratic = QUADRATIC.map(|c| format!("x^2 + {c}"));
-    let fields: Vec<_> =
-        [None].into_iter().chain(quadratic.iter().map(String::as_str).chain(HIGHER).map(Some)).collect();
+    let fields: Vec<_> = [None]
+        .into_iter()
+        .chain(quadratic.iter().map(String::as_str).chain(HIGHER).map(Some))
+        .collect();
     let entries = curves.iter().enumerate().flat_map(|(i, curve)| {
-        fields.iter().enumerate().map(move |(j, field)| entry(&format!("{i}.{j}"), curve, *field))
+        fields
+            .iter()
+            .enumerate()
+            .map(move |(j, field)| entry(&format!("{i}.{j}"), curve, *field))
     });
     let path = Path::new(WORK).join("confirm.toml");
-    fs::write(&path, format!("bound = \"{BOUND}\"\nkeep_lpolys = false\n{}", entries.collect::<String>()))?;
+    fs::write(
+        &path,
+        format!(
+            "bound = \"{BOUND}\"\nkeep_lpolys = false\n{}",
+            entries.collect::<String>()
+        ),
+    )?;
     run(&path, &Path::new(WORK).join("confirm"))
 }
 
@@ -95,35 +132,55 @@ struct Found {
 
 impl Found {
     fn curves(&self) -> impl Iterator<Item = (&'static str, &Outcome)> {
-        let over_field = self.base_changed.as_ref().filter(|_| self.with_point.is_none() && self.pointless.is_none());
+        let over_field = self
+            .base_changed
+            .as_ref()
+            .filter(|_| self.with_point.is_none() && self.pointless.is_none());
         let kinds = [
             ("with a point", self.with_point.as_ref()),
             ("pointless", self.pointless.as_ref()),
             ("base change", over_field),
         ];
-        kinds.into_iter().filter_map(|(kind, outcome)| Some((kind, outcome?)))
+        kinds
+            .into_iter()
+            .filter_map(|(kind, outcome)| Some((kind, outcome?)))
     }
 }
 
 fn survey_text(atlas: &[(&Group, Found)]) -> String {
     let entries = atlas.iter().flat_map(|(group, found)| {
         found.curves().map(|(kind, curve)| {
-            entry(&format!("{}, {kind}", group.name()), curve, curve.field.as_deref())
-                + &format!("expect = \"{}\"\n", group.label())
+            entry(
+                &format!("{}, {kind}", group.name()),
+                curve,
+                curve.field.as_deref(),
+            ) + &format!("expect = \"{}\"\n", group.label())
         })
     });
     let head = "# Written by `make atlas`. See docs/atlas.md.\nname = \"atlas\"\n\
                 description = \"The smallest curve found for each group, on each kind of conic.\"\n";
-    format!("{head}bound = \"{BOUND}\"\nkeep_lpolys = false\n{}", entries.collect::<String>())
+    format!(
+        "{head}bound = \"{BOUND}\"\nkeep_lpolys = false\n{}",
+        entries.collect::<String>()
+    )
 }
 
 fn tables_text(atlas: &[(&Group, Found)], candidates: u64) -> String {
     let names = |with_point: bool, pointless: bool| -> Vec<String> {
-        let is_such =
-            |found: &Found| (found.with_point.is_some(), found.pointless.is_some()) == (with_point, pointless);
-        atlas.iter().filter(|(_, found)| is_such(found)).map(|(group, _)| format!("`{}`", group.name())).collect()
+        let is_such = |found: &Found| {
+            (found.with_point.is_some(), found.pointless.is_some()) == (with_point, pointless)
+        };
+        atlas
+            .iter()
+            .filter(|(_, found)| is_such(found))
+            .map(|(group, _)| format!("`{}`", group.name()))
+            .collect()
     };
-    let (both, with_point, pointless) = (names(true, true).len(), names(true, false), names(false, true));
+    let (both, with_point, pointless) = (
+        names(true, true).len(),
+        names(true, false),
+        names(false, true),
+    );
     let mut text = format!(
         "{MARK}\n\n| | groups |\n|---|--:|\n| over Q | {} |\n| of those, on a pointless conic | {} |\n| over Q or after base change | {} |\n\n\
          The searches have {candidates} candidates in all.\n\n## Seen on only one kind of conic\n\n\
@@ -133,13 +190,20 @@ fn tables_text(atlas: &[(&Group, Found)], candidates: u64) -> String {
         both + pointless.len(),
         atlas.len(),
         pointless.len(),
-        if pointless.is_empty() { "none".into() } else { pointless.join(", ") },
+        if pointless.is_empty() {
+            "none".into()
+        } else {
+            pointless.join(", ")
+        },
         with_point.len(),
         with_point.join(", "),
     );
     for (group, found) in atlas {
         for (kind, curve) in found.curves() {
-            let place = curve.field.as_ref().map_or(kind.into(), |field| format!("over `{field}`"));
+            let place = curve
+                .field
+                .as_ref()
+                .map_or(kind.into(), |field| format!("over `{field}`"));
             text += &format!(
                 "| {} | `{}` | {place} | `{}` |\n",
                 group.label(),
@@ -152,27 +216,48 @@ fn tables_text(atlas: &[(&Group, Found)], candidates: u64) -> String {
 }
 
 fn main() -> Result<()> {
-    let searches: BTreeSet<_> =
-        fs::read_dir("surveys/search")?.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
+    let searches: BTreeSet<_> = fs::read_dir("surveys/search")?
+        .map(|entry| Ok(entry?.path()))
+        .collect::<Result<_>>()?;
     let (mut seen, mut candidates) = (Vec::new(), 0);
-    for path in searches.iter().map(|path| path.as_path()).chain([Path::new("surveys/shimura.toml")]) {
+    for path in searches
+        .iter()
+        .map(|path| path.as_path())
+        .chain([Path::new("surveys/shimura.toml")])
+    {
         let survey = Survey::open(path, None)?;
         candidates += survey.count();
-        seen.extend(smallest(run(path, &Path::new(WORK).join(survey.name()))?, CONFIRMED).into_values().flatten());
+        seen.extend(
+            smallest(run(path, &Path::new(WORK).join(survey.name()))?, CONFIRMED)
+                .into_values()
+                .flatten(),
+        );
     }
     let shortlist: Vec<_> = smallest(seen, CONFIRMED).into_values().flatten().collect();
-    let (over_q, over_fields) = confirm(&shortlist)?.into_iter().partition(|outcome| outcome.field.is_none());
+    let (over_q, over_fields) = confirm(&shortlist)?
+        .into_iter()
+        .partition(|outcome| outcome.field.is_none());
 
     let mut atlas: BTreeMap<usize, Found> = BTreeMap::new();
     for ((place, pointless), mut curves) in smallest(over_q, 1) {
         let found = atlas.entry(place).or_default();
-        *(if pointless { &mut found.pointless } else { &mut found.with_point }) = curves.pop();
+        *(if pointless {
+            &mut found.pointless
+        } else {
+            &mut found.with_point
+        }) = curves.pop();
     }
     for ((place, _), curves) in smallest(over_fields, 1) {
         let found = atlas.entry(place).or_default();
-        found.base_changed = curves.into_iter().chain(found.base_changed.take()).min_by_key(size);
+        found.base_changed = curves
+            .into_iter()
+            .chain(found.base_changed.take())
+            .min_by_key(size);
     }
-    let atlas: Vec<_> = atlas.into_iter().map(|(place, found)| (&Group::all()[place], found)).collect();
+    let atlas: Vec<_> = atlas
+        .into_iter()
+        .map(|(place, found)| (&Group::all()[place], found))
+        .collect();
 
     fs::write("surveys/atlas.toml", survey_text(&atlas))?;
     let page = fs::read_to_string("docs/atlas.md")?;

@@ -20,9 +20,12 @@
 //! Work is shared among the threads of the current `rayon` pool.
 
 #![deny(unsafe_code, missing_docs)]
+// Some of the mathematics is there for the surveys alone.
+#![cfg_attr(not(feature = "tables"), allow(dead_code, unused_imports))]
 
 mod arith;
 mod bigmat;
+#[cfg(feature = "cli")]
 mod cli;
 mod curve;
 mod error;
@@ -30,30 +33,41 @@ mod forest;
 mod hasse_witt;
 mod jacobian;
 mod lpoly;
-mod memory;
+mod machine;
 mod notation;
+#[cfg(feature = "tables")]
 mod report;
 mod sato_tate;
-mod stopwatch;
+#[cfg(feature = "tables")]
 mod store;
+#[cfg(feature = "tables")]
 mod survey;
-mod units;
+mod timings;
+pub mod units;
 mod wording;
 
 pub use arith::lanes::Backend;
 pub use curve::{ConicPoints, Curve};
 pub use error::{Error, Result};
 pub use lpoly::{Batch, EulerFactor, LPolynomial, LPolynomials, LSeries, Method, Options};
+pub use machine::{default_memory, peak_memory};
+pub use rug;
 pub use sato_tate::{
-    Estimate, Event, Group, HaarSampler, Identification, Identifier, Match, Monomial, NumberField, Sample, Statistics,
-    Summary, Verdict,
+    Estimate, Event, Group, HaarSampler, Identification, Identifier, Match, Monomial, NumberField,
+    Sample, Statistics, Summary, Verdict,
 };
+#[cfg(feature = "tables")]
 pub use store::{Outcome, Pruned, Record, Records, Results, Shard, Status, prune};
+#[cfg(feature = "tables")]
 pub use survey::{
-    Forecast, MergeOptions, Observer, RunOptions, Survey, UnfinishedRun, Verification, VerifyOptions, merge,
-    merge_with, verify,
+    Forecast, MergeOptions, Observer, RunOptions, Survey, UnfinishedRun, Verification,
+    VerifyOptions, merge, merge_with, verify,
 };
+pub use timings::{Stage, Timings};
 
-// For the binary and the benchmarks. These are no part of the interface.
+// For the benchmarks. It is no part of the interface.
 #[doc(hidden)]
-pub use {bigmat::kernel_rates, cli::main};
+pub use bigmat::kernel_rates;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::main;

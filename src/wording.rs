@@ -14,6 +14,34 @@ pub fn quoted(text: &str) -> String {
     }
 }
 
+/// `2^16` for a large power of two, and else the number.
+pub fn format_bound(bound: u64) -> String {
+    if bound >= 256 && bound.is_power_of_two() {
+        format!("2^{}", bound.ilog2())
+    } else {
+        bound.to_string()
+    }
+}
+
+/// `8.5 GB` or `120 MB`, in powers of 1000.
+pub fn format_bytes(bytes: u64) -> String {
+    const PREFIXES: [&str; 5] = ["", "k", "M", "G", "T"];
+    let power = (bytes.max(1).ilog10() as usize / 3).min(PREFIXES.len() - 1);
+    let value = bytes as f64 / 1000f64.powi(power as i32);
+    let decimals = usize::from(value < 10.0 && power > 0);
+    format!("{value:.decimals$} {}B", PREFIXES[power])
+}
+
+/// In the largest unit, up to days, of which there are at least two.
+pub fn format_seconds(seconds: f64) -> String {
+    for (length, unit) in [(86_400.0, "days"), (3600.0, "hours"), (60.0, "minutes")] {
+        if seconds >= 2.0 * length {
+            return format!("{:.1} {unit}", seconds / length);
+        }
+    }
+    format!("{seconds:.1} seconds")
+}
+
 /// `1 curve`, `2 curves`.
 pub fn counted(count: u64, noun: &str) -> String {
     let ending = if count == 1 { "" } else { "s" };
@@ -34,14 +62,25 @@ struct NearMatch {
 
 impl NearMatches {
     pub fn to(wanted: &str) -> Self {
-        Self { wanted: comparable(wanted), best: Vec::new() }
+        Self {
+            wanted: comparable(wanted),
+            best: Vec::new(),
+        }
     }
 
     pub fn consider(&mut self, name: &str) {
         let similarity = strsim::jaro_winkler(&self.wanted, &comparable(name));
-        let place = self.best.partition_point(|other| other.similarity >= similarity);
+        let place = self
+            .best
+            .partition_point(|other| other.similarity >= similarity);
         if similarity >= LEAST_SIMILARITY && place < MOST_SUGGESTIONS {
-            self.best.insert(place, NearMatch { name: name.into(), similarity });
+            self.best.insert(
+                place,
+                NearMatch {
+                    name: name.into(),
+                    similarity,
+                },
+            );
             self.best.truncate(MOST_SUGGESTIONS);
         }
     }
@@ -59,5 +98,8 @@ impl NearMatches {
 /// Case, spaces and the marks of subscripts do not tell names apart.
 fn comparable(name: &str) -> String {
     let significant = name.chars().filter(|c| !" _{}".contains(*c));
-    significant.take(LONGEST_QUOTATION).flat_map(char::to_lowercase).collect()
+    significant
+        .take(LONGEST_QUOTATION)
+        .flat_map(char::to_lowercase)
+        .collect()
 }

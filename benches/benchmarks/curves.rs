@@ -5,40 +5,63 @@ use rug::Integer;
 use satotate::Backend;
 use std::time::Instant;
 
-const STAGES: [&str; 6] = ["model", "product_tree", "remainders", "hasse_witt", "lifting", "statistics"];
+const STAGES: [&str; 6] = [
+    "model",
+    "product_tree",
+    "remainders",
+    "hasse_witt",
+    "lifting",
+    "statistics",
+];
 
 fn oracle() -> Vec<toml::Table> {
-    let survey: toml::Table = include_str!("../../tests/fixtures/curves.toml").parse().expect("the fixture");
-    survey["curve"].as_array().into_iter().flatten().filter_map(|curve| curve.as_table().cloned()).collect()
+    let survey: toml::Table = include_str!("../../tests/fixtures/curves.toml")
+        .parse()
+        .expect("the fixture");
+    survey["curve"]
+        .as_array()
+        .into_iter()
+        .flatten()
+        .filter_map(|curve| curve.as_table().cloned())
+        .collect()
 }
 
 fn curve(name: &str) -> toml::Table {
-    oracle().into_iter().find(|curve| curve["name"].as_str() == Some(name)).expect("a curve of the oracle")
+    oracle()
+        .into_iter()
+        .find(|curve| curve["name"].as_str() == Some(name))
+        .expect("a curve of the oracle")
 }
 
 /// The curve as a survey, so that statistics and tables are included.
 fn survey(name: &str, exponent: u32, flags: &[&str]) -> Timings {
-    let bench = Bench::new(&format!("bound = '2^{exponent}'\n[[curve]]\n{}", curve(name)));
+    let bench = Bench::new(&format!(
+        "bound = '2^{exponent}'\n[[curve]]\n{}",
+        curve(name)
+    ));
     Timings::best(if exponent <= 20 { 3 } else { 1 }, || bench.run(flags))
 }
 
 /// Calls `run` with the arguments for the L-polynomials alone, on one thread.
 fn with_lpolys(name: &str, flags: &[&str], run: impl FnOnce(&[&str]) -> Timings) -> Timings {
     let equations = curve(name).into_iter().filter(|(key, _)| key != "name");
-    let equations: Vec<_> =
-        equations.map(|(key, value)| format!("--{key}={}", value.as_str().unwrap_or_default())).collect();
+    let equations: Vec<_> = equations
+        .map(|(key, value)| format!("--{key}={}", value.as_str().unwrap_or_default()))
+        .collect();
     let equations: Vec<_> = equations.iter().map(String::as_str).collect();
     run(&[&["lpolys", "--threads", "1"], &equations[..], flags].concat())
 }
 
 fn lpolys(name: &str, tries: usize, flags: &[&str]) -> Timings {
-    with_lpolys(name, flags, |words| Timings::best(tries, || Timings::of(words)))
+    with_lpolys(name, flags, |words| {
+        Timings::best(tries, || Timings::of(words))
+    })
 }
 
 /// Seconds for GMP to multiply two integers of 2^22 bits: a unit that moves with the machine.
 fn unit() -> f64 {
-    let [a, b] =
-        [(3, 2_646_311), (5, 1_806_387)].map(|(base, exponent)| Integer::from(Integer::u_pow_u(base, exponent)));
+    let [a, b] = [(3, 2_646_311), (5, 1_806_387)]
+        .map(|(base, exponent)| Integer::from(Integer::u_pow_u(base, exponent)));
     let time = |_| {
         let start = Instant::now();
         std::hint::black_box(Integer::from(&a * &b));
@@ -55,7 +78,9 @@ pub fn stages() {
         "--:|".repeat(9)
     );
     let row = |title: &str, timings: Timings| {
-        let stages = STAGES.map(|stage| format!("{:.3}", timings.get(stage))).join(" | ");
+        let stages = STAGES
+            .map(|stage| format!("{:.3}", timings.get(stage)))
+            .join(" | ");
         let total = timings.total();
         println!(
             "| {title} | {} | {total:.3} | {:.0} | {stages} | {:.2} |",
@@ -68,22 +93,37 @@ pub fn stages() {
     let c1 = row("C1 2^20", survey("C1", 20, &[]));
     let c2 = row("C2 2^20", survey("C2", 20, &[]));
     let two = row("C2 2^20, 2 threads", survey("C2", 20, &["--threads", "2"]));
-    row("C2 2^20, --memory 0.3G", survey("C2", 20, &["--memory", "0.3G"]));
+    row(
+        "C2 2^20, --memory 0.3G",
+        survey("C2", 20, &["--memory", "0.3G"]),
+    );
     for backend in &Backend::available()[1..] {
         row("C1 2^20", survey("C1", 20, &["--backend", backend.name()]));
     }
     let half = row("C2 2^18", lpolys("C2", 3, &["--bound", "2^18"]));
-    let paper = row("C2 2^18, --method paper", lpolys("C2", 1, &["--bound", "2^18", "--method", "paper"]));
-    let short = row("C2, the last 1000 below 2^20", lpolys("C2", 3, &["--bound", "2^20", "--from", "2^20-1000"]));
+    let paper = row(
+        "C2 2^18, --method paper",
+        lpolys("C2", 1, &["--bound", "2^18", "--method", "paper"]),
+    );
+    let short = row(
+        "C2, the last 1000 below 2^20",
+        lpolys("C2", 3, &["--bound", "2^20", "--from", "2^20-1000"]),
+    );
     let small = row("C2 2^16", survey("C2", 16, &[]));
     println!("\nOne GMP product: {:.1} ms", 1e3 * unit);
     println!("C2 / C1: {:.2}", c2.total() / c1.total());
-    println!("lifting's share of C2: {:.1}%", 100.0 * c2.get("lifting") / c2.total());
+    println!(
+        "lifting's share of C2: {:.1}%",
+        100.0 * c2.get("lifting") / c2.total()
+    );
     println!("one thread / two: {:.2}", c2.total() / two.total());
     println!("paper / half: {:.1}", paper.total() / half.total());
     println!("short range / whole: {:.3}", short.total() / c2.total());
     let computing: f64 = STAGES[..5].iter().map(|stage| small.get(stage)).sum();
-    println!("statistics and identification / computing, at 2^16: {:.3}", small.get("statistics") / computing);
+    println!(
+        "statistics and identification / computing, at 2^16: {:.3}",
+        small.get("statistics") / computing
+    );
 }
 
 /// Every other curve of the oracle against C2.
@@ -91,9 +131,17 @@ pub fn special() {
     let flags = ["--bound", "2^20"];
     let c2 = lpolys("C2", 2, &flags).total();
     println!("| curve | seconds at 2^20 | of which lifting | against C2 |\n|---|--:|--:|--:|");
-    for name in oracle()[2..].iter().filter_map(|curve| curve["name"].as_str()) {
+    for name in oracle()[2..]
+        .iter()
+        .filter_map(|curve| curve["name"].as_str())
+    {
         let timings = lpolys(name, 1, &flags);
-        println!("| {name} | {:.1} | {:.1} | {:.2} |", timings.total(), timings.get("lifting"), timings.total() / c2);
+        println!(
+            "| {name} | {:.1} | {:.1} | {:.2} |",
+            timings.total(),
+            timings.get("lifting"),
+            timings.total() / c2
+        );
     }
 }
 
@@ -101,8 +149,13 @@ pub fn special() {
 pub fn scaling() {
     println!("| N | C1 s | C1 GB | C2 s | C2 GB |\n|---|--:|--:|--:|--:|");
     for exponent in [16, 18, 20, 22] {
-        let [c1, c2] = ["C1", "C2"]
-            .map(|name| lpolys(name, if exponent <= 20 { 3 } else { 1 }, &["--bound", &format!("2^{exponent}")]));
+        let [c1, c2] = ["C1", "C2"].map(|name| {
+            lpolys(
+                name,
+                if exponent <= 20 { 3 } else { 1 },
+                &["--bound", &format!("2^{exponent}")],
+            )
+        });
         println!(
             "| 2^{exponent} | {:.2} | {:.2} | {:.2} | {:.2} |",
             c1.total(),
@@ -122,9 +175,14 @@ pub fn growth() {
     for name in ["C2", "C1"] {
         let mut short = Vec::new();
         let one = || short.push(lpolys(name, 1, &["--bound", "2^20"]).total());
-        let long = with_lpolys(name, &["--bound", "2^24", "--memory", "5.3G"], |words| Timings::in_turns(words, one));
+        let long = with_lpolys(name, &["--bound", "2^24", "--memory", "5.3G"], |words| {
+            Timings::in_turns(words, one)
+        });
         let (total, runs) = (long.total(), short.len());
-        let (mean, best) = (short.iter().sum::<f64>() / runs as f64, short.iter().copied().fold(f64::MAX, f64::min));
+        let (mean, best) = (
+            short.iter().sum::<f64>() / runs as f64,
+            short.iter().copied().fold(f64::MAX, f64::min),
+        );
         println!(
             "| {name} | {total:.0} | {:.2} | {runs} | {mean:.2} | {best:.2} | {:.1} | {:.1} |",
             long.gigabytes(),

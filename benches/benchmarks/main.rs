@@ -22,15 +22,29 @@ fn kernels() {
     for backend in satotate::Backend::available() {
         let rates = satotate::kernel_rates(backend);
         for (name, rate) in &rates {
-            println!("| {} | {name} | {:.2} | {:.0}% |", backend.name(), rate / 1e9, 100.0 * rate / rates[0].1);
+            println!(
+                "| {} | {name} | {:.2} | {:.0}% |",
+                backend.name(),
+                rate / 1e9,
+                100.0 * rate / rates[0].1
+            );
         }
     }
 }
 
 fn main() {
-    let chosen: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with("--")).collect();
-    if let Some(unknown) = chosen.iter().find(|word| PARTS.iter().all(|(name, ..)| name != word)) {
-        eprintln!("there is no part {unknown:?}; the parts are {:?}", PARTS.map(|(name, ..)| name));
+    let chosen: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|word| !word.starts_with("--"))
+        .collect();
+    if let Some(unknown) = chosen
+        .iter()
+        .find(|word| PARTS.iter().all(|(name, ..)| name != word))
+    {
+        eprintln!(
+            "there is no part {unknown:?}; the parts are {:?}",
+            PARTS.map(|(name, ..)| name)
+        );
         std::process::exit(2);
     }
     for (name, part, by_default) in PARTS {

@@ -6,13 +6,22 @@ use std::time::{Duration, Instant};
 
 fn start(arguments: &[&str]) -> Child {
     let mut command = Command::new(env!("CARGO_BIN_EXE_satotate"));
-    command.args(arguments).arg("--timings").stdout(Stdio::null()).stderr(Stdio::piped());
+    command
+        .args(arguments)
+        .arg("--timings")
+        .stdout(Stdio::null())
+        .stderr(Stdio::piped());
     command.spawn().expect("satotate starts")
 }
 
 fn signal(child: &Child, name: &str) {
-    let status = Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]).status();
-    assert!(status.is_ok_and(|status| status.success()), "cannot send {name}");
+    let status = Command::new("sh")
+        .args(["-c", &format!("kill -{name} {}", child.id())])
+        .status();
+    assert!(
+        status.is_ok_and(|status| status.success()),
+        "cannot send {name}"
+    );
 }
 
 pub struct Timings(HashMap<String, String>);
@@ -38,7 +47,10 @@ impl Timings {
             }
         }
         let mut timings = Self::read(child);
-        timings.0.insert("total".into(), (running + turn.elapsed()).as_secs_f64().to_string());
+        timings.0.insert(
+            "total".into(),
+            (running + turn.elapsed()).as_secs_f64().to_string(),
+        );
         timings
     }
 
@@ -46,7 +58,10 @@ impl Timings {
         let output = child.wait_with_output().expect("satotate runs");
         let messages = String::from_utf8_lossy(&output.stderr);
         assert!(output.status.success(), "{messages}");
-        let line = messages.lines().find_map(|line| line.strip_prefix("timings:")).expect("a line of timings");
+        let line = messages
+            .lines()
+            .find_map(|line| line.strip_prefix("timings:"))
+            .expect("a line of timings");
         Self(
             line.split_whitespace()
                 .filter_map(|pair| pair.split_once('='))
@@ -57,11 +72,17 @@ impl Timings {
 
     /// The fastest of several, since other work on the machine only ever adds time.
     pub fn best(tries: usize, run: impl FnMut() -> Self) -> Self {
-        std::iter::repeat_with(run).take(tries).min_by(|a, b| a.total().total_cmp(&b.total())).expect("a try")
+        std::iter::repeat_with(run)
+            .take(tries)
+            .min_by(|a, b| a.total().total_cmp(&b.total()))
+            .expect("a try")
     }
 
     pub fn get(&self, key: &str) -> f64 {
-        self.0.get(key).and_then(|value| value.parse().ok()).unwrap_or(f64::NAN)
+        self.0
+            .get(key)
+            .and_then(|value| value.parse().ok())
+            .unwrap_or(f64::NAN)
     }
 
     pub fn total(&self) -> f64 {
@@ -94,7 +115,18 @@ impl Bench {
     /// Runs the survey from nothing, on one thread unless the flags say otherwise.
     pub fn run(&self, flags: &[&str]) -> Timings {
         std::fs::remove_dir_all(self.path("out")).ok();
-        let threads: &[&str] = if flags.contains(&"--threads") { &[] } else { &["--threads", "1"] };
-        Timings::of(&[&["run", &self.path("s.toml"), "--out", &self.path("out")], threads, flags].concat())
+        let threads: &[&str] = if flags.contains(&"--threads") {
+            &[]
+        } else {
+            &["--threads", "1"]
+        };
+        Timings::of(
+            &[
+                &["run", &self.path("s.toml"), "--out", &self.path("out")],
+                threads,
+                flags,
+            ]
+            .concat(),
+        )
     }
 }

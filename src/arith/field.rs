@@ -4,7 +4,10 @@ use rug::Integer;
 use std::ops::{Add, Mul, Neg, Sub};
 
 /// What a formula needs of its numbers.
-pub trait Ring: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Neg<Output = Self> {}
+pub trait Ring:
+    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Neg<Output = Self>
+{
+}
 impl<T: Copy + Add<Output = T> + Sub<Output = T> + Mul<Output = T> + Neg<Output = T>> Ring for T {}
 
 /// An element of F_p or F_p².
@@ -51,7 +54,10 @@ pub struct Fp {
 
 impl PrimeField {
     pub fn new(p: u32) -> Self {
-        Self { p, reciprocal: u64::MAX / u64::from(p) }
+        Self {
+            p,
+            reciprocal: u64::MAX / u64::from(p),
+        }
     }
 
     pub fn p(self) -> u32 {
@@ -62,7 +68,11 @@ impl PrimeField {
     #[inline]
     pub fn residue(self, value: u32) -> Fp {
         debug_assert!(value < self.p);
-        Fp { value, p: self.p, reciprocal: self.reciprocal }
+        Fp {
+            value,
+            p: self.p,
+            reciprocal: self.reciprocal,
+        }
     }
 
     #[inline]
@@ -78,7 +88,8 @@ impl PrimeField {
     pub fn reduce_wide(self, x: u128) -> Fp {
         match u64::try_from(x) {
             Ok(x) => self.reduce(x),
-            Err(_) => self.reduce(u64::from(self.reduce((x >> 32) as u64).value) << 32 | u64::from(x as u32)),
+            Err(_) => self
+                .reduce(u64::from(self.reduce((x >> 32) as u64).value) << 32 | u64::from(x as u32)),
         }
     }
 
@@ -89,7 +100,8 @@ impl PrimeField {
     }
 
     pub fn of_big(self, n: &Integer) -> Fp {
-        n.to_i64().map_or_else(|| self.residue(n.mod_u(self.p)), |n| self.of(n))
+        n.to_i64()
+            .map_or_else(|| self.residue(n.mod_u(self.p)), |n| self.of(n))
     }
 
     pub fn random(self, rng: &mut fastrand::Rng) -> Fp {
@@ -101,14 +113,19 @@ impl PrimeField {
     }
 
     pub fn non_square(self) -> Fp {
-        self.elements().find(|x| x.character() < 0).expect("p is an odd prime")
+        self.elements()
+            .find(|x| x.character() < 0)
+            .expect("p is an odd prime")
     }
 }
 
 impl Fp {
     #[inline]
     pub fn field(self) -> PrimeField {
-        PrimeField { p: self.p, reciprocal: self.reciprocal }
+        PrimeField {
+            p: self.p,
+            reciprocal: self.reciprocal,
+        }
     }
 
     #[inline]
@@ -119,13 +136,21 @@ impl Fp {
     /// The representative between −p/2 and p/2.
     #[inline]
     pub fn balanced(self) -> i64 {
-        i64::from(self.value) - if self.value > self.p / 2 { i64::from(self.p) } else { 0 }
+        i64::from(self.value)
+            - if self.value > self.p / 2 {
+                i64::from(self.p)
+            } else {
+                0
+            }
     }
 
     #[inline]
     pub fn half(self) -> Self {
         let even = u64::from(self.value) + u64::from(self.value & 1) * u64::from(self.p);
-        Self { value: (even / 2) as u32, ..self }
+        Self {
+            value: (even / 2) as u32,
+            ..self
+        }
     }
 
     /// The Legendre symbol, by reciprocity.
@@ -138,7 +163,11 @@ impl Fp {
             flips ^= if a < n { (a & n) >> 1 } else { 0 };
             (a, n) = (a.abs_diff(n), a.min(n));
         }
-        if n == 1 { 1 - 2 * i64::from(flips & 1) } else { 0 }
+        if n == 1 {
+            1 - 2 * i64::from(flips & 1)
+        } else {
+            0
+        }
     }
 
     /// A square root, by the method of Tonelli and Shanks.
@@ -173,7 +202,10 @@ impl Add for Fp {
     #[inline]
     fn add(self, other: Self) -> Self {
         let sum = u64::from(self.value) + u64::from(other.value);
-        Self { value: sum.min(sum.wrapping_sub(self.p.into())) as u32, ..self }
+        Self {
+            value: sum.min(sum.wrapping_sub(self.p.into())) as u32,
+            ..self
+        }
     }
 }
 
@@ -182,7 +214,10 @@ impl Sub for Fp {
     #[inline]
     fn sub(self, other: Self) -> Self {
         let difference = u64::from(self.value).wrapping_sub(other.value.into());
-        Self { value: difference.min(difference.wrapping_add(self.p.into())) as u32, ..self }
+        Self {
+            value: difference.min(difference.wrapping_add(self.p.into())) as u32,
+            ..self
+        }
     }
 }
 
@@ -198,14 +233,17 @@ impl Mul for Fp {
     type Output = Self;
     #[inline]
     fn mul(self, other: Self) -> Self {
-        self.field().reduce(u64::from(self.value) * u64::from(other.value))
+        self.field()
+            .reduce(u64::from(self.value) * u64::from(other.value))
     }
 }
 
 /// Σ xy, unreduced.
 #[inline]
 pub fn sum_of_products(pairs: impl Iterator<Item = (u32, u32)>) -> u128 {
-    pairs.map(|(x, y)| u128::from(u64::from(x) * u64::from(y))).sum()
+    pairs
+        .map(|(x, y)| u128::from(u64::from(x) * u64::from(y)))
+        .sum()
 }
 
 impl FieldElement for Fp {
@@ -237,7 +275,9 @@ impl FieldElement for Fp {
 
     #[inline]
     fn dot(a: &[Self], b: &[Self]) -> Self {
-        a[0].field().reduce_wide(sum_of_products(a.iter().zip(b).map(|(x, y)| (x.value, y.value))))
+        a[0].field().reduce_wide(sum_of_products(
+            a.iter().zip(b).map(|(x, y)| (x.value, y.value)),
+        ))
     }
 }
 
@@ -252,12 +292,25 @@ pub struct Fp2 {
 impl Fp2 {
     #[inline]
     pub fn new(a: Fp, b: Fp, d: Fp) -> Self {
-        Self { a: a.value, b: b.value, d }
+        Self {
+            a: a.value,
+            b: b.value,
+            d,
+        }
     }
 
     #[inline]
     fn parts(self) -> (Fp, Fp) {
-        (Fp { value: self.a, ..self.d }, Fp { value: self.b, ..self.d })
+        (
+            Fp {
+                value: self.a,
+                ..self.d
+            },
+            Fp {
+                value: self.b,
+                ..self.d
+            },
+        )
     }
 
     #[inline]
@@ -304,7 +357,11 @@ impl Mul for Fp2 {
 impl FieldElement for Fp2 {
     #[inline]
     fn constant(self, n: i64) -> Self {
-        Self { a: self.d.constant(n).value, b: 0, ..self }
+        Self {
+            a: self.d.constant(n).value,
+            b: 0,
+            ..self
+        }
     }
 
     #[inline]
@@ -330,8 +387,10 @@ impl FieldElement for Fp2 {
     #[inline]
     fn dot(x: &[Self], y: &[Self]) -> Self {
         let (d, field) = (x[0].d, x[0].d.field());
-        let sum = |term: fn((&Self, &Self)) -> (u32, u32)| sum_of_products(x.iter().zip(y).map(term));
-        let irrational = u64::from(field.reduce_wide(sum(|(x, y)| (x.b, y.b))).value) * u64::from(d.value);
+        let sum =
+            |term: fn((&Self, &Self)) -> (u32, u32)| sum_of_products(x.iter().zip(y).map(term));
+        let irrational =
+            u64::from(field.reduce_wide(sum(|(x, y)| (x.b, y.b))).value) * u64::from(d.value);
         let a = sum(|(x, y)| (x.a, y.a)) + u128::from(irrational);
         let b = sum(|(x, y)| (x.a, y.b)) + sum(|(x, y)| (x.b, y.a));
         Self::new(field.reduce_wide(a), field.reduce_wide(b), d)
@@ -343,7 +402,15 @@ mod tests {
     use super::*;
 
     /// Among them the two largest primes below 2^32, and one with 2^30 dividing p − 1.
-    const PRIMES: [u32; 7] = [3, 5, 17, 65_537, 3_221_225_473, 4_294_967_279, 4_294_967_291];
+    const PRIMES: [u32; 7] = [
+        3,
+        5,
+        17,
+        65_537,
+        3_221_225_473,
+        4_294_967_279,
+        4_294_967_291,
+    ];
 
     #[test]
     fn the_prime_field_agrees_with_gmp() {
@@ -351,16 +418,30 @@ mod tests {
         for p in PRIMES {
             let (field, modulus) = (PrimeField::new(p), Integer::from(p));
             for trial in 0..500 {
-                let x = if trial == 0 { field.of(-1) } else { field.random(&mut rng) };
-                let y = if trial < 9 { field.of(-1) } else { field.random(&mut rng) };
+                let x = if trial == 0 {
+                    field.of(-1)
+                } else {
+                    field.random(&mut rng)
+                };
+                let y = if trial < 9 {
+                    field.of(-1)
+                } else {
+                    field.random(&mut rng)
+                };
                 let (a, b) = (Integer::from(x.value()), Integer::from(y.value()));
                 assert_eq!((x + y).value(), (a.clone() + &b).mod_u(p));
                 assert_eq!((x - y).value(), (a.clone() - &b).mod_u(p));
-                assert_eq!(Fp::dot(&[x; 9], &[y; 9]).value(), (a.clone() * &b * 9u32).mod_u(p));
+                assert_eq!(
+                    Fp::dot(&[x; 9], &[y; 9]).value(),
+                    (a.clone() * &b * 9u32).mod_u(p)
+                );
                 assert_eq!(x.half() + x.half(), x);
                 assert_eq!(x.character(), i64::from(a.jacobi(&modulus)));
                 assert_eq!(x.inverse().value(), a.invert(&modulus).unwrap_or_default());
-                assert_eq!(x.sqrt().map(|root| root * root), (x.character() >= 0).then_some(x));
+                assert_eq!(
+                    x.sqrt().map(|root| root * root),
+                    (x.character() >= 0).then_some(x)
+                );
             }
         }
     }

@@ -36,7 +36,9 @@ pub fn sqrt_mod(n: &Integer, p: &Integer) -> Option<Integer> {
         -1 => return None,
         _ => {}
     }
-    let (t, d) = (0u64..).map(|t| (t, Integer::from(t * t) - n)).find(|(_, d)| d.jacobi(p) < 0)?;
+    let (t, d) = (0u64..)
+        .map(|t| (t, Integer::from(t * t) - n))
+        .find(|(_, d)| d.jacobi(p) < 0)?;
     let exponent = Integer::from(p + 1u32) >> 1u32;
     let (mut a, mut b) = (Integer::from(1), Integer::new());
     for bit in (0..exponent.significant_bits()).rev() {
@@ -64,7 +66,11 @@ pub fn evident_square_root(n: &Integer) -> Integer {
             rest.div_exact_u_mut(p);
         }
     }
-    if rest.is_perfect_square() { root * rest.sqrt() } else { root }
+    if rest.is_perfect_square() {
+        root * rest.sqrt()
+    } else {
+        root
+    }
 }
 
 /// The primes that divide a number, as far as a fixed amount of work finds them.
@@ -108,15 +114,23 @@ pub fn prime_divisors(n: &Integer) -> PrimeDivisors {
 }
 
 fn exact_root(n: &Integer) -> Option<Integer> {
-    let exponents = 2..if n.is_perfect_power() { n.significant_bits() } else { 0 };
-    exponents.map(|k| n.clone().root_rem(Integer::new(), k)).find(|(_, rest)| *rest == 0).map(|(root, _)| root)
+    let exponents = 2..if n.is_perfect_power() {
+        n.significant_bits()
+    } else {
+        0
+    };
+    exponents
+        .map(|k| n.clone().root_rem(Integer::new(), k))
+        .find(|(_, rest)| *rest == 0)
+        .map(|(root, _)| root)
 }
 
 /// Pollard's rho, for long enough to find factors of about ten digits.
 fn rho(n: &Integer) -> Option<Integer> {
     let steps = (1 << 18) / n.significant_digits::<u64>();
     for increment in 1..4u32 {
-        let (mut x, mut anchor, mut product) = (Integer::from(2), Integer::from(2), Integer::from(1));
+        let (mut x, mut anchor, mut product) =
+            (Integer::from(2), Integer::from(2), Integer::from(1));
         for step in 1..=steps {
             x = (x.square() + increment) % n;
             product = product * Integer::from(&x - &anchor) % n;
@@ -147,8 +161,21 @@ mod tests {
     fn factoring_finds_small_factors_and_admits_defeat() {
         let primes = [2u64, 65_521, 1_000_003, 2_147_483_647, (1 << 61) - 1].map(Integer::from);
         let n: Integer = primes.iter().product::<Integer>() * &primes[4] * -2;
-        assert_eq!(prime_divisors(&n), PrimeDivisors { primes: primes.to_vec(), complete: true });
-        let hard = ((Integer::from(1) << 89u32) - 1u32) * ((Integer::from(1) << 107u32) - 1u32) * 3u32;
-        assert_eq!(prime_divisors(&hard), PrimeDivisors { primes: vec![3.into()], complete: false });
+        assert_eq!(
+            prime_divisors(&n),
+            PrimeDivisors {
+                primes: primes.to_vec(),
+                complete: true
+            }
+        );
+        let hard =
+            ((Integer::from(1) << 89u32) - 1u32) * ((Integer::from(1) << 107u32) - 1u32) * 3u32;
+        assert_eq!(
+            prime_divisors(&hard),
+            PrimeDivisors {
+                primes: vec![3.into()],
+                complete: false
+            }
+        );
     }
 }

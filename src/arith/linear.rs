@@ -13,14 +13,19 @@ pub fn apply<F: FieldElement, const N: usize>(m: &Square<F, N>, v: &[F; N]) -> [
     from_fn(|i| F::dot(&m[i], v))
 }
 
-pub fn product<F: FieldElement, const N: usize>(a: &Square<F, N>, b: &Square<F, N>) -> Square<F, N> {
+pub fn product<F: FieldElement, const N: usize>(
+    a: &Square<F, N>,
+    b: &Square<F, N>,
+) -> Square<F, N> {
     let columns = transpose(b);
     from_fn(|i| apply(&columns, &a[i]))
 }
 
 pub fn adjugate<T: Ring>(m: &Square<T, 3>) -> Square<T, 3> {
     let at = |i: usize, j: usize| m[i % 3][j % 3];
-    from_fn(|j| from_fn(|i| at(i + 1, j + 1) * at(i + 2, j + 2) - at(i + 1, j + 2) * at(i + 2, j + 1)))
+    from_fn(|j| {
+        from_fn(|i| at(i + 1, j + 1) * at(i + 2, j + 2) - at(i + 1, j + 2) * at(i + 2, j + 1))
+    })
 }
 
 pub fn inverse<F: FieldElement>(m: &Square<F, 3>) -> Option<Square<F, 3>> {
@@ -34,7 +39,11 @@ pub fn inverse<F: FieldElement>(m: &Square<F, 3>) -> Option<Square<F, 3>> {
 pub fn reversed_characteristic_polynomial<F: FieldElement>(m: &Square<F, 3>) -> [F; 3] {
     let adjugate = adjugate(m);
     let trace = |m: &Square<F, 3>| m[0][0] + m[1][1] + m[2][2];
-    [-trace(m), trace(&adjugate), -F::dot(&m[0], &adjugate.map(|row| row[0]))]
+    [
+        -trace(m),
+        trace(&adjugate),
+        -F::dot(&m[0], &adjugate.map(|row| row[0])),
+    ]
 }
 
 /// The x with Σ row\[i\] x\[i\] + row\[3\] = 0 for every row, if there is exactly one.

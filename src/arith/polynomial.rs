@@ -6,7 +6,12 @@ use std::ops::{Add, Mul, Neg, Sub};
 /// The value at x of the polynomial with these coefficients, constant first.
 #[inline]
 pub fn evaluate<T: Ring>(coefficients: &[T], x: T) -> T {
-    coefficients.iter().rev().copied().reduce(|sum, c| sum * x + c).expect("a coefficient")
+    coefficients
+        .iter()
+        .rev()
+        .copied()
+        .reduce(|sum, c| sum * x + c)
+        .expect("a coefficient")
 }
 
 /// Replaces h(x) by h(x + shift).
@@ -31,7 +36,10 @@ impl Polynomial {
         while coefficients.last() == Some(&0) {
             coefficients.pop();
         }
-        Self { field, coefficients }
+        Self {
+            field,
+            coefficients,
+        }
     }
 
     pub fn constant(c: Fp) -> Self {
@@ -44,11 +52,15 @@ impl Polynomial {
     }
 
     pub fn at(&self, i: usize) -> Fp {
-        self.field.residue(self.coefficients.get(i).copied().unwrap_or(0))
+        self.field
+            .residue(self.coefficients.get(i).copied().unwrap_or(0))
     }
 
     pub fn value(&self, x: Fp) -> Fp {
-        self.coefficients.iter().rev().fold(self.field.of(0), |sum, &c| sum * x + self.field.residue(c))
+        self.coefficients
+            .iter()
+            .rev()
+            .fold(self.field.of(0), |sum, &c| sum * x + self.field.residue(c))
     }
 
     fn terms(&self) -> impl Iterator<Item = Fp> {
@@ -76,14 +88,22 @@ impl Polynomial {
         let mut quotient = vec![0; self.coefficients.len().saturating_sub(degree)];
         let left_at = |k: usize, quotient: &[u32]| {
             let first = k.saturating_sub(degree).min(quotient.len());
-            let pairs = quotient[first..].iter().zip(d[..=k.min(degree)].iter().rev());
+            let pairs = quotient[first..]
+                .iter()
+                .zip(d[..=k.min(degree)].iter().rev());
             self.at(k) - field.reduce_wide(sum_of_products(pairs.map(|(&q, &d)| (q, d))))
         };
         for i in (0..quotient.len()).rev() {
             quotient[i] = (left_at(i + degree, &quotient) * scale).value();
         }
         let remainder = Self::new(field, (0..degree).map(|k| left_at(k, &quotient)));
-        (Self { field, coefficients: quotient }, remainder)
+        (
+            Self {
+                field,
+                coefficients: quotient,
+            },
+            remainder,
+        )
     }
 
     pub fn modulo(&self, divisor: &Self) -> Self {
@@ -97,7 +117,11 @@ impl Polynomial {
         let mut b = [other.clone(), constant(0), constant(1)];
         while b[0].degree() >= 0 {
             let (quotient, remainder) = a[0].divide(&b[0]);
-            let next = [remainder, &a[1] - &(&quotient * &b[1]), &a[2] - &(&quotient * &b[2])];
+            let next = [
+                remainder,
+                &a[1] - &(&quotient * &b[1]),
+                &a[2] - &(&quotient * &b[2]),
+            ];
             a = std::mem::replace(&mut b, next);
         }
         let scale = a[0].normaliser();
@@ -114,7 +138,13 @@ impl Polynomial {
     }
 
     pub fn derivative(&self) -> Self {
-        Self::new(self.field, self.terms().zip(0..).skip(1).map(|(c, i)| c * self.field.of(i)))
+        Self::new(
+            self.field,
+            self.terms()
+                .zip(0..)
+                .skip(1)
+                .map(|(c, i)| c * self.field.of(i)),
+        )
     }
 
     pub fn is_squarefree(&self) -> bool {
@@ -123,7 +153,10 @@ impl Polynomial {
 
     /// The polynomial x.
     pub fn variable(field: PrimeField) -> Self {
-        Self { field, coefficients: vec![0, 1] }
+        Self {
+            field,
+            coefficients: vec![0, 1],
+        }
     }
 
     /// base^exponent modulo self, for a positive exponent.
@@ -179,7 +212,8 @@ impl Mul for &Polynomial {
         let coefficient = |k: usize| {
             let last = k.min(b.len() - 1);
             let pairs = a[k - last..].iter().zip(b[..=last].iter().rev());
-            self.field.reduce_wide(sum_of_products(pairs.map(|(&x, &y)| (x, y))))
+            self.field
+                .reduce_wide(sum_of_products(pairs.map(|(&x, &y)| (x, y))))
         };
         Polynomial::new(self.field, (0..a.len() + b.len() - 1).map(coefficient))
     }

@@ -50,7 +50,13 @@ impl Quadratic {
             return a.max(b);
         }
         let ratio = (-(a - b).abs()).exp2();
-        a.max(b) + if *d < 0 { ratio.hypot(1.0) } else { 1.0 + ratio }.log2()
+        a.max(b)
+            + if *d < 0 {
+                ratio.hypot(1.0)
+            } else {
+                1.0 + ratio
+            }
+            .log2()
     }
 
     pub fn modulo(&self, field: PrimeField) -> [Fp; 2] {

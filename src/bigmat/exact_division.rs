@@ -22,7 +22,12 @@ pub struct ExactDivisor {
 
 impl ExactDivisor {
     pub fn new(backend: Backend, value: Integer) -> Self {
-        Self { backend, digits: digits_of(&value).len(), value, inverses: [const { OnceLock::new() }; PERIODS] }
+        Self {
+            backend,
+            digits: digits_of(&value).len(),
+            value,
+            inverses: [const { OnceLock::new() }; PERIODS],
+        }
     }
 
     pub fn value(&self) -> &Integer {
@@ -34,11 +39,21 @@ impl ExactDivisor {
         let period = Factor::period(x.digits() + 5);
         let inverse = self.inverses.get(period.ilog2() as usize)?.get_or_init(|| {
             let modulus = (Integer::from(1) << (period * DIGIT_BITS)) + 1;
-            let (_, inverse) = self.value.clone().invert(&modulus).ok()?.div_rem_round(modulus);
+            let (_, inverse) = self
+                .value
+                .clone()
+                .invert(&modulus)
+                .ok()?
+                .div_rem_round(modulus);
             Some(Factor::with_period(self.backend, &inverse, period, period))
         });
         let inverse = inverse.as_ref()?;
-        let quotient = x.map_rows(|row| inverse.times(row.digits()).wrapped(self.backend, period).compact());
+        let quotient = x.map_rows(|row| {
+            inverse
+                .times(row.digits())
+                .wrapped(self.backend, period)
+                .compact()
+        });
         // Divisor times quotient is congruent to x. If it is this short as well, it equals x.
         (quotient.digits() + self.digits < period).then_some(quotient)
     }

@@ -52,7 +52,9 @@ fn values_of(backend: Backend, shape: Shape, terms: &Row, count: usize) -> [Vec<
     let mut room = [shape.room()];
     [0, 1, 2].map(|k| {
         let transform = Transform::new(backend, Basis::for_integers(), k, shape);
-        let mut values: Vec<_> = (0..count).map(|_| Vec::with_capacity(shape.points)).collect();
+        let mut values: Vec<_> = (0..count)
+            .map(|_| Vec::with_capacity(shape.points))
+            .collect();
         transform.start(&[terms.digits()], true, &mut room, &[Place::NONE]);
         for (number, block) in shape.blocks(&mut room[0]).enumerate() {
             transform.forward(number, block, Place::NONE);
@@ -63,17 +65,36 @@ fn values_of(backend: Backend, shape: Shape, terms: &Row, count: usize) -> [Vec<
 }
 
 /// The coefficients of Σ piece · term modulo one prime, in the first room. There is one inverse transform.
-fn modulo_one_prime(transform: Transform, terms: &[Vec<f64>], pieces: &[&[Digit]], rooms: &mut [Scratch], next: Place) {
+fn modulo_one_prime(
+    transform: Transform,
+    terms: &[Vec<f64>],
+    pieces: &[&[Digit]],
+    rooms: &mut [Scratch],
+    next: Place,
+) {
     let Transform { backend, shape, .. } = transform;
     for (i, (piece, term)) in pieces.iter().zip(terms).enumerate() {
         // The newest piece takes up the sum of the others.
         rooms.rotate_left(1);
         let (newest, earlier) = rooms.split_at_mut(1);
         transform.start(&[piece], false, newest, &[Place::NONE]);
-        let mut sums = earlier.iter().take(i).flat_map(|sum| shape.runs(sum, 0..shape.points));
-        let mut blocks = shape.blocks(&mut newest[0]).zip(term.chunks(shape.block)).enumerate().peekable();
+        let mut sums = earlier
+            .iter()
+            .take(i)
+            .flat_map(|sum| shape.runs(sum, 0..shape.points));
+        let mut blocks = shape
+            .blocks(&mut newest[0])
+            .zip(term.chunks(shape.block))
+            .enumerate()
+            .peekable();
         while let Some((number, (block, values))) = blocks.next() {
-            transform.forward(number, block, blocks.peek().map_or(Place::NONE, |(_, (next, _))| Place::of(next)));
+            transform.forward(
+                number,
+                block,
+                blocks
+                    .peek()
+                    .map_or(Place::NONE, |(_, (next, _))| Place::of(next)),
+            );
             scale_values(backend, transform.p(), block, values, sums.next());
             if i + 1 == pieces.len() {
                 transform.inverse(number, block, Place::NONE);
@@ -111,13 +132,28 @@ impl Factor {
         let (count, row) = (terms.len(), Row::from_integers(terms));
         if row.len().min(piece_digits) < threshold::FACTOR_TRANSFORM {
             let lane = |i: usize| row.digits().iter().map(|digit| digit[i].into()).collect();
-            return Self { backend, limits, form: Form::Digits((0..count).map(lane).collect()) };
+            return Self {
+                backend,
+                limits,
+                form: Form::Digits((0..count).map(lane).collect()),
+            };
         }
         let (own, other) = (coefficients_in(row.len()), coefficients_in(piece_digits));
-        assert!(count * own.min(other) <= packing::TERM_LIMIT, "operands beyond the limit of the transform");
+        assert!(
+            count * own.min(other) <= packing::TERM_LIMIT,
+            "operands beyond the limit of the transform"
+        );
         let length = own + other - 1;
-        let shape = if length <= period / 3 { Shape::new(length) } else { Shape::wrapping(period / 3) };
-        Self { backend, limits, form: Form::Values(shape, values_of(backend, shape, &row, count)) }
+        let shape = if length <= period / 3 {
+            Shape::new(length)
+        } else {
+            Shape::wrapping(period / 3)
+        };
+        Self {
+            backend,
+            limits,
+            form: Form::Values(shape, values_of(backend, shape, &row, count)),
+        }
     }
 
     pub fn times(&self, row: &[Digit]) -> Row {
@@ -126,12 +162,22 @@ impl Factor {
 
     /// The sum of each piece times its integer, over 2^(20 shift), with an error below 1.
     pub fn sum(&self, pieces: &[&[Digit]], shift: usize) -> Row {
-        let Self { backend, limits: (count, digits), .. } = *self;
-        assert!(pieces.len() <= count && longest_row(pieces) <= digits, "a row that was not prepared for");
+        let Self {
+            backend,
+            limits: (count, digits),
+            ..
+        } = *self;
+        assert!(
+            pieces.len() <= count && longest_row(pieces) <= digits,
+            "a row that was not prepared for"
+        );
         let (shape, terms) = match &self.form {
             _ if pieces.iter().all(|piece| piece.is_empty()) => return Row::default(),
             Form::Digits(terms) => {
-                let products = pieces.iter().zip(terms).map(|(piece, n)| schoolbook::times_scalar(backend, piece, n));
+                let products = pieces
+                    .iter()
+                    .zip(terms)
+                    .map(|(piece, n)| schoolbook::times_scalar(backend, piece, n));
                 let sum = products.reduce(|sum, product| sum.plus(backend, 1, product.digits(), 0));
                 return sum.unwrap_or_default().without_low(shift);
             }
@@ -148,7 +194,13 @@ impl Factor {
         // A coefficient has at most 146 bits, so those three places below do not reach.
         let skipped = (shift / 3).saturating_sub(3).min(shape.points);
         let residues = [0, 1, 2].map(|k| &rooms[k][..]);
-        packing::unpack(backend, Basis::for_integers(), shape, residues, skipped..shape.points)
-            .without_low(shift - 3 * skipped)
+        packing::unpack(
+            backend,
+            Basis::for_integers(),
+            shape,
+            residues,
+            skipped..shape.points,
+        )
+        .without_low(shift - 3 * skipped)
     }
 }

@@ -20,7 +20,11 @@ pub fn longest_row(rows: &Rows) -> usize {
 }
 
 /// `job` on each item, shared among threads if rows of this many digits are worth it.
-pub fn each_of<T: Send, U: Send>(items: Vec<T>, digits: usize, job: impl Fn(T) -> U + Send + Sync) -> Vec<U> {
+pub fn each_of<T: Send, U: Send>(
+    items: Vec<T>,
+    digits: usize,
+    job: impl Fn(T) -> U + Send + Sync,
+) -> Vec<U> {
     if digits < threshold::PARALLEL {
         items.into_iter().map(job).collect()
     } else {
@@ -31,7 +35,9 @@ pub fn each_of<T: Send, U: Send>(items: Vec<T>, digits: usize, job: impl Fn(T) -
 impl Matrix {
     /// From its entries, by parts and rows.
     pub fn from_integers(entries: &[Integer]) -> Self {
-        Self { rows: entries.chunks(8).map(Row::from_integers).collect() }
+        Self {
+            rows: entries.chunks(8).map(Row::from_integers).collect(),
+        }
     }
 
     /// 1 over Z, and 2 over Z[√D].
@@ -49,7 +55,9 @@ impl Matrix {
     }
 
     pub fn map_rows(&self, job: impl Fn(&Row) -> Row + Send + Sync) -> Self {
-        Self { rows: each_of(self.rows.iter().collect(), self.digits(), job) }
+        Self {
+            rows: each_of(self.rows.iter().collect(), self.digits(), job),
+        }
     }
 
     pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
@@ -57,7 +65,11 @@ impl Matrix {
         for row in &self.rows {
             out.write_all(&(row.len() as u64).to_le_bytes())?;
             for digits in row.digits().chunks(1 << 12) {
-                let bytes: Vec<u8> = digits.as_flattened().iter().flat_map(|x| x.to_le_bytes()).collect();
+                let bytes: Vec<u8> = digits
+                    .as_flattened()
+                    .iter()
+                    .flat_map(|x| x.to_le_bytes())
+                    .collect();
                 out.write_all(&bytes)?;
             }
         }
@@ -74,7 +86,9 @@ impl Matrix {
             let mut digits = Vec::new();
             for _ in 0..u64::from_le_bytes(bytes(from)?) {
                 let lanes = bytes::<32>(from)?;
-                digits.push(std::array::from_fn(|lane| i32::from_le_bytes(lanes.as_chunks().0[lane])));
+                digits.push(std::array::from_fn(|lane| {
+                    i32::from_le_bytes(lanes.as_chunks().0[lane])
+                }));
             }
             rows.push(Row::from_digits(digits).compact());
         }

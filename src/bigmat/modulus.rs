@@ -23,7 +23,11 @@ fn radix_power(digits: usize) -> Integer {
 
 impl<'a> Modulus<'a> {
     pub fn new(backend: Backend, value: &'a Integer) -> Self {
-        Self { backend, value, digits: log2(value) as usize / DIGIT_BITS + 1 }
+        Self {
+            backend,
+            value,
+            digits: log2(value) as usize / DIGIT_BITS + 1,
+        }
     }
 
     /// A congruent matrix whose entries are at most a digit longer than the modulus.
@@ -31,12 +35,20 @@ impl<'a> Modulus<'a> {
         while x.digits() > 2 * self.digits + 8 {
             x = Cow::Owned(self.fold(&x));
         }
-        if x.digits() > self.digits + 1 { Cow::Owned(self.barrett(x.into_owned())) } else { x }
+        if x.digits() > self.digits + 1 {
+            Cow::Owned(self.barrett(x.into_owned()))
+        } else {
+            x
+        }
     }
 
     /// As [`Self::reduce`], unless the entries are too little longer for that to pay.
     pub fn shorten<'m>(&self, x: Cow<'m, Matrix>) -> Cow<'m, Matrix> {
-        if 2 * x.digits() > 3 * self.digits { self.reduce(x) } else { x }
+        if 2 * x.digits() > 3 * self.digits {
+            self.reduce(x)
+        } else {
+            x
+        }
     }
 
     /// Cuts the excess length to a share: x = Σ piece·2^s + low ≡ Σ piece·(2^s mod m) + low.
@@ -53,7 +65,9 @@ impl<'a> Modulus<'a> {
         let powers = Factor::for_pieces(self.backend, &powers.collect::<Vec<_>>(), piece);
         x.map_rows(|row| {
             let (low, high) = row.split(cut);
-            powers.sum(&high.chunks(piece).collect::<Vec<_>>(), 0).plus(self.backend, 1, low, 0)
+            powers
+                .sum(&high.chunks(piece).collect::<Vec<_>>(), 0)
+                .plus(self.backend, 1, low, 0)
         })
     }
 
@@ -65,7 +79,8 @@ impl<'a> Modulus<'a> {
         let kept = length - ignored;
         // Digits of the modulus beyond the length of the quotient do not affect it.
         let unused = self.digits.saturating_sub(kept + GUARD);
-        let reciprocal = radix_power(length + 1 - unused) / Integer::from(self.value >> (unused * DIGIT_BITS));
+        let reciprocal =
+            radix_power(length + 1 - unused) / Integer::from(self.value >> (unused * DIGIT_BITS));
         let reciprocal = Factor::new(self.backend, &reciprocal, kept);
         // The quotient is off by less than 2, so the remainder is far shorter than the period, and
         // is known from its residue.
@@ -74,7 +89,9 @@ impl<'a> Modulus<'a> {
         let rows = each_of(x.rows, length, |row| {
             let quotient = reciprocal.sum(&[row.split(ignored).1], kept + 1);
             let multiple = modulus.times(quotient.digits());
-            row.plus(self.backend, -1, multiple.digits(), 0).wrapped(self.backend, period).compact()
+            row.plus(self.backend, -1, multiple.digits(), 0)
+                .wrapped(self.backend, period)
+                .compact()
         });
         Matrix { rows }
     }

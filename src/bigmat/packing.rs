@@ -61,13 +61,19 @@ pub struct Carrier<V: Lanes> {
 impl<V: Lanes> Carrier<V> {
     #[inline(always)]
     pub fn new() -> Self {
-        Self { high: V::splat(0.0), pending: V::Integers::load(&[0; 8]) }
+        Self {
+            high: V::splat(0.0),
+            pending: V::Integers::load(&[0; 8]),
+        }
     }
 
     #[inline(always)]
     pub fn digit(&mut self, sum: V) -> Digit {
         let high = sum.rounded_product(V::splat(1.0 / RADIX));
-        let small = high.neg_mul_add(V::splat(RADIX), sum + std::mem::replace(&mut self.high, high));
+        let small = high.neg_mul_add(
+            V::splat(RADIX),
+            sum + std::mem::replace(&mut self.high, high),
+        );
         carry(V::Integers::load(&small.to_integers()), &mut self.pending)
     }
 }

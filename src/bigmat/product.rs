@@ -24,11 +24,18 @@ impl Multiplier {
 
     /// A multiplier for Z[√d], or for Z, that keeps products to about `longest` digits at a time.
     pub fn new(backend: Backend, d: Option<&Integer>, longest: usize) -> Self {
-        let splitting = d.filter(|d| d.significant_bits() < 20).and_then(Basis::splitting);
+        let splitting = d
+            .filter(|d| d.significant_bits() < 20)
+            .and_then(Basis::splitting);
         // Memory goes by powers of two of coefficients.
         // With eight terms to an entry, the shorter factor of such a product is within the limit.
         let longest = 3 << (longest / 3).clamp(4, packing::TERM_LIMIT / 8).ilog2();
-        Self { backend, d: d.cloned().unwrap_or_default(), splitting, longest: longest - 2 }
+        Self {
+            backend,
+            d: d.cloned().unwrap_or_default(),
+            splitting,
+            longest: longest - 2,
+        }
     }
 
     pub fn backend(&self) -> Backend {
@@ -42,16 +49,28 @@ impl Multiplier {
     fn in_pieces(&self, a: &Rows, b: &Rows) -> Matrix {
         let (left, right) = (longest_row(a), longest_row(b));
         if left + right <= self.longest {
-            return Matrix { rows: self.at_once(a, b) };
+            return Matrix {
+                rows: self.at_once(a, b),
+            };
         }
         let (long, short) = (left.max(right), left.min(right));
-        let size = long.div_ceil(long.div_ceil(self.longest.saturating_sub(short).max(self.longest / 2)));
+        let size =
+            long.div_ceil(long.div_ceil(self.longest.saturating_sub(short).max(self.longest / 2)));
         let size = size.min(long.div_ceil(2));
-        let mut sum = Matrix { rows: vec![Row::default(); a.len()] };
+        let mut sum = Matrix {
+            rows: vec![Row::default(); a.len()],
+        };
         for start in (0..long).step_by(size).rev() {
             let cut = if left > right { a } else { b };
-            let piece: Vec<_> = cut.iter().map(|row| &row[start.min(row.len())..row.len().min(start + size)]).collect();
-            let part = if left > right { self.in_pieces(&piece, b) } else { self.in_pieces(a, &piece) };
+            let piece: Vec<_> = cut
+                .iter()
+                .map(|row| &row[start.min(row.len())..row.len().min(start + size)])
+                .collect();
+            let part = if left > right {
+                self.in_pieces(&piece, b)
+            } else {
+                self.in_pieces(a, &piece)
+            };
             for (row, part) in sum.rows.iter_mut().zip(part.rows) {
                 *row = std::mem::take(row).plus(self.backend, 1, part.digits(), start);
             }
@@ -71,7 +90,9 @@ impl Multiplier {
         // An entry of the rational part counts as 8(1 + |D|) products.
         let terms = (self.d.clone().abs() + 1u32) * (8 * coefficients_in(shorter));
         match &self.splitting {
-            Some(basis) if 2 * shorter >= threshold::MATRIX_TRANSFORM && terms <= packing::TERM_LIMIT => {
+            Some(basis)
+                if 2 * shorter >= threshold::MATRIX_TRANSFORM && terms <= packing::TERM_LIMIT =>
+            {
                 transformed::product(self.backend, basis, a, b)
             }
             _ => self.by_karatsuba(a, b),
@@ -82,15 +103,25 @@ impl Multiplier {
     fn by_karatsuba(&self, a: &Rows, b: &Rows) -> Vec<Row> {
         let backend = self.backend;
         let sum_of_parts = |x: &Rows| Matrix {
-            rows: (0..8).map(|i| Row::from_digits(x[i].to_vec()).plus(backend, 1, x[8 + i], 0)).collect(),
+            rows: (0..8)
+                .map(|i| Row::from_digits(x[i].to_vec()).plus(backend, 1, x[8 + i], 0))
+                .collect(),
         };
         let mixed = self.at_once(&sum_of_parts(a).slices(), &sum_of_parts(b).slices());
-        let (rational, irrational) = (self.at_once(&a[..8], &b[..8]), self.at_once(&a[8..], &b[8..]));
+        let (rational, irrational) = (
+            self.at_once(&a[..8], &b[..8]),
+            self.at_once(&a[8..], &b[8..]),
+        );
         let d = Factor::new(backend, &self.d, longest_row(a) + longest_row(b) + 2);
         let parts = rational.iter().zip(&irrational);
-        let first = parts.clone().map(|(x, y)| d.times(y.digits()).plus(backend, 1, x.digits(), 0));
+        let first = parts
+            .clone()
+            .map(|(x, y)| d.times(y.digits()).plus(backend, 1, x.digits(), 0));
         let second = mixed.into_iter().zip(parts);
-        let second = second.map(|(z, (x, y))| z.plus(backend, -1, x.digits(), 0).plus(backend, -1, y.digits(), 0));
+        let second = second.map(|(z, (x, y))| {
+            z.plus(backend, -1, x.digits(), 0)
+                .plus(backend, -1, y.digits(), 0)
+        });
         first.chain(second).collect()
     }
 }

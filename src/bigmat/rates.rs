@@ -47,13 +47,17 @@ pub fn kernel_rates(backend: Backend) -> Vec<(&'static str, f64)> {
     let [mut left, mut right] = [0, 1].map(|_| [0; 8].map(|_| Scratch::new(POINTS)));
     let list = Table::list(0, POINTS);
     let ahead = Ahead::new(Place::of(&left[0]), list);
-    let matrix = Matrix { rows: vec![Row::from_digits(vec![[1; 8]; POINTS]); 8] };
+    let matrix = Matrix {
+        rows: vec![Row::from_digits(vec![[1; 8]; POINTS]); 8],
+    };
     vec![
         ("fused multiply-add", rate(|| peak(backend, 10_000))),
         (
             "forward transform",
             rate(|| {
-                truncated::forward(backend, t, list, &mut left[0], POINTS, POINTS, &mut { ahead });
+                truncated::forward(backend, t, list, &mut left[0], POINTS, POINTS, &mut {
+                    ahead
+                });
                 TRANSFORM
             }),
         ),
@@ -79,7 +83,12 @@ pub fn kernel_rates(backend: Backend) -> Vec<(&'static str, f64)> {
         (
             "residues modulo 8 primes",
             rate(|| {
-                residues(backend, &matrix, &[1_000_003; 8], black_box(&mut [[[Octet::ZERO; 8]; 2]; 8]));
+                residues(
+                    backend,
+                    &matrix,
+                    &[1_000_003; 8],
+                    black_box(&mut [[[Octet::ZERO; 8]; 2]; 8]),
+                );
                 8 * 8 * POINTS
             }),
         ),

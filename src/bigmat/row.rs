@@ -72,7 +72,10 @@ impl Row {
         let lanes: Vec<_> = entries.iter().map(digits_of).collect();
         let mut digits = vec![[0; 8]; lanes.iter().map(Vec::len).max().unwrap_or(0)];
         for (lane, own) in lanes.iter().enumerate() {
-            digits.iter_mut().zip(own).for_each(|(digit, &own)| digit[lane] = own);
+            digits
+                .iter_mut()
+                .zip(own)
+                .for_each(|(digit, &own)| digit[lane] = own);
         }
         Self::from_digits(digits)
     }
@@ -117,6 +120,10 @@ impl Row {
 
     /// The same row, holding no spare memory.
     pub fn compact(self) -> Self {
-        if self.0.capacity() > self.len() + self.len() / 8 + 8 { self.clone() } else { self }
+        if self.0.capacity() > self.len() + self.len() / 8 + 8 {
+            self.clone()
+        } else {
+            self
+        }
     }
 }

@@ -22,7 +22,11 @@ fn padded<V: Lanes>(digits: &[Digit]) -> Vec<Octet> {
 #[inline(always)]
 fn convolve<V: Lanes>(terms: &[(&[f64], &[Octet])]) -> Row {
     let block = V::ACCUMULATORS;
-    let longest = terms.iter().map(|(scalar, row)| scalar.len() + row.len() - 2 * PADDING).max().unwrap_or(0);
+    let longest = terms
+        .iter()
+        .map(|(scalar, row)| scalar.len() + row.len() - 2 * PADDING)
+        .max()
+        .unwrap_or(0);
     let mut digits = Vec::with_capacity(longest + 1 + block);
     let mut carrier = Carrier::<V>::new();
     for start in (0..longest + 1).step_by(block) {

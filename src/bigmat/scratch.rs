@@ -43,7 +43,11 @@ impl Scratch {
             OWN.with_borrow_mut(Vec::pop)
         } else {
             let mut shared = shared();
-            let best = shared.iter().enumerate().rev().min_by_key(|(_, buffer)| (!fits(buffer), buffer.points.len()));
+            let best = shared
+                .iter()
+                .enumerate()
+                .rev()
+                .min_by_key(|(_, buffer)| (!fits(buffer), buffer.points.len()));
             best.map(|(i, _)| i).map(|i| shared.remove(i))
         };
         let new = || Buffer {
@@ -71,6 +75,10 @@ impl DerefMut for Scratch {
 impl Drop for Scratch {
     fn drop(&mut self) {
         let buffer = std::mem::take(&mut self.0);
-        if self.1 <= SMALL { OWN.with_borrow_mut(|own| own.push(buffer)) } else { shared().push(buffer) }
+        if self.1 <= SMALL {
+            OWN.with_borrow_mut(|own| own.push(buffer))
+        } else {
+            shared().push(buffer)
+        }
     }
 }

@@ -21,8 +21,18 @@ fn value(digits: &[Digit], lane: usize) -> Integer {
 }
 
 fn entries(matrix: &Matrix) -> Vec<[Integer; 8]> {
-    assert!(matrix.rows.iter().flat_map(|row| row.digits().as_flattened()).all(|digit| digit.abs() <= LARGEST));
-    matrix.rows.iter().map(|row| from_fn(|lane| value(row.digits(), lane))).collect()
+    assert!(
+        matrix
+            .rows
+            .iter()
+            .flat_map(|row| row.digits().as_flattened())
+            .all(|digit| digit.abs() <= LARGEST)
+    );
+    matrix
+        .rows
+        .iter()
+        .map(|row| from_fn(|lane| value(row.digits(), lane)))
+        .collect()
 }
 
 /// Rows of uneven lengths, and half of the time a first row of zeros.
@@ -36,13 +46,21 @@ fn random(rng: &mut Rng, parts: usize, digits: usize) -> Matrix {
         } else {
             digits
         };
-        Row::from_digits((0..length).map(|_| from_fn(|_| rng.i32(-LARGEST..=LARGEST))).collect())
+        Row::from_digits(
+            (0..length)
+                .map(|_| from_fn(|_| rng.i32(-LARGEST..=LARGEST)))
+                .collect(),
+        )
     };
-    Matrix { rows: (0..8 * parts).map(row).collect() }
+    Matrix {
+        rows: (0..8 * parts).map(row).collect(),
+    }
 }
 
 fn extreme(parts: usize, digits: usize, digit: i32) -> Matrix {
-    Matrix { rows: vec![Row::from_digits(vec![[digit; 8]; digits]); 8 * parts] }
+    Matrix {
+        rows: vec![Row::from_digits(vec![[digit; 8]; digits]); 8 * parts],
+    }
 }
 
 fn check_product(d: Option<&Integer>, longest: usize, a: &Matrix, b: &Matrix) {
@@ -60,7 +78,12 @@ fn check_product(d: Option<&Integer>, longest: usize, a: &Matrix, b: &Matrix) {
     let expected: Vec<[Integer; 8]> = (0..x.len()).map(row).collect();
     for backend in Backend::available() {
         let product = Multiplier::new(backend, d, longest).product(a, b);
-        assert!(entries(&product) == expected, "{backend:?}, D = {d:?}, {} × {} digits", a.digits(), b.digits());
+        assert!(
+            entries(&product) == expected,
+            "{backend:?}, D = {d:?}, {} × {} digits",
+            a.digits(),
+            b.digits()
+        );
     }
 }
 
@@ -69,7 +92,8 @@ fn integers_survive_the_change_of_radix() {
     let mut rng = Rng::with_seed(4);
     for bits in 0..200u32 {
         let power = Integer::from(1) << bits;
-        let lanes: [Integer; 8] = from_fn(|i| (power.clone() - i % 3) * [1, -1][i % 2] + [0, rng.i64(..)][i / 6]);
+        let lanes: [Integer; 8] =
+            from_fn(|i| (power.clone() - i % 3) * [1, -1][i % 2] + [0, rng.i64(..)][i / 6]);
         let row = Row::from_integers(&lanes);
         assert_eq!(entries(&Matrix { rows: vec![row] })[0], lanes);
     }
@@ -78,49 +102,98 @@ fn integers_survive_the_change_of_radix() {
 #[test]
 fn products_of_every_shape_agree_with_gmp() {
     let mut rng = Rng::with_seed(5);
-    let fields = [None, Some((-1).into()), Some(7.into()), Some(-(Integer::from(1) << 4000u32) - 1)];
+    let fields = [
+        None,
+        Some((-1).into()),
+        Some(7.into()),
+        Some(-(Integer::from(1) << 4000u32) - 1),
+    ];
     for trial in 0..64 {
         let d = fields[trial % 4].as_ref();
         let (parts, most) = (1 + usize::from(d.is_some()), [12, 90, 250, 700][trial / 16]);
         let (left, right) = (rng.usize(..most), rng.usize(..most));
         let longest = if trial % 5 == 0 { most / 2 } else { usize::MAX };
-        check_product(d, longest, &random(&mut rng, parts, left), &random(&mut rng, parts, right));
+        check_product(
+            d,
+            longest,
+            &random(&mut rng, parts, left),
+            &random(&mut rng, parts, right),
+        );
     }
 }
 
 #[test]
 fn products_too_long_for_the_cache_agree_with_gmp() {
     let mut rng = Rng::with_seed(24);
-    check_product(None, usize::MAX, &random(&mut rng, 1, 70_000), &random(&mut rng, 1, 900));
-    check_product(Some(&(-1).into()), usize::MAX, &random(&mut rng, 2, 200), &random(&mut rng, 2, 50_000));
+    check_product(
+        None,
+        usize::MAX,
+        &random(&mut rng, 1, 70_000),
+        &random(&mut rng, 1, 900),
+    );
+    check_product(
+        Some(&(-1).into()),
+        usize::MAX,
+        &random(&mut rng, 2, 200),
+        &random(&mut rng, 2, 50_000),
+    );
 }
 
 #[test]
 fn products_are_exact_at_the_largest_coefficients() {
     for digits in [39, 192, 193, 3100] {
-        check_product(None, usize::MAX, &extreme(1, digits, LARGEST), &extreme(1, digits, -LARGEST));
+        check_product(
+            None,
+            usize::MAX,
+            &extreme(1, digits, LARGEST),
+            &extreme(1, digits, -LARGEST),
+        );
     }
     // 8 · 32 · (1 + D) is exactly the limit on terms, and the next length is past it.
     let d = Integer::from((1 << 19) - 1);
     for digits in [96, 97] {
-        check_product(Some(&d), usize::MAX, &extreme(2, digits, LARGEST), &extreme(2, digits, LARGEST));
+        check_product(
+            Some(&d),
+            usize::MAX,
+            &extreme(2, digits, LARGEST),
+            &extreme(2, digits, LARGEST),
+        );
     }
 }
 
 #[test]
 fn remainders_are_congruent_and_short() {
     let mut rng = Rng::with_seed(6);
-    let short = [(1, 1), (9, 1), (30, 2), (50, 40), (700, 500), (3000, 400), (2500, 20)];
-    for (length, modulus_digits) in
-        short.into_iter().chain([(1530, 766), (2300, 200), (180_000, 40_000), (100_000, 50_000)])
-    {
+    let short = [
+        (1, 1),
+        (9, 1),
+        (30, 2),
+        (50, 40),
+        (700, 500),
+        (3000, 400),
+        (2500, 20),
+    ];
+    for (length, modulus_digits) in short.into_iter().chain([
+        (1530, 766),
+        (2300, 200),
+        (180_000, 40_000),
+        (100_000, 50_000),
+    ]) {
         let x = random(&mut rng, 1, length);
-        let m = value(random(&mut rng, 1, modulus_digits).rows[1].digits(), 0).abs() / rng.u32(1..1000) + 1;
+        let m = value(random(&mut rng, 1, modulus_digits).rows[1].digits(), 0).abs()
+            / rng.u32(1..1000)
+            + 1;
         for backend in Backend::available() {
             let reduced = Modulus::new(backend, &m).reduce(Cow::Borrowed(&x));
             assert!(reduced.digits() <= modulus_digits + 1);
             let (before, after) = (entries(&x), entries(&reduced));
-            assert!(before.iter().flatten().zip(after.iter().flatten()).all(|(x, r)| x.is_congruent(r, &m)));
+            assert!(
+                before
+                    .iter()
+                    .flatten()
+                    .zip(after.iter().flatten())
+                    .all(|(x, r)| x.is_congruent(r, &m))
+            );
         }
     }
 }
@@ -128,14 +201,25 @@ fn remainders_are_congruent_and_short() {
 #[test]
 fn exact_division_gives_the_quotient_or_nothing() {
     let mut rng = Rng::with_seed(19);
-    for (backend, length) in
-        Backend::available().into_iter().flat_map(|backend| [20, 500, 704, 708].map(|length| (backend, length)))
+    for (backend, length) in Backend::available()
+        .into_iter()
+        .flat_map(|backend| [20, 500, 704, 708].map(|length| (backend, length)))
     {
-        let (quotient, divisor) = (random(&mut rng, 1, length), Integer::from(Integer::u_pow_u(3, length as u32)));
+        let (quotient, divisor) = (
+            random(&mut rng, 1, length),
+            Integer::from(Integer::u_pow_u(3, length as u32)),
+        );
         let with = |error: u32| {
-            let rows = entries(&quotient).into_iter().map(|row| row.map(|x| x * &divisor + error));
-            let x = Matrix { rows: rows.map(|row| Row::from_integers(&row)).collect() };
-            ExactDivisor::new(backend, divisor.clone()).divide(&x).as_ref().map(entries)
+            let rows = entries(&quotient)
+                .into_iter()
+                .map(|row| row.map(|x| x * &divisor + error));
+            let x = Matrix {
+                rows: rows.map(|row| Row::from_integers(&row)).collect(),
+            };
+            ExactDivisor::new(backend, divisor.clone())
+                .divide(&x)
+                .as_ref()
+                .map(entries)
         };
         assert_eq!((with(0), with(3)), (Some(entries(&quotient)), None));
     }
@@ -143,9 +227,18 @@ fn exact_division_gives_the_quotient_or_nothing() {
 
 #[test]
 fn residues_agree_with_gmp_up_to_the_largest_primes() {
-    let matrices = [random(&mut Rng::with_seed(7), 2, 300), extreme(1, 300, LARGEST)];
-    for primes in [&[3, 5, 1009, 65_537, 1_000_003][..], &[7, 4_294_967_279, 4_294_967_291]] {
-        for (backend, matrix) in Backend::available().into_iter().flat_map(|b| matrices.iter().map(move |m| (b, m))) {
+    let matrices = [
+        random(&mut Rng::with_seed(7), 2, 300),
+        extreme(1, 300, LARGEST),
+    ];
+    for primes in [
+        &[3, 5, 1009, 65_537, 1_000_003][..],
+        &[7, 4_294_967_279, 4_294_967_291],
+    ] {
+        for (backend, matrix) in Backend::available()
+            .into_iter()
+            .flat_map(|b| matrices.iter().map(move |m| (b, m)))
+        {
             let mut out = [[[Octet::ZERO; 8]; 2]; 8];
             residues(backend, matrix, primes, &mut out);
             for (&p, words) in primes.iter().zip(&out) {

@@ -23,7 +23,9 @@ pub struct Twiddles {
 }
 
 static PRIMES: LazyLock<Vec<TransformPrime>> = LazyLock::new(|| {
-    let candidates = (0..1u64 << (49 - TWO_ADICITY)).rev().map(|k| (k << TWO_ADICITY) + 1);
+    let candidates = (0..1u64 << (49 - TWO_ADICITY))
+        .rev()
+        .map(|k| (k << TWO_ADICITY) + 1);
     // GMP's test has no false positive below 2^64.
     let primes = candidates.filter(|&p| Integer::from(p).is_probably_prime(1) != IsPrime::No);
     primes.take(24).map(TransformPrime::new).collect()
@@ -31,8 +33,14 @@ static PRIMES: LazyLock<Vec<TransformPrime>> = LazyLock::new(|| {
 
 impl TransformPrime {
     fn new(p: u64) -> Self {
-        let non_square = (2..).find(|&a| Integer::from(a).jacobi(&p.into()) < 0).expect("p is an odd prime");
-        let mut prime = Self { p, root_of_unity: 0, twiddles: [const { OnceLock::new() }; TWO_ADICITY + 1] };
+        let non_square = (2..)
+            .find(|&a| Integer::from(a).jacobi(&p.into()) < 0)
+            .expect("p is an odd prime");
+        let mut prime = Self {
+            p,
+            root_of_unity: 0,
+            twiddles: [const { OnceLock::new() }; TWO_ADICITY + 1],
+        };
         prime.root_of_unity = prime.pow(non_square, p >> TWO_ADICITY);
         prime
     }
@@ -44,7 +52,11 @@ impl TransformPrime {
     fn pow(&self, base: u64, exponent: u64) -> u64 {
         (0..=exponent.ilog2()).rev().fold(1, |power, bit| {
             let square = self.mul(power, power);
-            if exponent >> bit & 1 == 1 { self.mul(square, base) } else { square }
+            if exponent >> bit & 1 == 1 {
+                self.mul(square, base)
+            } else {
+                square
+            }
         })
     }
 
@@ -58,7 +70,11 @@ impl TransformPrime {
     }
 
     pub fn balanced(&self, a: u64) -> f64 {
-        if a > self.p / 2 { a as f64 - self.p as f64 } else { a as f64 }
+        if a > self.p / 2 {
+            a as f64 - self.p as f64
+        } else {
+            a as f64
+        }
     }
 
     /// The twiddles for transforms of up to `size` points.
@@ -68,7 +84,11 @@ impl TransformPrime {
             let mut table = vec![1];
             for level in 2..=log {
                 let step = self.pow(root, 1 << (TWO_ADICITY - level));
-                table.extend((0..table.len()).map(|j| self.mul(table[j], step)).collect::<Vec<_>>());
+                table.extend(
+                    (0..table.len())
+                        .map(|j| self.mul(table[j], step))
+                        .collect::<Vec<_>>(),
+                );
             }
             table.into_iter().map(|w| self.balanced(w)).collect()
         };
@@ -94,14 +114,21 @@ pub struct Basis {
 
 impl Basis {
     pub fn for_integers() -> &'static Self {
-        static BASIS: LazyLock<Basis> = LazyLock::new(|| Basis::splitting(&1.into()).expect("1 is a square"));
+        static BASIS: LazyLock<Basis> =
+            LazyLock::new(|| Basis::splitting(&1.into()).expect("1 is a square"));
         &BASIS
     }
 
     /// Primes at which `d` is a nonzero square, so that Z[√D] becomes two copies of F_p.
     pub fn splitting(d: &Integer) -> Option<Self> {
-        let root = |prime: &TransformPrime| sqrt_mod(d, &prime.p.into())?.to_u64().filter(|&root| root != 0);
-        let mut suitable = PRIMES.iter().filter_map(|prime| Some((prime, root(prime)?)));
+        let root = |prime: &TransformPrime| {
+            sqrt_mod(d, &prime.p.into())?
+                .to_u64()
+                .filter(|&root| root != 0)
+        };
+        let mut suitable = PRIMES
+            .iter()
+            .filter_map(|prime| Some((prime, root(prime)?)));
         let chosen = [suitable.next()?, suitable.next()?, suitable.next()?];
         let primes @ [p0, p1, p2] = chosen.map(|(prime, _)| prime);
         let inverse = |a: u64, prime: &TransformPrime| prime.balanced(prime.inverse(a % prime.p));

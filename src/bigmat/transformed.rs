@@ -54,7 +54,8 @@ impl Job<'_> {
 
     /// Multiplies one block of the sixteen rows, and leaves the product in those of the left factor.
     fn multiply(&self, transform: &Transform, number: usize, mut rows: Vec<&mut [Octet]>) {
-        let next: [Place; 16] = from_fn(|i| rows.get(i + 1).map_or(Place::NONE, |row| Place::of(row)));
+        let next: [Place; 16] =
+            from_fn(|i| rows.get(i + 1).map_or(Place::NONE, |row| Place::of(row)));
         for i in (0..16).filter(|&i| !self.is_zero(i)) {
             transform.forward(number, rows[i], next[i]);
         }
@@ -69,26 +70,46 @@ impl Job<'_> {
     fn modulo_one_prime(&self, transform: &Transform, images: &mut [Images]) {
         let shape = self.shape;
         let next = following(images.iter());
-        each_of(images.iter_mut().enumerate().collect(), self.digits, |(i, images)| {
-            if self.is_zero(i) {
-                images.iter_mut().flat_map(|image| shape.blocks(image)).for_each(|block| block.fill(Octet::ZERO));
-            } else {
-                transform.start(&self.rows[i], i < 8, images, &next[i]);
-            }
-        });
+        each_of(
+            images.iter_mut().enumerate().collect(),
+            self.digits,
+            |(i, images)| {
+                if self.is_zero(i) {
+                    images
+                        .iter_mut()
+                        .flat_map(|image| shape.blocks(image))
+                        .for_each(|block| block.fill(Octet::ZERO));
+                } else {
+                    transform.start(&self.rows[i], i < 8, images, &next[i]);
+                }
+            },
+        );
 
         let count = shape.points / shape.block;
-        let mut blocks: Vec<_> = (0..images[0].len() * count).map(|_| Vec::with_capacity(16)).collect();
+        let mut blocks: Vec<_> = (0..images[0].len() * count)
+            .map(|_| Vec::with_capacity(16))
+            .collect();
         for row in images.iter_mut() {
             let own = row.iter_mut().flat_map(|image| shape.blocks(image));
-            blocks.iter_mut().zip(own).for_each(|(rows, block)| rows.push(block));
+            blocks
+                .iter_mut()
+                .zip(own)
+                .for_each(|(rows, block)| rows.push(block));
         }
-        each_of(blocks.into_iter().enumerate().collect(), self.digits, |(i, rows)| {
-            self.multiply(transform, i % count, rows)
-        });
+        each_of(
+            blocks.into_iter().enumerate().collect(),
+            self.digits,
+            |(i, rows)| self.multiply(transform, i % count, rows),
+        );
 
-        let left = images.iter_mut().enumerate().skip(8).filter(|&(i, _)| !self.is_zero(i));
-        each_of(left.collect(), self.digits, |(i, images)| transform.finish(images, &next[i]));
+        let left = images
+            .iter_mut()
+            .enumerate()
+            .skip(8)
+            .filter(|&(i, _)| !self.is_zero(i));
+        each_of(left.collect(), self.digits, |(i, images)| {
+            transform.finish(images, &next[i])
+        });
     }
 }
 
@@ -96,7 +117,12 @@ impl Job<'_> {
 pub fn product(backend: Backend, basis: &Basis, a: &Rows, b: &Rows) -> Vec<Row> {
     let length = coefficients_in(longest_row(a)) + coefficients_in(longest_row(b)) - 1;
     let rows = from_fn(|i| [b, a][i / 8][i % 8..].iter().step_by(8).copied().collect());
-    let job = Job { backend, rows, digits: longest_row(a) + longest_row(b), shape: Shape::new(length) };
+    let job = Job {
+        backend,
+        rows,
+        digits: longest_row(a) + longest_row(b),
+        shape: Shape::new(length),
+    };
     // The right factor's images are only room, so they serve every prime.
     let mut images: Vec<Images> = Vec::new();
     let residues = [0, 1, 2].map(|k| {
@@ -106,6 +132,12 @@ pub fn product(backend: Backend, basis: &Basis, a: &Rows, b: &Rows) -> Vec<Row> 
     });
     each_of((0..a.len()).collect(), job.digits, |i| {
         let length = if job.is_zero(8 + i % 8) { 0 } else { length };
-        packing::unpack(backend, basis, job.shape, residues.each_ref().map(|rows| &rows[i % 8][i / 8][..]), 0..length)
+        packing::unpack(
+            backend,
+            basis,
+            job.shape,
+            residues.each_ref().map(|rows| &rows[i % 8][i / 8][..]),
+            0..length,
+        )
     })
 }

@@ -1,22 +1,28 @@
 //! Arguments that several commands share.
 
 use super::output;
+use super::progress::Progress;
+use crate::Stage;
 use crate::arith::lanes::Backend;
 use crate::curve::Curve;
 use crate::error::{Error, Result};
 use crate::lpoly::{Method, Options};
-use crate::memory;
-use crate::stopwatch::Stage;
 use crate::store::{Manifest, Shard, folder_of};
 use crate::survey::Survey;
 use crate::units::{parse_bound, parse_bytes};
+use crate::{default_memory, peak_memory};
 use std::path::PathBuf;
 use std::time::Instant;
 
 #[derive(clap::Args)]
 pub struct CurveArguments {
     /// The quartic f(X,Y,Z) in w² = f
-    #[arg(long, requires = "g", allow_hyphen_values = true, required_unless_present = "equation")]
+    #[arg(
+        long,
+        requires = "g",
+        allow_hyphen_values = true,
+        required_unless_present = "equation"
+    )]
     f: Option<String>,
     /// The conic g(X,Y,Z)
     #[arg(long, requires = "f", allow_hyphen_values = true)]
@@ -58,17 +64,27 @@ pub struct OpenedSurvey {
 impl SurveyArguments {
     pub fn open(&self) -> Result<OpenedSurvey> {
         if let Some(bound) = self.bound.filter(|&bound| bound <= 3) {
-            return Err(Error::input(format!("there is no odd prime below --bound {bound}")));
+            return Err(Error::input(format!(
+                "there is no odd prime below --bound {bound}"
+            )));
         }
         let dir = folder_of(&self.path);
         // A survey file may itself be called manifest.toml.
         if self.path.is_dir() || dir != self.path && matches!(Manifest::read(dir), Ok(Some(_))) {
             let (survey, shard) = Survey::of_results(dir, self.bound)?;
-            return Ok(OpenedSurvey { survey, shard, default_folder: dir.into() });
+            return Ok(OpenedSurvey {
+                survey,
+                shard,
+                default_folder: dir.into(),
+            });
         }
         let survey = Survey::open(&self.path, self.bound)?;
         survey.remarks().iter().for_each(output::note);
-        Ok(OpenedSurvey { default_folder: survey.default_folder(), survey, shard: None })
+        Ok(OpenedSurvey {
+            default_folder: survey.default_folder(),
+            survey,
+            shard: None,
+        })
     }
 }
 
@@ -81,7 +97,7 @@ pub struct MemoryLimit {
 
 impl MemoryLimit {
     pub fn bytes(&self) -> u64 {
-        self.limit_in_bytes.unwrap_or_else(memory::default_limit)
+        self.limit_in_bytes.unwrap_or_else(default_memory)
     }
 }
 
@@ -108,7 +124,11 @@ pub struct Machine {
 
 impl Machine {
     /// Runs `work` on a pool of the chosen threads.
-    pub fn run<T: Send>(&self, method: Method, work: impl FnOnce(Options) -> Result<T> + Send) -> Result<T> {
+    pub fn run<T: Send>(
+        &self,
+        method: Method,
+        work: impl FnOnce(Options, &Progress) -> Result<T> + Send,
+    ) -> Result<T> {
         let defaults = Options::default();
         let options = Options {
             method,
@@ -117,11 +137,17 @@ impl Machine {
         };
         let pool = thread_pool(self.resources.threads.unwrap_or(0))?;
         let start = Instant::now();
-        let result = pool.install(|| work(options))?;
+        let progress = Progress::new();
+        let result = pool.install(|| work(options, &progress));
+        progress.clear();
+        let result = result?;
         if self.timings {
-            let stages =
-                Stage::ALL.map(|(stage, name)| format!(" {name}={:.4}", stage.elapsed().as_secs_f64())).concat();
-            let peak = memory::peak().map_or(String::new(), |bytes| format!(" peak_memory={bytes}"));
+            let timings = progress.timings();
+            let seconds = |&stage: &Stage| {
+                format!(" {}={:.4}", stage.name(), timings.of(stage).as_secs_f64())
+            };
+            let stages: String = Stage::ALL.iter().map(seconds).collect();
+            let peak = peak_memory().map_or(String::new(), |bytes| format!(" peak_memory={bytes}"));
             output::note(format_args!(
                 "timings: total={:.4}{stages}{peak} backend={}",
                 start.elapsed().as_secs_f64(),
@@ -134,6 +160,10 @@ impl Machine {
 
 /// Zero threads means one for each core.
 pub fn thread_pool(threads: u16) -> Result<rayon::ThreadPool> {
-    let builder = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).stack_size(16 << 20);
-    builder.build().map_err(|error| Error::failure(format!("cannot start the threads: {error}")))
+    let builder = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads.into())
+        .stack_size(16 << 20);
+    builder
+        .build()
+        .map_err(|error| Error::failure(format!("cannot start the threads: {error}")))
 }

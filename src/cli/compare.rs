@@ -5,7 +5,6 @@ use crate::report::READING_MEMORY;
 use crate::report::compare::{Profile, RunIs, changes, run_against, side_by_side};
 use crate::sato_tate::Group;
 use crate::store::{Detail, Record, Results};
-use crate::units::lacking_memory;
 use crate::wording::quoted;
 use std::path::Path;
 
@@ -34,7 +33,9 @@ fn side(text: &str) -> Result<Side> {
     if Path::new(text).join("manifest.toml").exists() {
         return Results::open(Path::new(text)).map(Side::Run);
     }
-    let mut splits = text.match_indices([':', '/']).map(|(at, _)| (Path::new(&text[..at]), &text[at + 1..]));
+    let mut splits = text
+        .match_indices([':', '/'])
+        .map(|(at, _)| (Path::new(&text[..at]), &text[at + 1..]));
     if let Some((dir, curve)) =
         splits.find(|(dir, _)| !dir.as_os_str().is_empty() && dir.join("manifest.toml").exists())
     {
@@ -42,23 +43,31 @@ fn side(text: &str) -> Result<Side> {
     }
     match Group::find(text) {
         Ok(group) => Ok(Side::One(Profile::of_group(group))),
-        Err(error) => {
-            Err(Error::input(format!("{} is not a results folder or a curve as DIR:CURVE, and {error}", quoted(text))))
-        }
+        Err(error) => Err(Error::input(format!(
+            "{} is not a results folder or a curve as DIR:CURVE, and {error}",
+            quoted(text)
+        ))),
     }
 }
 
 /// The statistics of a run that has just one curve.
 fn only_curve(results: &Results) -> Result<Option<Profile>> {
-    let first_two: Vec<Record> = results.records_with(Detail::Moments)?.take(2).collect::<Result<_>>()?;
-    Ok(if let [only] = &first_two[..] { Profile::of_curve(only).ok() } else { None })
+    let first_two: Vec<Record> = results
+        .records_with(Detail::Moments)?
+        .take(2)
+        .collect::<Result<_>>()?;
+    Ok(if let [only] = &first_two[..] {
+        Profile::of_curve(only).ok()
+    } else {
+        None
+    })
 }
 
 impl Arguments {
     pub fn run(self) -> super::Outcome {
         let memory = self.memory.bytes();
         if memory < READING_MEMORY {
-            return Err(lacking_memory("a comparison", READING_MEMORY, memory));
+            return Err(Error::memory("a comparison", READING_MEMORY, memory));
         }
         let a = side(&self.a)?;
         let b = side(&self.b)?;

@@ -1,8 +1,7 @@
 use super::arguments::{CurveArguments, Machine};
 use super::output::{self, written};
-use super::progress::Progress;
 use crate::error::Error;
-use crate::lpoly::{Method, effort};
+use crate::lpoly::Method;
 use crate::survey::Observer;
 use crate::units::parse_bound;
 use std::io::Write;
@@ -33,16 +32,18 @@ impl Arguments {
     pub fn run(self) -> super::Outcome {
         let curve = self.curve.curve()?;
         if self.from > self.bound {
-            return Err(Error::input(format!("--from {} is above --bound {}", self.from, self.bound)));
+            return Err(Error::input(format!(
+                "--from {} is above --bound {}",
+                self.from, self.bound
+            )));
         }
-        self.machine.run(self.method, |options| {
-            let batches = curve.l_polynomials(self.from..self.bound, &options)?;
+        self.machine.run(self.method, |options, progress| {
+            let mut batches = curve.l_polynomials(self.from..self.bound, &options)?;
             let mut out = output::stdout();
             let mut bad_primes = Vec::new();
             written(writeln!(out, "p,a1,a2,a3").and_then(|()| out.flush()))?;
-            let progress = Progress::in_percent();
-            for batch in batches {
-                let batch = batch?;
+            progress.begin_one();
+            while let Some(batch) = batches.next().transpose()? {
                 written(progress.aside(|| {
                     for polynomial in &batch.polynomials {
                         let [a1, a2, a3] = polynomial.coefficients();
@@ -50,12 +51,13 @@ impl Arguments {
                     }
                     out.flush()
                 }))?;
-                progress.reach(effort::share_below(batch.end - self.from, self.bound - self.from));
+                progress.reach(batches.progress());
                 bad_primes.extend(batch.bad_primes);
             }
             if !bad_primes.is_empty() {
                 progress.note(&format!("bad primes: {}", output::listed(&bad_primes)));
             }
+            progress.add_timings(batches.timings());
             Ok(true)
         })
     }

@@ -1,7 +1,6 @@
 use super::arguments::{CurveArguments, Machine};
 use super::output::{self, written};
-use super::progress::Progress;
-use crate::lpoly::{EulerFactor, Method, effort};
+use crate::lpoly::{EulerFactor, Method};
 use crate::survey::Observer;
 use crate::units::parse_bound;
 use std::io::Write;
@@ -29,11 +28,11 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self) -> super::Outcome {
         let curve = self.curve.curve()?;
-        self.machine.run(Method::Half, |options| {
+        self.machine.run(Method::Half, |options, progress| {
             let mut series = curve.l_series(self.terms, &self.euler, &options)?;
             let (mut out, mut n, mut reported) = (output::stdout(), 1u64.., 0);
             written(writeln!(out, "n,c_n").and_then(|()| out.flush()))?;
-            let progress = Progress::in_percent();
+            progress.begin_one();
             while let Some(coefficients) = series.next().transpose()? {
                 // Said before the terms that it affects, in case the reader stops early.
                 if let missing @ [_, ..] = &series.missing_factors()[reported..] {
@@ -44,11 +43,15 @@ impl Arguments {
                     reported += missing.len();
                 }
                 written(progress.aside(|| {
-                    coefficients.iter().zip(&mut n).try_for_each(|(c, n)| writeln!(out, "{n},{c}"))?;
+                    coefficients
+                        .iter()
+                        .zip(&mut n)
+                        .try_for_each(|(c, n)| writeln!(out, "{n},{c}"))?;
                     out.flush()
                 }))?;
-                progress.reach(effort::share_below(n.start, self.terms));
+                progress.reach(series.progress());
             }
+            progress.add_timings(series.timings());
             Ok(true)
         })
     }

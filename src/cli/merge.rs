@@ -1,7 +1,6 @@
 use super::arguments::Machine;
 use super::interrupt;
 use super::overview::overview;
-use super::progress::Progress;
 use crate::lpoly::Method;
 use crate::store::Paths;
 use crate::survey::{MergeOptions, merge_with};
@@ -9,7 +8,9 @@ use std::path::PathBuf;
 
 /// Join the shards of a survey into the folder that one run would have made
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  satotate merge results/family.shards/*-of-16 --out results/family")]
+#[command(
+    after_help = "Example:\n  satotate merge results/family.shards/*-of-16 --out results/family"
+)]
 pub struct Arguments {
     /// The folders of all the shards
     #[arg(value_name = "DIR", required = true)]
@@ -26,11 +27,16 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> super::Outcome {
-        self.machine.run(Method::Half, |compute| {
-            let message = "stopped. Nothing is lost: give the same command again to finish the merge";
+        self.machine.run(Method::Half, |compute, progress| {
+            let message =
+                "stopped. Nothing is lost: give the same command again to finish the merge";
             interrupt::on_stop(Paths::of(&self.out).work(), message.into());
-            let options = MergeOptions { compute, fingerprint: self.submitted.clone() };
-            let results = merge_with(&self.shards, &self.out, &options, &Progress::of_curves())?;
+            let options = MergeOptions {
+                compute,
+                fingerprint: self.submitted.clone(),
+            };
+            let results = merge_with(&self.shards, &self.out, &options, progress)?;
+            progress.clear();
             Ok(overview(&results)?.problems == 0)
         })
     }

@@ -65,6 +65,19 @@ fn completions(shell: clap_complete::Shell) -> Outcome {
     output::print(String::from_utf8_lossy(&script))
 }
 
+/// What to type next.
+fn advice(error: &Error) -> String {
+    match error {
+        Error::Memory { .. } => "; --memory sets it".into(),
+        Error::FolderTaken { .. } => "; choose another folder with --out".into(),
+        Error::NoTables { dir } => format!(
+            ": copy them there, or compute them with `satotate run {}`",
+            dir.display()
+        ),
+        _ => String::new(),
+    }
+}
+
 /// The `satotate` command.
 pub fn main() -> ExitCode {
     let outcome = match Command::parse() {
@@ -83,9 +96,11 @@ pub fn main() -> ExitCode {
     };
     match outcome {
         Ok(all_well) => u8::from(!all_well).into(),
-        Err(Error::Io { source, .. }) if source.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(Error::Io { source, .. }) if source.kind() == ErrorKind::BrokenPipe => {
+            ExitCode::SUCCESS
+        }
         Err(error) => {
-            output::note(format_args!("error: {error}"));
+            output::note(format_args!("error: {error}{}", advice(&error)));
             ExitCode::from(if error.is_bad_input() { 2 } else { 1 })
         }
     }

@@ -10,7 +10,10 @@ pub fn stdout() -> BufWriter<io::Stdout> {
 }
 
 pub fn written<T>(result: io::Result<T>) -> Result<T> {
-    result.map_err(|source| Error::Io { place: "standard output".into(), source })
+    result.map_err(|source| Error::Io {
+        place: "standard output".into(),
+        source,
+    })
 }
 
 pub fn print(text: impl Display) -> super::Outcome {
@@ -19,7 +22,9 @@ pub fn print(text: impl Display) -> super::Outcome {
 }
 
 /// Prints all that `produce` hands to its argument.
-pub fn print_with(produce: impl FnOnce(&mut dyn FnMut(&str) -> Result<()>) -> Result<()>) -> Result<()> {
+pub fn print_with(
+    produce: impl FnOnce(&mut dyn FnMut(&str) -> Result<()>) -> Result<()>,
+) -> Result<()> {
     let mut out = stdout();
     produce(&mut |text| written(out.write_all(text.as_bytes())))?;
     written(out.flush())
@@ -27,7 +32,9 @@ pub fn print_with(produce: impl FnOnce(&mut dyn FnMut(&str) -> Result<()>) -> Re
 
 /// The command that started this process, to be typed again.
 pub fn command_line() -> String {
-    let words: Vec<String> = std::env::args_os().map(|word| shell_word(&word.to_string_lossy())).collect();
+    let words: Vec<String> = std::env::args_os()
+        .map(|word| shell_word(&word.to_string_lossy()))
+        .collect();
     words.join(" ")
 }
 
@@ -39,16 +46,31 @@ pub fn note(message: impl Display) {
 /// As [`note`], in red on a terminal.
 pub fn alarm(message: &str) {
     let coloured = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-    let (on, off) = if coloured { ("\x1b[1;31m", "\x1b[0m") } else { ("", "") };
+    let (on, off) = if coloured {
+        ("\x1b[1;31m", "\x1b[0m")
+    } else {
+        ("", "")
+    };
     writeln!(io::stderr(), "{on}{}{off}", for_terminal(message)).ok();
 }
 
 pub fn listed(primes: &[u32]) -> String {
-    primes.iter().map(u32::to_string).collect::<Vec<_>>().join(", ")
+    primes
+        .iter()
+        .map(u32::to_string)
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 /// A word that a POSIX shell takes as it is.
 pub fn shell_word(text: &str) -> String {
-    let is_plain = !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || "/._-=:,".contains(c));
-    if is_plain { text.into() } else { format!("'{}'", text.replace('\'', "'\\''")) }
+    let is_plain = !text.is_empty()
+        && text
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || "/._-=:,".contains(c));
+    if is_plain {
+        text.into()
+    } else {
+        format!("'{}'", text.replace('\'', "'\\''"))
+    }
 }

@@ -1,7 +1,7 @@
 //! The progress bar. It is drawn only on a terminal.
 
 use super::output;
-use crate::survey::Observer;
+use crate::{Observer, Timings};
 use indicatif::{HumanDuration, ProgressBar, ProgressState, ProgressStyle};
 use std::fmt::Write;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -38,48 +38,62 @@ impl Pace {
 pub struct Progress {
     bar: ProgressBar,
     pace: Arc<Mutex<Pace>>,
+    timings: Mutex<Timings>,
 }
 
-fn locked(pace: &Mutex<Pace>) -> MutexGuard<'_, Pace> {
-    pace.lock().unwrap_or_else(PoisonError::into_inner)
+fn locked<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Progress {
-    /// A bar that counts curves.
-    pub fn of_curves() -> Self {
-        Self::with(|state| {
-            let units = |steps: u64| (steps as f64 / STEPS + 1e-3) as u64;
-            format!("{}/{} curves", units(state.pos()), units(state.len().unwrap_or(0)))
-        })
-    }
-
-    /// A bar for one piece of work, which starts now.
-    pub fn in_percent() -> Self {
-        let progress = Self::with(|state| format!("{:.0}%", 100.0 * state.fraction()));
-        progress.begin(1);
-        progress.expect_effort(1.0);
-        progress
-    }
-
-    fn with(position: fn(&ProgressState) -> String) -> Self {
+    /// It shows nothing until work begins.
+    pub fn new() -> Self {
         let pace = Arc::new(Mutex::new(Pace::default()));
         let shared = pace.clone();
         let write_position = move |state: &ProgressState, out: &mut dyn Write| {
-            out.write_str(&position(state)).ok();
+            let units = |steps: u64| (steps as f64 / STEPS + 1e-3) as u64;
+            match units(state.len().unwrap_or(0)) {
+                0 | 1 => write!(out, "{:.0}%", 100.0 * state.fraction()).ok(),
+                all => write!(out, "{}/{all} curves", units(state.pos())).ok(),
+            };
         };
         let write_left = move |state: &ProgressState, out: &mut dyn Write| {
             if let Some(left) = locked(&shared).time_left(state.elapsed()) {
-                write!(out, ", about {:#} left", HumanDuration(left.max(Duration::from_secs(1)))).ok();
+                write!(
+                    out,
+                    ", about {:#} left",
+                    HumanDuration(left.max(Duration::from_secs(1)))
+                )
+                .ok();
             }
         };
         let style = ProgressStyle::with_template("{wide_bar} {position}, {elapsed} so far{left}")
             .unwrap_or_else(|_| ProgressStyle::default_bar())
             .with_key("position", write_position)
             .with_key("left", write_left);
-        Self { bar: ProgressBar::no_length().with_style(style), pace }
+        Self {
+            bar: ProgressBar::no_length().with_style(style),
+            pace,
+            timings: Mutex::default(),
+        }
     }
 
-    /// Says that this share of a bar [`Self::in_percent`] is done.
+    /// Starts the bar for the work of one curve.
+    pub fn begin_one(&self) {
+        self.begin(1);
+        self.expect_effort(1.0);
+    }
+
+    /// Takes the bar off the terminal.
+    pub fn clear(&self) {
+        self.bar.finish_and_clear();
+    }
+
+    pub fn timings(&self) -> Timings {
+        *locked(&self.timings)
+    }
+
+    /// Says that this share of the work of one curve is done.
     pub fn reach(&self, share: f64) {
         let step = share - locked(&self.pace).spent;
         self.advance(step);
@@ -103,7 +117,11 @@ impl Observer for Progress {
 
     fn advance(&self, units: f64) {
         let steps = (units.abs() * STEPS).round() as u64;
-        if units < 0.0 { self.bar.dec(steps) } else { self.bar.inc(steps) }
+        if units < 0.0 {
+            self.bar.dec(steps)
+        } else {
+            self.bar.inc(steps)
+        }
     }
 
     fn expect_effort(&self, effort: f64) {
@@ -117,14 +135,12 @@ impl Observer for Progress {
         pace.measured_at = now;
     }
 
+    fn add_timings(&self, timings: Timings) {
+        *locked(&self.timings) += timings;
+    }
+
     fn note(&self, message: &str) {
         self.aside(|| output::note(message));
-    }
-}
-
-impl Drop for Progress {
-    fn drop(&mut self) {
-        self.bar.finish_and_clear();
     }
 }
 
@@ -135,7 +151,10 @@ mod tests {
     #[test]
     fn there_is_no_estimate_before_the_first_tree_and_it_counts_down_between_trees() {
         let seconds = Duration::from_secs;
-        let mut pace = Pace { expected: 100.0, ..Pace::default() };
+        let mut pace = Pace {
+            expected: 100.0,
+            ..Pace::default()
+        };
         assert_eq!(pace.time_left(seconds(9)), None);
         pace.spent = 25.0;
         pace.measured_at = seconds(10);

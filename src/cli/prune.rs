@@ -7,7 +7,9 @@ use std::path::PathBuf;
 ///
 /// The tables do not change. A later run that needs what was deleted computes it again.
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  satotate prune results/family\n  satotate prune results/family.shards/*-of-16")]
+#[command(
+    after_help = "Examples:\n  satotate prune results/family\n  satotate prune results/family.shards/*-of-16"
+)]
 pub struct Arguments {
     /// The results folders
     #[arg(value_name = "DIR", required = true)]
@@ -24,7 +26,9 @@ impl Arguments {
                 bytes => output::print(format_args!("{dir}: freed {}\n", format_bytes(bytes)))?,
             };
             if pruned.has_unfinished_run {
-                output::note(format_args!("{dir} also has the work of a stopped run, which is left in place"));
+                output::note(format_args!(
+                    "{dir} also has the work of a stopped run, which is left in place"
+                ));
             }
         }
         Ok(true)

@@ -7,7 +7,9 @@ const FILE: &str = "report.html";
 
 /// Write one page with the tables and plots of a results folder, which needs no network
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  satotate report results/tour\n  satotate report results/tour --out tour.html")]
+#[command(
+    after_help = "Examples:\n  satotate report results/tour\n  satotate report results/tour --out tour.html"
+)]
 pub struct Arguments {
     /// The results folder
     dir: PathBuf,
@@ -24,13 +26,22 @@ impl Arguments {
             Some(out) => out.clone(),
             None => results.dir().join(FILE),
         };
-        let scratch = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        interrupt::on_stop(scratch.into(), "stopped before the report was finished".into());
+        let scratch = path
+            .parent()
+            .filter(|parent| !parent.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
+        interrupt::on_stop(
+            scratch.into(),
+            "stopped before the report was finished".into(),
+        );
         html::write(&results, &path, scratch).inspect_err(|_| {
             if self.out.is_none() {
                 output::note("--out FILE writes the report elsewhere");
             }
         })?;
-        output::print(format_args!("{}\n", for_terminal(&path.display().to_string())))
+        output::print(format_args!(
+            "{}\n",
+            for_terminal(&path.display().to_string())
+        ))
     }
 }

@@ -38,20 +38,30 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> super::Outcome {
-        self.machine.run(Method::Half, |compute| self.run_with(compute))
+        self.machine.run(Method::Half, |compute, progress| {
+            self.run_with(compute, progress)
+        })
     }
 
-    fn run_with(&self, compute: Options) -> super::Outcome {
+    fn run_with(&self, compute: Options, progress: &Progress) -> super::Outcome {
         let opened = self.survey.open()?;
         let survey = &opened.survey;
-        if self.submitted.as_ref().is_some_and(|digest| *digest != survey.fingerprint()) {
+        if self
+            .submitted
+            .as_ref()
+            .is_some_and(|digest| *digest != survey.fingerprint())
+        {
             let path = self.survey.path.display();
             return Err(Error::input(format!(
                 "{path} or a list of it has changed since it was submitted: submit it again"
             )));
         }
         let shard = self.shard.or(opened.shard);
-        let options = RunOptions { compute, shard, checkpoint_interval: Duration::from_secs(self.checkpoint) };
+        let options = RunOptions {
+            compute,
+            shard,
+            checkpoint_interval: Duration::from_secs(self.checkpoint),
+        };
         if self.dry_run {
             return print_forecast(&survey.forecast(&options)?);
         }
@@ -67,18 +77,30 @@ impl Arguments {
             output::command_line()
         );
         interrupt::on_stop(Paths::of(&dir).work(), message);
-        let results = survey.run(&dir, &options, &Progress::of_curves())?;
+        let results = survey.run(&dir, &options, progress)?;
+        progress.clear();
         let tally = overview(&results)?;
-        Ok(if self.submitted.is_some() { tally.failures == 0 } else { tally.problems == 0 })
+        Ok(if self.submitted.is_some() {
+            tally.failures == 0
+        } else {
+            tally.problems == 0
+        })
     }
 }
 
 fn print_forecast(forecast: &Forecast) -> super::Outcome {
     let lines = [
         format!("candidates  {}", forecast.candidates),
-        format!("time        about {} on {} threads", format_seconds(forecast.seconds), rayon::current_num_threads()),
+        format!(
+            "time        about {} on {} threads",
+            format_seconds(forecast.seconds),
+            rayon::current_num_threads()
+        ),
         format!("memory      about {}", format_bytes(forecast.memory)),
-        format!("disk        about {}, and three times that while running", format_bytes(forecast.disk)),
+        format!(
+            "disk        about {}, and three times that while running",
+            format_bytes(forecast.disk)
+        ),
     ];
     output::print(lines.join("\n") + "\n")
 }

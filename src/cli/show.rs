@@ -1,7 +1,9 @@
 use super::arguments::MemoryLimit;
 use super::output::{self, written};
 use crate::error::Result;
-use crate::report::export::{Csv, JsonList, LATEX_FOOT, curve_json, latex_head, latex_moments, latex_row};
+use crate::report::export::{
+    Csv, JsonList, LATEX_FOOT, curve_json, latex_head, latex_moments, latex_row,
+};
 use crate::report::selection::{Order, RecordStream, Selection};
 use crate::report::terminal::{Listing, Tally, curve_page};
 use crate::sato_tate::Group;
@@ -94,7 +96,9 @@ impl Origin {
 
     fn parameter_columns(&self) -> Result<Vec<String>> {
         match self {
-            Self::Finished(results) => Ok(results.records_with(Detail::Curves)?.parameter_columns()),
+            Self::Finished(results) => {
+                Ok(results.records_with(Detail::Curves)?.parameter_columns())
+            }
             Self::Unfinished(run) => Ok(run.parameter_columns()),
         }
     }
@@ -120,7 +124,10 @@ impl Arguments {
             None => selection.apply(|detail| origin.records(detail))?,
         };
         let mut tally = Tally::default();
-        self.print(&origin, rows.inspect(|record| record.iter().for_each(|record| tally.push(record))))?;
+        self.print(
+            &origin,
+            rows.inspect(|record| record.iter().for_each(|record| tally.push(record))),
+        )?;
         if self.format == Format::Table && self.curve.is_none() {
             output::note(tally.totals());
         }
@@ -133,7 +140,11 @@ impl Arguments {
         let mut out = output::stdout();
         match self.format {
             Format::Table | Format::Latex if self.curve.is_some() => {
-                let page = if self.format == Format::Table { curve_page } else { latex_moments };
+                let page = if self.format == Format::Table {
+                    curve_page
+                } else {
+                    latex_moments
+                };
                 for record in rows {
                     written(out.write_all(page(&record?).as_bytes()))?;
                 }
@@ -143,7 +154,9 @@ impl Arguments {
                 for record in rows {
                     listing.push(&record?)?;
                 }
-                listing.0.print(&mut |line| written(out.write_all(line.as_bytes())))?;
+                listing
+                    .0
+                    .print(&mut |line| written(out.write_all(line.as_bytes())))?;
             }
             Format::Csv => {
                 let mut csv = written(Csv::new(&mut out, origin.parameter_columns()?))?;

@@ -28,12 +28,18 @@ impl Accepted {
     fn find_in(answer: &str) -> Option<Self> {
         answer.lines().rev().find_map(|line| {
             // A wrapper may drop --parsable.
-            let line = line.trim().trim_start_matches("Submitted batch job ").replace(" on cluster ", ";");
+            let line = line
+                .trim()
+                .trim_start_matches("Submitted batch job ")
+                .replace(" on cluster ", ";");
             let (number, cluster) = match line.split_once(';') {
                 Some((number, cluster)) => (number, Some(cluster.to_owned())),
                 None => (line.as_str(), None),
             };
-            number.parse::<u64>().is_ok().then(|| Self { number: number.into(), cluster })
+            number.parse::<u64>().is_ok().then(|| Self {
+                number: number.into(),
+                cluster,
+            })
         })
     }
 }
@@ -56,10 +62,16 @@ impl Job {
     /// Submits the job with some further options, which override its own.
     pub fn submit(&self, further: &[String]) -> Result<Accepted> {
         let mut command = Command::new("sbatch");
-        command.args(&self.options).args(further).stdin(Stdio::piped()).stdout(Stdio::piped());
-        let mut child = command
-            .spawn()
-            .map_err(|error| Error::failure(format!("cannot run sbatch: {error}. Without Slurm, use `run --shard`")))?;
+        command
+            .args(&self.options)
+            .args(further)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped());
+        let mut child = command.spawn().map_err(|error| {
+            Error::failure(format!(
+                "cannot run sbatch: {error}. Without Slurm, use `run --shard`"
+            ))
+        })?;
         if let Some(mut stdin) = child.stdin.take() {
             // If sbatch refuses its options it reads nothing, and its own message says why.
             stdin.write_all(self.script.as_bytes()).ok();
@@ -83,18 +95,42 @@ impl Job {
 
     /// Shell commands that submit it, after [`SHELL_PRELUDE`]. `further` is shell text.
     pub fn as_shell(&self, further: &str) -> String {
-        let options: Vec<String> = self.options.iter().map(|option| shell_word(option)).collect();
-        let submit = format!("sbatch {}{further} ${{cluster:+\"$cluster\"}}", options.join(" "));
-        format!("answer=$({submit} <<'END'\n{}END\n)\naccepted \"$answer\"\n", self.script)
+        let options: Vec<String> = self
+            .options
+            .iter()
+            .map(|option| shell_word(option))
+            .collect();
+        let submit = format!(
+            "sbatch {}{further} ${{cluster:+\"$cluster\"}}",
+            options.join(" ")
+        );
+        format!(
+            "answer=$({submit} <<'END'\n{}END\n)\naccepted \"$answer\"\n",
+            self.script
+        )
     }
 }
 
 /// The highest index that an array may have here.
 pub fn highest_array_index() -> u32 {
-    let answer = Command::new("scontrol").args(["show", "config"]).stderr(Stdio::null()).output();
-    let config = answer.map(|answer| String::from_utf8_lossy(&answer.stdout).into_owned()).unwrap_or_default();
-    let size_in = |line: &str| line.strip_prefix("MaxArraySize")?.trim_start_matches([' ', '=']).trim().parse().ok();
-    let size = config.lines().find_map(size_in).filter(|&size: &u32| size > 1);
+    let answer = Command::new("scontrol")
+        .args(["show", "config"])
+        .stderr(Stdio::null())
+        .output();
+    let config = answer
+        .map(|answer| String::from_utf8_lossy(&answer.stdout).into_owned())
+        .unwrap_or_default();
+    let size_in = |line: &str| {
+        line.strip_prefix("MaxArraySize")?
+            .trim_start_matches([' ', '='])
+            .trim()
+            .parse()
+            .ok()
+    };
+    let size = config
+        .lines()
+        .find_map(size_in)
+        .filter(|&size: &u32| size > 1);
     size.unwrap_or(DEFAULT_ARRAY_SIZE) - 1
 }
 
@@ -105,10 +141,14 @@ pub fn is_quiet(option: &str) -> bool {
 
 /// The value of the last `--name=value` or `--name value` among some options.
 pub fn option_value<'a>(options: &'a [String], name: &str) -> Option<&'a str> {
-    options.iter().enumerate().rev().find_map(|(i, option)| match option.strip_prefix(name)? {
-        "" => options.get(i + 1).map(String::as_str),
-        rest => rest.strip_prefix('='),
-    })
+    options
+        .iter()
+        .enumerate()
+        .rev()
+        .find_map(|(i, option)| match option.strip_prefix(name)? {
+            "" => options.get(i + 1).map(String::as_str),
+            rest => rest.strip_prefix('='),
+        })
 }
 
 /// A size as `--mem` takes it: megabytes, unless it ends in K, M, G or T. None for 0, which means all.
@@ -122,5 +162,9 @@ pub fn bytes_of(size: &str) -> Option<u64> {
         "T" => 40,
         _ => return None,
     };
-    digits.parse::<u64>().ok()?.checked_mul(1 << shift).filter(|&bytes| bytes > 0)
+    digits
+        .parse::<u64>()
+        .ok()?
+        .checked_mul(1 << shift)
+        .filter(|&bytes| bytes > 0)
 }

@@ -1,6 +1,5 @@
 use super::arguments::Machine;
 use super::output;
-use super::progress::Progress;
 use crate::lpoly::Method;
 use crate::survey::{VerifyOptions, verify};
 use crate::units::parse_bound;
@@ -33,9 +32,14 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> super::Outcome {
-        let found = self.machine.run(self.method, |compute| {
-            let options = VerifyOptions { compute, sample: self.sample, seed: self.seed, below: self.below };
-            verify(&self.dir, &options, &Progress::of_curves())
+        let found = self.machine.run(self.method, |compute, progress| {
+            let options = VerifyOptions {
+                compute,
+                sample: self.sample,
+                seed: self.seed,
+                below: self.below,
+            };
+            verify(&self.dir, &options, progress)
         })?;
         if found.differences.is_empty() {
             return output::print(format_args!(
@@ -43,7 +47,10 @@ impl Arguments {
                 found.candidates, found.polynomials
             ));
         }
-        found.differences.iter().for_each(|difference| output::alarm(difference));
+        found
+            .differences
+            .iter()
+            .for_each(|difference| output::alarm(difference));
         Ok(false)
     }
 }

@@ -20,7 +20,9 @@ pub struct Conic {
 }
 
 fn cross(a: &Vector, b: &Vector) -> Vector {
-    from_fn(|i| Integer::from(&a[(i + 1) % 3] * &b[(i + 2) % 3]) - &a[(i + 2) % 3] * &b[(i + 1) % 3])
+    from_fn(|i| {
+        Integer::from(&a[(i + 1) % 3] * &b[(i + 2) % 3]) - &a[(i + 2) % 3] * &b[(i + 1) % 3]
+    })
 }
 
 fn dot(a: &Vector, b: &Vector) -> Integer {
@@ -31,8 +33,9 @@ fn dot(a: &Vector, b: &Vector) -> Integer {
 pub fn small_vectors(height: i32) -> Vec<Vector> {
     let range = || -height..=height;
     let all = range().flat_map(|x| range().flat_map(move |y| range().map(move |z| [x, y, z])));
-    let mut vectors: Vec<_> =
-        all.filter(|v| *v > [0; 3] && v.iter().fold(0, |gcd, &x| num_integer::gcd(gcd, x)) == 1).collect();
+    let mut vectors: Vec<_> = all
+        .filter(|v| *v > [0; 3] && v.iter().fold(0, |gcd, &x| num_integer::gcd(gcd, x)) == 1)
+        .collect();
     vectors.sort_by_key(|v| v.iter().map(|x| x * x).sum::<i32>());
     vectors.into_iter().map(|v| v.map(Integer::from)).collect()
 }
@@ -41,13 +44,19 @@ impl Conic {
     pub fn new(g: &Sparse) -> Result<Self> {
         let scale = g.denominator();
         let entry = |i: usize, j: usize| {
-            g.scaled_coefficient(from_fn(|v| u32::from(v == i) + u32::from(v == j)), &scale) << u32::from(i == j)
+            g.scaled_coefficient(from_fn(|v| u32::from(v == i) + u32::from(v == j)), &scale)
+                << u32::from(i == j)
         };
         let gram = from_fn(|i| from_fn(|j| entry(i, j)));
-        let mut conic = Self { gram, basis: from_fn(|i| from_fn(|j| u8::from(i == j).into())) };
+        let mut conic = Self {
+            gram,
+            basis: from_fn(|i| from_fn(|j| u8::from(i == j).into())),
+        };
         make_primitive(conic.gram.as_flattened_mut());
         if conic.determinant() == 0 {
-            return Err(Error::Singular("degenerate conic: g is a product of two linear forms".into()));
+            return Err(Error::Singular(
+                "degenerate conic: g is a product of two linear forms".into(),
+            ));
         }
         Ok(conic)
     }
@@ -70,7 +79,10 @@ impl Conic {
     fn shear(&mut self, i: usize, j: usize, c: &Integer) {
         for rows in [&mut self.gram, &mut self.basis] {
             let other = rows[j].clone();
-            rows[i].iter_mut().zip(&other).for_each(|(x, y)| *x += y * c);
+            rows[i]
+                .iter_mut()
+                .zip(&other)
+                .for_each(|(x, y)| *x += y * c);
         }
         for row in &mut self.gram {
             let step = Integer::from(&row[j] * c);
@@ -87,7 +99,10 @@ impl Conic {
     /// Passes to the sublattice with e_i times c, for each i listed.
     fn stretch(&mut self, indices: &[usize], c: &Integer) {
         for &i in indices {
-            self.basis[i].iter_mut().chain(&mut self.gram[i]).for_each(|x| *x *= c);
+            self.basis[i]
+                .iter_mut()
+                .chain(&mut self.gram[i])
+                .for_each(|x| *x *= c);
             self.gram.iter_mut().for_each(|row| row[i] *= c);
         }
         make_primitive(self.gram.as_flattened_mut());
@@ -97,15 +112,26 @@ impl Conic {
     /// At p = 2 a part with only even values on the diagonal is left as it is.
     fn diagonalise(&mut self, p: &Integer) -> usize {
         for rank in 0..3 {
-            let mut pairs = (rank..3).map(|i| (i, i)).chain([(0, 1), (0, 2), (1, 2)]).filter(|&(i, _)| i >= rank);
-            let Some((i, j)) = pairs.find(|&(i, j)| !self.gram[i][j].is_divisible(p)) else { return rank };
+            let mut pairs = (rank..3)
+                .map(|i| (i, i))
+                .chain([(0, 1), (0, 2), (1, 2)])
+                .filter(|&(i, _)| i >= rank);
+            let Some((i, j)) = pairs.find(|&(i, j)| !self.gram[i][j].is_divisible(p)) else {
+                return rank;
+            };
             if i != j {
                 self.shear(i, j, &1.into());
             }
             self.swap(rank, i);
-            let Ok(inverse) = self.gram[rank][rank].clone().invert(p) else { return 3 };
+            let Ok(inverse) = self.gram[rank][rank].clone().invert(p) else {
+                return 3;
+            };
             for k in rank + 1..3 {
-                self.shear(k, rank, &(-Integer::from(&inverse * &self.gram[k][rank]) % p));
+                self.shear(
+                    k,
+                    rank,
+                    &(-Integer::from(&inverse * &self.gram[k][rank]) % p),
+                );
             }
         }
         3
@@ -119,8 +145,15 @@ impl Conic {
                 1 => self.stretch(&[0], p),
                 2 if self.gram[2][2].is_divisible(&p.clone().square()) => self.stretch(&[0, 1], p),
                 2 => {
-                    let ratio = -self.gram[1][1].clone().invert(p).unwrap_or_default() * &self.gram[0][0];
-                    let Some(root) = (if *p == 2 { Some(1.into()) } else { sqrt_mod(&ratio, p) }) else { return };
+                    let ratio =
+                        -self.gram[1][1].clone().invert(p).unwrap_or_default() * &self.gram[0][0];
+                    let Some(root) = (if *p == 2 {
+                        Some(1.into())
+                    } else {
+                        sqrt_mod(&ratio, p)
+                    }) else {
+                        return;
+                    };
                     self.shear(0, 1, &root);
                     self.stretch(&[1], p);
                 }
@@ -132,7 +165,8 @@ impl Conic {
     /// LLL reduction, with absolute values so that indefinite forms reduce too.
     /// It stops early on meeting a rational point, and returns that.
     pub fn reduce(&mut self) -> Option<Vector> {
-        let nearest = |a: Integer, b: &Integer| Rational::from((-a, b)).round().into_numer_denom().0;
+        let nearest =
+            |a: Integer, b: &Integer| Rational::from((-a, b)).round().into_numer_denom().0;
         loop {
             let [first, second, _] = self.minors();
             if first == 0 {
@@ -144,7 +178,8 @@ impl Conic {
             let [_, mixed, _] = cross(&self.gram[1], &self.gram[0]);
             self.shear(2, 1, &nearest(mixed, &second));
             self.shear(2, 0, &nearest(self.gram[0][2].clone(), &first));
-            let swapped_second = Integer::from(&first * &self.gram[2][2]) - self.gram[0][2].clone().square();
+            let swapped_second =
+                Integer::from(&first * &self.gram[2][2]) - self.gram[0][2].clone().square();
             if self.gram[1][1].clone().abs() < first.abs() {
                 self.swap(0, 1);
             } else if swapped_second.abs() < second.abs() {
@@ -161,16 +196,27 @@ impl Conic {
     }
 
     pub fn pole(&self, line: &Vector) -> Vector {
-        from_fn(|i| dot(&cross(&self.gram[(i + 1) % 3], &self.gram[(i + 2) % 3]), line))
+        from_fn(|i| {
+            dot(
+                &cross(&self.gram[(i + 1) % 3], &self.gram[(i + 2) % 3]),
+                line,
+            )
+        })
     }
 
     /// The line's lattice, on a basis whose first vector has a small value of the form.
     fn span(&self, line: &Vector) -> [Vector; 2] {
-        let (gcd, s, t) = line[0].clone().extended_gcd(line[1].clone(), Integer::new());
+        let (gcd, s, t) = line[0]
+            .clone()
+            .extended_gcd(line[1].clone(), Integer::new());
         let [mut a, mut b] = if gcd == 0 {
             [[1, 0, 0], [0, 1, 0]].map(|v| v.map(Integer::from))
         } else {
-            let first = [-Integer::from(&line[1] / &gcd), Integer::from(&line[0] / &gcd), Integer::new()];
+            let first = [
+                -Integer::from(&line[1] / &gcd),
+                Integer::from(&line[0] / &gcd),
+                Integer::new(),
+            ];
             [first, [s * &line[2], t * &line[2], -gcd]]
         };
         loop {
@@ -178,7 +224,9 @@ impl Conic {
             if value == 0 {
                 return [a, b];
             }
-            let (shift, _) = Rational::from((dot(&b, &image), &value)).round().into_numer_denom();
+            let (shift, _) = Rational::from((dot(&b, &image), &value))
+                .round()
+                .into_numer_denom();
             b.iter_mut().zip(&a).for_each(|(b, a)| *b -= a * &shift);
             if dot(&b, &self.apply(&b)).abs() >= value.abs() {
                 return [a, b];
@@ -196,7 +244,8 @@ impl Conic {
     pub fn meet(&self, line: &Vector) -> (Integer, [Vector; 2]) {
         let [u, v] = self.span(line);
         let image = self.apply(&u);
-        let (value, mixed, discriminant) = (dot(&u, &image), dot(&v, &image), self.discriminant_of(line));
+        let (value, mixed, discriminant) =
+            (dot(&u, &image), dot(&v, &image), self.discriminant_of(line));
         let root = evident_square_root(&discriminant);
         let d = discriminant / &root / &root;
         let a: Vector = from_fn(|i| Integer::from(&v[i] * &value) - &u[i] * &mixed);
@@ -211,7 +260,12 @@ impl Conic {
     }
 
     /// ψ = P + x·νQ + x²·μP̄, for the points P, P̄ on a line and its pole Q.
-    pub fn parametrise_by_line(&self, line: &Vector, d: &Integer, [a, b]: &[Vector; 2]) -> Parametrisation<Quadratic> {
+    pub fn parametrise_by_line(
+        &self,
+        line: &Vector,
+        d: &Integer,
+        [a, b]: &[Vector; 2],
+    ) -> Parametrisation<Quadratic> {
         let mut pole = self.pole(line);
         make_primitive(&mut pole);
         // The form vanishes on ψ when ν²·g(Q) + 2μ·B(P, P̄) = 0.
@@ -231,16 +285,27 @@ impl Conic {
 
     /// Projection from a rational point.
     pub fn parametrise_by_point(&self, point: &Vector) -> Parametrisation<Quadratic> {
-        let pivot = (0..3).filter(|&i| point[i] != 0).min_by_key(|&i| point[i].clone().abs()).unwrap_or(0);
-        let psi = projection(&self.gram, point, &self.apply(point), pivot, |a, b| Integer::from(a * b));
-        let columns: [Vector; 3] = from_fn(|power| self.outside(&from_fn(|i| psi[i][power].clone())));
-        primitive(from_fn(|axis| from_fn(|power| Quadratic::rational(&columns[power][axis]))))
+        let pivot = (0..3)
+            .filter(|&i| point[i] != 0)
+            .min_by_key(|&i| point[i].clone().abs())
+            .unwrap_or(0);
+        let psi = projection(&self.gram, point, &self.apply(point), pivot, |a, b| {
+            Integer::from(a * b)
+        });
+        let columns: [Vector; 3] =
+            from_fn(|power| self.outside(&from_fn(|i| psi[i][power].clone())));
+        primitive(from_fn(|axis| {
+            from_fn(|power| Quadratic::rational(&columns[power][axis]))
+        }))
     }
 }
 
 fn primitive(mut psi: Parametrisation<Quadratic>) -> Parametrisation<Quadratic> {
     let content = gcd_of(psi.iter().flatten().flat_map(|c| &c.0));
-    psi.iter_mut().flatten().flat_map(|c| &mut c.0).for_each(|c| c.div_exact_mut(&content));
+    psi.iter_mut()
+        .flatten()
+        .flat_map(|c| &mut c.0)
+        .for_each(|c| c.div_exact_mut(&content));
     psi
 }
 
@@ -256,7 +321,8 @@ pub fn projection<T: Clone + std::ops::Add<Output = T> + std::ops::Sub<Output = 
     let (i, j) = ((pivot + 1) % 3, (pivot + 2) % 3);
     let twice = |x: &T| x.clone() + x.clone();
     let value = [gram[i][i].clone(), twice(&gram[i][j]), gram[j][j].clone()];
-    let mut psi: Parametrisation<T> = from_fn(|axis| from_fn(|power| multiply(&value[power], &point[axis])));
+    let mut psi: Parametrisation<T> =
+        from_fn(|axis| from_fn(|power| multiply(&value[power], &point[axis])));
     for (axis, power, from) in [(i, 0, i), (i, 1, j), (j, 1, i), (j, 2, j)] {
         psi[axis][power] = psi[axis][power].clone() - twice(&image[from]);
     }

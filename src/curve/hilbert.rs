@@ -26,7 +26,9 @@ fn obstructs(a: &Integer, b: &Integer, p: &Integer) -> bool {
     let (alpha, beta) = (alpha % 2 == 1, beta % 2 == 1);
     if *p == 2 {
         let non_residue = |x: &Integer| matches!(x.mod_u(8), 3 | 5);
-        (u.mod_u(4) == 3 && v.mod_u(4) == 3) ^ (alpha && non_residue(&v)) ^ (beta && non_residue(&u))
+        (u.mod_u(4) == 3 && v.mod_u(4) == 3)
+            ^ (alpha && non_residue(&v))
+            ^ (beta && non_residue(&u))
     } else {
         (alpha && beta && p.mod_u(4) == 3) ^ (beta && u.jacobi(p) < 0) ^ (alpha && v.jacobi(p) < 0)
     }
@@ -40,12 +42,20 @@ pub fn points(conic: &Conic) -> ConicPoints {
     // The form is ⟨m₁, m₁m₂, m₂m₃⟩ in its minors, so the conic is z² = ax² + by².
     let divisors = prime_divisors(&Integer::from(&third * 2));
     let (a, b) = (-second.clone(), -first * second * third);
-    let mut places: Vec<_> = divisors.primes.iter().filter(|p| obstructs(&a, &b, p)).map(Integer::to_string).collect();
+    let mut places: Vec<_> = divisors
+        .primes
+        .iter()
+        .filter(|p| obstructs(&a, &b, p))
+        .map(Integer::to_string)
+        .collect();
     if a < 0 && b < 0 {
         places.push("inf".into());
     }
     if !places.is_empty() {
-        ConicPoints::Obstructed { places, complete: divisors.complete }
+        ConicPoints::Obstructed {
+            places,
+            complete: divisors.complete,
+        }
     } else if divisors.complete || super::model::small_point(&mut conic.clone()).is_some() {
         ConicPoints::Exist
     } else {

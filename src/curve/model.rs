@@ -37,15 +37,20 @@ impl Model {
             Shape::Cover(cover) => (&cover.0, &cover.1),
         };
         let (mut given, mut minimal) = (conic.clone(), conic.clone());
-        prime_divisors(&conic.determinant()).primes.iter().for_each(|p| minimal.minimise_at(p));
+        prime_divisors(&conic.determinant())
+            .primes
+            .iter()
+            .for_each(|p| minimal.minimise_at(p));
         // Minimising finds points, but it may also enlarge f.
         let with_point = [&mut given, &mut minimal].into_iter().filter_map(|conic| {
             let point = small_point(conic)?;
             Some(Self::over_z(Octic(
-                f.pull_back_exactly(&conic.parametrise_by_point(&point), &Integer::ZERO).map(|c| c.0[0].clone()),
+                f.pull_back_exactly(&conic.parametrise_by_point(&point), &Integer::ZERO)
+                    .map(|c| c.0[0].clone()),
             )))
         });
-        let mut model = cheapest(with_point, Self::growth).unwrap_or_else(|| Self::over_k(f, [&given, &minimal]));
+        let mut model = cheapest(with_point, Self::growth)
+            .unwrap_or_else(|| Self::over_k(f, [&given, &minimal]));
         model.exceptional *= conic.determinant();
         model
     }
@@ -63,15 +68,22 @@ impl Model {
         let exceptional = twist.clone() * &discriminant(&h.over_k(), &Integer::ZERO).0[0];
         let mut extra = Integer::from(1);
         // A prime that can be taken out divides the discriminant at least 14 times.
-        for &p in SMALL_PRIMES[..168].iter().filter(|&&p| exceptional.is_divisible_u(p)) {
-            if split_off(&exceptional, &p.into()).1 >= 14 && h.minimise_at(p, u32::MAX).is_some_and(|e| e % 2 == 1) {
+        for &p in SMALL_PRIMES[..168]
+            .iter()
+            .filter(|&&p| exceptional.is_divisible_u(p))
+        {
+            if split_off(&exceptional, &p.into()).1 >= 14
+                && h.minimise_at(p, u32::MAX).is_some_and(|e| e % 2 == 1)
+            {
                 extra *= p;
             }
         }
         twist *= extra;
         let h = h.reduced();
         // Nineteen points to start from, of which at most eight are roots.
-        let origins = [h.reversed(), h].into_iter().flat_map(|h| (-5..5).map(move |x| h.translated(&x.into())));
+        let origins = [h.reversed(), h]
+            .into_iter()
+            .flat_map(|h| (-5..5).map(move |x| h.translated(&x.into())));
         let mut origins: Vec<_> = origins.filter(|h| h.0[0] != 0).collect();
         origins.sort_by_cached_key(|h| h.0[0].clone().abs());
         let models = origins.into_iter().take(6).flat_map(|h| {
@@ -83,11 +95,20 @@ impl Model {
         })
         .expect("h has at most 8 roots");
         let exceptional = exceptional * &h[0].0[0] * &h[if h[8].is_zero() { 7 } else { 8 }].0[0];
-        Self { h, twist, extension: None, exceptional }
+        Self {
+            h,
+            twist,
+            extension: None,
+            exceptional,
+        }
     }
 
     fn over_k(f: &Quartic, conics: [&Conic; 2]) -> Self {
-        let distinct = if conics[0].determinant() == conics[1].determinant() { &conics[..1] } else { &conics };
+        let distinct = if conics[0].determinant() == conics[1].determinant() {
+            &conics[..1]
+        } else {
+            &conics
+        };
         let models = distinct.iter().flat_map(|conic| {
             let mut lines = small_vectors(2);
             lines.sort_by_cached_key(|line| conic.discriminant_of(line).abs());
@@ -100,14 +121,30 @@ impl Model {
         });
         let models = models.map(|(mut h, d, psi)| {
             let twist = gcd_of(h.iter().flat_map(|c| &c.0));
-            h.iter_mut().flat_map(|c| &mut c.0).for_each(|c| c.div_exact_mut(&twist));
-            Self { h, twist, extension: Some((d, psi)), exceptional: Integer::new() }
+            h.iter_mut()
+                .flat_map(|c| &mut c.0)
+                .for_each(|c| c.div_exact_mut(&twist));
+            Self {
+                h,
+                twist,
+                extension: Some((d, psi)),
+                exceptional: Integer::new(),
+            }
         });
         // A large D costs three products over Z instead of two.
-        let cost = |model: &Self| model.growth() + model.d().map_or(0.0, |d| (log2(d) - 10.0).clamp(0.0, 10.0));
-        let mut model = cheapest(models, cost).expect("at most four lines meet the conic in roots of f");
+        let cost = |model: &Self| {
+            model.growth() + model.d().map_or(0.0, |d| (log2(d) - 10.0).clamp(0.0, 10.0))
+        };
+        let mut model =
+            cheapest(models, cost).expect("at most four lines meet the conic in roots of f");
         if let Some((d, psi)) = &model.extension {
-            let norms = [&discriminant(&model.h, d), &model.h[0], &model.h[8], &determinant(psi, d)].map(|x| x.norm(d));
+            let norms = [
+                &discriminant(&model.h, d),
+                &model.h[0],
+                &model.h[8],
+                &determinant(psi, d),
+            ]
+            .map(|x| x.norm(d));
             model.exceptional = norms.into_iter().product::<Integer>() * d * &model.twist;
         }
         model
@@ -133,7 +170,9 @@ fn determinant(m: &Parametrisation<Quadratic>, d: &Integer) -> Quadratic {
 /// Reduces the conic, and looks for a rational point on short lines.
 pub(super) fn small_point(conic: &mut Conic) -> Option<Vector> {
     conic.reduce().or_else(|| {
-        let line = small_vectors(2).into_iter().find(|line| conic.discriminant_of(line).is_perfect_square())?;
+        let line = small_vectors(2)
+            .into_iter()
+            .find(|line| conic.discriminant_of(line).is_perfect_square())?;
         if conic.discriminant_of(&line) == 0 {
             return Some(conic.pole(&line));
         }
@@ -166,10 +205,19 @@ fn growth(h: &[Quadratic; 9], d: &Integer) -> f64 {
         power = next;
         term
     });
-    let weighted = || terms.iter().zip(1..).filter(|(term, _)| !term.is_zero()).map(|(term, i)| (term, f64::from(i)));
-    let bound = weighted().map(|(term, i)| term.log2(d) / i).fold(f64::MIN, f64::max);
+    let weighted = || {
+        terms
+            .iter()
+            .zip(1..)
+            .filter(|(term, _)| !term.is_zero())
+            .map(|(term, i)| (term, f64::from(i)))
+    };
+    let bound = weighted()
+        .map(|(term, i)| term.log2(d) / i)
+        .fold(f64::MIN, f64::max);
     let shared = [2u32, 3, 5, 7].map(|p| {
-        let slopes = weighted().map(|(term, i)| f64::from(split_off(&gcd_of(&term.0), &p.into()).1) / i);
+        let slopes =
+            weighted().map(|(term, i)| f64::from(split_off(&gcd_of(&term.0), &p.into()).1) / i);
         slopes.fold(f64::MAX, f64::min) * f64::from(p).log2()
     });
     let radius = |root: Complex64| {
@@ -182,12 +230,20 @@ fn growth(h: &[Quadratic; 9], d: &Integer) -> f64 {
         let mut window = [Complex64::ZERO; 8];
         window[0] = Complex64::ONE;
         for _ in 0..48 {
-            let next = -coefficients.iter().zip(&window).map(|(c, x)| c * x).sum::<Complex64>();
+            let next = -coefficients
+                .iter()
+                .zip(&window)
+                .map(|(c, x)| c * x)
+                .sum::<Complex64>();
             window.rotate_right(1);
             window[0] = next;
         }
         window.iter().map(|x| x.norm()).sum::<f64>().log2() / 48.0
     };
-    let largest = if *d > 0 { radius(Complex64::ONE).max(radius(-Complex64::ONE)) } else { radius(Complex64::I) };
+    let largest = if *d > 0 {
+        radius(Complex64::ONE).max(radius(-Complex64::ONE))
+    } else {
+        radius(Complex64::I)
+    };
     bound + largest - shared.iter().sum::<f64>()
 }

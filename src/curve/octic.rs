@@ -19,7 +19,9 @@ impl Octic {
     pub fn new(q: &Sparse, r: &Sparse) -> Result<Self> {
         let h = completed_square(q, r)?;
         let scale = h.denominator().square();
-        Ok(Self(from_fn(|i| h.scaled_coefficient([i as u32, 0, 0, 0], &scale))))
+        Ok(Self(from_fn(|i| {
+            h.scaled_coefficient([i as u32, 0, 0, 0], &scale)
+        })))
     }
 
     pub fn is_singular(&self) -> bool {
@@ -62,8 +64,12 @@ impl Octic {
         let mut removed = self.remove_powers_of(p)?;
         while removed < precision {
             // x → px multiplies the discriminant by p^56, and each p taken out divides it by p^14.
-            let Some(mut h) = self.around_cluster(p) else { return Some(removed) };
-            h.0.iter_mut().zip(0u32..).for_each(|(c, i)| *c *= Integer::from(p).pow(i));
+            let Some(mut h) = self.around_cluster(p) else {
+                return Some(removed);
+            };
+            h.0.iter_mut()
+                .zip(0u32..)
+                .for_each(|(c, i)| *c *= Integer::from(p).pow(i));
             match h.remove_powers_of(p)? {
                 ..5 if removed + 5 <= precision => return Some(removed),
                 ..5 => return None,
@@ -93,7 +99,8 @@ impl Octic {
             }
         };
         roots.find_map(|root| {
-            Some(self.translated(&root.into())).filter(|h| h.0[..5].iter().all(|c| c.is_divisible_u(p)))
+            Some(self.translated(&root.into()))
+                .filter(|h| h.0[..5].iter().all(|c| c.is_divisible_u(p)))
         })
     }
 
@@ -105,11 +112,16 @@ impl Octic {
             let neighbours = [self.clone(), self.reversed()].into_iter().flat_map(|h| {
                 let top = if h.0[8] == 0 { 7 } else { 8 };
                 // The mean of the roots takes a long run of unit steps at once.
-                let mean =
-                    -Rational::from((&h.0[top - 1], Integer::from(&h.0[top] * top))).round().into_numer_denom().0;
+                let mean = -Rational::from((&h.0[top - 1], Integer::from(&h.0[top] * top)))
+                    .round()
+                    .into_numer_denom()
+                    .0;
                 [mean, 1.into(), (-1).into()].map(|shift| h.translated(&shift))
             });
-            match neighbours.min_by_key(size).filter(|best| size(best) * 9u32 < size(&self) * 8u32) {
+            match neighbours
+                .min_by_key(size)
+                .filter(|best| size(best) * 9u32 < size(&self) * 8u32)
+            {
                 Some(best) => self = best,
                 None => return self,
             }
@@ -135,7 +147,9 @@ pub fn discriminant(h: &[Quadratic; 9], d: &Integer) -> Quadratic {
     // Bareiss's elimination, in which every division is exact.
     let mut previous = Quadratic::rational(1);
     for k in 0..7 {
-        let Some(pivot) = (k..7).find(|&i| !m[i][k].is_zero()) else { return Quadratic::default() };
+        let Some(pivot) = (k..7).find(|&i| !m[i][k].is_zero()) else {
+            return Quadratic::default();
+        };
         m.swap(k, pivot);
         let (conjugate, norm) = (previous.conjugate(), previous.norm(d));
         for (i, j) in (k + 1..7).flat_map(|i| (k + 1..7).map(move |j| (i, j))) {

@@ -20,8 +20,14 @@ impl Quartic {
     pub fn new(f: &Sparse) -> Self {
         let scale = f.denominator().square();
         let term = |(exponents, _): ([u32; 4], _)| {
-            let variables: Vec<_> = (0..3).flat_map(|v| std::iter::repeat_n(v, exponents[v] as usize)).collect();
-            let pair = |at: usize| PAIRS.iter().position(|&pair| pair == (variables[at], variables[at + 1]));
+            let variables: Vec<_> = (0..3)
+                .flat_map(|v| std::iter::repeat_n(v, exponents[v] as usize))
+                .collect();
+            let pair = |at: usize| {
+                PAIRS
+                    .iter()
+                    .position(|&pair| pair == (variables[at], variables[at + 1]))
+            };
             Some((pair(0)?, pair(2)?, f.scaled_coefficient(exponents, &scale)))
         };
         Self(f.terms().filter_map(term).collect())
@@ -36,7 +42,10 @@ impl Quartic {
     ) -> [T; 9] {
         let convolve = |sum: &mut [T], a: &[T], b: &[T]| {
             for (i, a) in a.iter().enumerate() {
-                sum[i..].iter_mut().zip(b).for_each(|(sum, b)| add_product(sum, a, b));
+                sum[i..]
+                    .iter_mut()
+                    .zip(b)
+                    .for_each(|(sum, b)| add_product(sum, a, b));
             }
         };
         let zero = |_| embed(&Integer::ZERO);
@@ -56,7 +65,15 @@ impl Quartic {
         h
     }
 
-    pub fn pull_back_exactly(&self, psi: &Parametrisation<Quadratic>, d: &Integer) -> [Quadratic; 9] {
-        self.pull_back(psi, |c| Quadratic::rational(c), |sum, a, b| sum.add_product(a, b, d))
+    pub fn pull_back_exactly(
+        &self,
+        psi: &Parametrisation<Quadratic>,
+        d: &Integer,
+    ) -> [Quadratic; 9] {
+        self.pull_back(
+            psi,
+            |c| Quadratic::rational(c),
+            |sum, a, b| sum.add_product(a, b, d),
+        )
     }
 }

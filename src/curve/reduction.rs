@@ -44,14 +44,16 @@ impl Reduction {
 impl Curve {
     /// The reduction, if the curve has good reduction at p, whatever its equations do.
     pub(crate) fn reduction(&self, p: u32) -> Option<Reduction> {
-        self.reduce_equations(p).filter(Reduction::is_smooth).or_else(|| {
-            let (h, removed) = match &self.shape {
-                Shape::Hyperelliptic(h) => minimal(h.clone(), p, u32::MAX)?,
-                Shape::Cover(cover) => p_adic_model(&cover.0, &cover.1, p)?,
-            };
-            // An odd power of p leaves a ramified twist.
-            Some(modulo(&h, p)).filter(|h| removed % 2 == 0 && h.is_smooth())
-        })
+        self.reduce_equations(p)
+            .filter(Reduction::is_smooth)
+            .or_else(|| {
+                let (h, removed) = match &self.shape {
+                    Shape::Hyperelliptic(h) => minimal(h.clone(), p, u32::MAX)?,
+                    Shape::Cover(cover) => p_adic_model(&cover.0, &cover.1, p)?,
+                };
+                // An odd power of p leaves a ramified twist.
+                Some(modulo(&h, p)).filter(|h| removed % 2 == 0 && h.is_smooth())
+            })
     }
 
     /// The equations modulo p, perhaps singular. None if the conic degenerates.
@@ -61,7 +63,10 @@ impl Curve {
             Shape::Cover(cover) => (&cover.0, &cover.1),
         };
         let field = PrimeField::new(p);
-        let gram = conic.gram.each_ref().map(|row| row.each_ref().map(|c| field.of_big(c)));
+        let gram = conic
+            .gram
+            .each_ref()
+            .map(|row| row.each_ref().map(|c| field.of_big(c)));
         let cofactors = adjugate(&gram)[0];
         if Fp::dot(&gram[0], &cofactors).is_zero() {
             return None;
@@ -73,10 +78,17 @@ impl Curve {
             Some(([root - linear, a * y, a], 2))
         };
         // A smooth conic has p + 1 points, and at most two of them have Z = 0.
-        let (point, pivot) =
-            if a.is_zero() { ([1, 0, 0].map(|n| field.of(n)), 0) } else { field.elements().find_map(over)? };
+        let (point, pivot) = if a.is_zero() {
+            ([1, 0, 0].map(|n| field.of(n)), 0)
+        } else {
+            field.elements().find_map(over)?
+        };
         let psi = projection(&gram, &point, &apply(&gram, &point), pivot, |&x, &y| x * y);
-        Some(Reduction(f.pull_back(&psi, |c| field.of_big(c), |sum, &x, &y| *sum = *sum + x * y)))
+        Some(Reduction(f.pull_back(
+            &psi,
+            |c| field.of_big(c),
+            |sum, &x, &y| *sum = *sum + x * y,
+        )))
     }
 }
 
@@ -98,9 +110,15 @@ fn p_adic_model(f: &Quartic, conic: &Conic, p: u32) -> Option<(Octic, u32)> {
         return None;
     }
     // About half of all lines modulo p meet the conic in two points.
-    let line = (1..).flat_map(small_vectors).find(|line| conic.discriminant_of(line).jacobi(&prime) == 1)?;
+    let line = (1..)
+        .flat_map(small_vectors)
+        .find(|line| conic.discriminant_of(line).jacobi(&prime) == 1)?;
     let (d, point) = conic.meet(&line);
-    let psi = if d == 1 { conic.parametrise_by_point(&point[0]) } else { conic.parametrise_by_line(&line, &d, &point) };
+    let psi = if d == 1 {
+        conic.parametrise_by_point(&point[0])
+    } else {
+        conic.parametrise_by_line(&line, &d, &point)
+    };
     let h = f.pull_back_exactly(&psi, &d);
     let (mut root, mut precision) = (sqrt_mod(&d, &prime)?, 1);
     loop {
@@ -109,7 +127,10 @@ fn p_adic_model(f: &Quartic, conic: &Conic, p: u32) -> Option<(Octic, u32)> {
         let modulus = prime.clone().pow(precision);
         let inverse = Integer::from(&root * 2).invert(&modulus).ok()?;
         root = (root.square() + &d) * inverse % &modulus;
-        let approximation = Octic(h.each_ref().map(|c| Integer::from(&c.0[0] + &c.0[1] * &root)));
+        let approximation = Octic(
+            h.each_ref()
+                .map(|c| Integer::from(&c.0[0] + &c.0[1] * &root)),
+        );
         if let Some(found) = minimal(approximation, p, precision) {
             return Some(found);
         }

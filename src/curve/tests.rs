@@ -3,11 +3,16 @@ use crate::arith::quadratic::Quadratic;
 use rug::Integer;
 
 const SPHERE: &str = "X^2 + Y^2 + Z^2";
-const C2: &str =
-    "X^4 - 2*X^2*Y^2 - 2*Y^4 - X^3*Z - 2*X^2*Y*Z - X*Y^2*Z - Y^3*Z - X^2*Z^2 - X*Y*Z^2 - Y^2*Z^2 + X*Z^3 + Z^4";
+const C2: &str = "X^4 - 2*X^2*Y^2 - 2*Y^4 - X^3*Z - 2*X^2*Y*Z - X*Y^2*Z - Y^3*Z - X^2*Z^2 - X*Y*Z^2 - Y^2*Z^2 + X*Z^3 + Z^4";
 
 fn largest_coefficient(curve: &Curve) -> Integer {
-    Model::of(curve).h.iter().flat_map(|c| &c.0).map(|c| c.clone().abs()).max().unwrap()
+    Model::of(curve)
+        .h
+        .iter()
+        .flat_map(|c| &c.0)
+        .map(|c| c.clone().abs())
+        .max()
+        .unwrap()
 }
 
 /// What a model costs: the size of a product of its matrices, without the content.
@@ -18,34 +23,63 @@ fn product_bits(h: &[Quadratic; 9], d: Option<&Integer>) -> u32 {
 }
 
 fn is_as_cheap_as_the_papers_c2(curve: &Curve) -> bool {
-    let paper = [(3, 2), (-2, -4), (-4, 4), (-2, -4), (2, 0), (2, -4), (-4, -4), (2, -4), (3, -2)];
-    let (paper, ours) = (paper.map(|(a, b)| Quadratic([a.into(), b.into()])), Model::of(curve));
-    ours.d() == Some(Integer::NEG_ONE) && product_bits(&ours.h, ours.d()) <= product_bits(&paper, ours.d())
+    let paper = [
+        (3, 2),
+        (-2, -4),
+        (-4, 4),
+        (-2, -4),
+        (2, 0),
+        (2, -4),
+        (-4, -4),
+        (2, -4),
+        (3, -2),
+    ];
+    let (paper, ours) = (
+        paper.map(|(a, b)| Quadratic([a.into(), b.into()])),
+        Model::of(curve),
+    );
+    ours.d() == Some(Integer::NEG_ONE)
+        && product_bits(&ours.h, ours.d()) <= product_bits(&paper, ours.d())
 }
 
 #[test]
 fn the_model_of_c2_is_no_larger_than_the_papers() {
-    assert!(is_as_cheap_as_the_papers_c2(&Curve::from_conic(C2, SPHERE).unwrap()));
+    assert!(is_as_cheap_as_the_papers_c2(
+        &Curve::from_conic(C2, SPHERE).unwrap()
+    ));
 }
 
 #[test]
 fn a_disguise_is_undone() {
     let shifted = Curve::from_equation("y^2 = 49*((x + 10^30)^8 + (x + 10^30) + 1)").unwrap();
     assert!(largest_coefficient(&shifted) < 100);
-    let disguise = |text: &str| text.replace('X', "(x + 10^20*y - 7z)").replace('Y', "(1009y + 12345z)");
-    assert!(is_as_cheap_as_the_papers_c2(&Curve::from_conic(&disguise(C2), &disguise(SPHERE)).unwrap()));
+    let disguise = |text: &str| {
+        text.replace('X', "(x + 10^20*y - 7z)")
+            .replace('Y', "(1009y + 12345z)")
+    };
+    assert!(is_as_cheap_as_the_papers_c2(
+        &Curve::from_conic(&disguise(C2), &disguise(SPHERE)).unwrap()
+    ));
 }
 
 #[test]
 fn one_huge_coefficient_is_left_as_it_is() {
     let huge = Integer::from(Integer::u_pow_u(10, 70));
-    assert!(largest_coefficient(&Curve::from_equation("y^2 = x^7 + 10^70 + 1").unwrap()) < huge * 10_000_000);
+    assert!(
+        largest_coefficient(&Curve::from_equation("y^2 = x^7 + 10^70 + 1").unwrap())
+            < huge * 10_000_000
+    );
 }
 
 #[test]
 fn a_rational_point_is_used_even_when_it_is_large() {
     // 10^9 + 9 is a prime that is 1 modulo 4, so it is a sum of two squares.
-    for g in ["X^2 + Y^2 - 1000000009*Z^2", "X*Z - Y^2", "X^2 + Y^2 - 2*Z^2", "97*X^2 + 193*Y^2 - 290*Z^2"] {
+    for g in [
+        "X^2 + Y^2 - 1000000009*Z^2",
+        "X*Z - Y^2",
+        "X^2 + Y^2 - 2*Z^2",
+        "97*X^2 + 193*Y^2 - 290*Z^2",
+    ] {
         let curve = Curve::from_conic(C2, g).unwrap();
         assert_eq!(curve.conic_points(), ConicPoints::Exist);
         assert_eq!(Model::of(&curve).d(), None, "{g}");
@@ -65,7 +99,10 @@ fn obstructions_are_those_of_the_quaternion_algebra() {
         let places = places.split(' ').map(String::from).collect();
         assert_eq!(
             Curve::from_conic(C2, g).unwrap().conic_points(),
-            ConicPoints::Obstructed { places, complete: true }
+            ConicPoints::Obstructed {
+                places,
+                complete: true
+            }
         );
     }
     let hard = Curve::from_conic(C2, "X^2 + Y^2 - (2^89 - 1)*(2^107 - 1)*Z^2").unwrap();
@@ -77,8 +114,9 @@ fn hilbert_symbols_and_the_search_for_points_agree() {
     let mut rng = fastrand::Rng::with_seed(12);
     let mut counts = [0, 0];
     for _ in 0..300 {
-        let g: String =
-            ["X^2", "X*Y", "X*Z", "Y^2", "Y*Z", "Z^2"].map(|m| format!("+{}*{m}", rng.i32(-300..300))).concat();
+        let g: String = ["X^2", "X*Y", "X*Z", "Y^2", "Y*Z", "Z^2"]
+            .map(|m| format!("+{}*{m}", rng.i32(-300..300)))
+            .concat();
         let curve = Curve::from_conic(C2, &g).unwrap();
         let has_point = curve.conic_points() == ConicPoints::Exist;
         assert_eq!(Model::of(&curve).d().is_none(), has_point, "{g}");
@@ -89,8 +127,13 @@ fn hilbert_symbols_and_the_search_for_points_agree() {
 
 #[test]
 fn other_ways_to_write_a_curve_give_the_same_equations() {
-    let clean = Curve::from_conic("X^4 + Y^4 + 2*Y*Z^3", SPHERE).unwrap().to_string();
-    for (f, g) in [("w^2 = x^4 + y^4 + 2y", "x^2 + y^2 + 1 = 0"), ("z^2 = x^4 + y^4 + 2y", "x^2 + y^2 = -1")] {
+    let clean = Curve::from_conic("X^4 + Y^4 + 2*Y*Z^3", SPHERE)
+        .unwrap()
+        .to_string();
+    for (f, g) in [
+        ("w^2 = x^4 + y^4 + 2y", "x^2 + y^2 + 1 = 0"),
+        ("z^2 = x^4 + y^4 + 2y", "x^2 + y^2 = -1"),
+    ] {
         assert_eq!(Curve::from_conic(f, g).unwrap().to_string(), clean);
     }
     for equation in [
@@ -101,7 +144,10 @@ fn other_ways_to_write_a_curve_give_the_same_equations() {
         "Hyperelliptic Curve over Rational Field defined by y^2 + x*y = x^7 + 1",
         "Hyperelliptic Curve defined by y^2 + x*y = x^7 + 1 over Rational Field",
     ] {
-        assert_eq!(Curve::from_equation(equation).unwrap().to_string(), "y^2 + (x)*y = x^7 + 1");
+        assert_eq!(
+            Curve::from_equation(equation).unwrap().to_string(),
+            "y^2 + (x)*y = x^7 + 1"
+        );
     }
 }
 

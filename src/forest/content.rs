@@ -49,13 +49,23 @@ pub struct Divisors {
 
 impl Divisors {
     pub fn new(backend: Backend, recurrence: &Recurrence, units: Units, of_leaf: Integer) -> Self {
-        let irregular = recurrence.shift.slope.norm(recurrence.d.as_ref().unwrap_or(&Integer::ZERO));
-        Self { backend, units, irregular, divisors: vec![ExactDivisor::new(backend, of_leaf)] }
+        let irregular = recurrence
+            .shift
+            .slope
+            .norm(recurrence.d.as_ref().unwrap_or(&Integer::ZERO));
+        Self {
+            backend,
+            units,
+            irregular,
+            divisors: vec![ExactDivisor::new(backend, of_leaf)],
+        }
     }
 
     /// Makes the divisors for a tree of `count` leaves, and for what was `removed` before it.
     pub fn prepare(&mut self, count: u64, removed: Removed) {
-        let Units { leaf, ref blocks, .. } = self.units;
+        let Units {
+            leaf, ref blocks, ..
+        } = self.units;
         let is_needed = |&kind: &usize| blocks[kind] <= count || removed.0[kind] > 0;
         for kind in self.divisors.len()..=(0..blocks.len()).rfind(is_needed).unwrap_or(0) {
             let gained = self.gained(blocks[kind - 1] * leaf, blocks[kind] * leaf);
@@ -70,7 +80,9 @@ impl Divisors {
             let count = exponent(whole, q.into()) - whole / part * exponent(part, q.into());
             std::iter::repeat_n(q, count as usize)
         };
-        let regular = odd_primes(11..whole).into_iter().filter(|&q| !self.irregular.is_divisible_u(q));
+        let regular = odd_primes(11..whole)
+            .into_iter()
+            .filter(|&q| !self.irregular.is_divisible_u(q));
         product(&regular.flat_map(repeated).collect::<Vec<_>>())
     }
 
@@ -81,7 +93,12 @@ impl Divisors {
     }
 
     pub fn content(&self) -> Content {
-        Content(self.divisors.iter().map(|divisor| divisor.value().clone()).collect())
+        Content(
+            self.divisors
+                .iter()
+                .map(|divisor| divisor.value().clone())
+                .collect(),
+        )
     }
 }
 
@@ -90,18 +107,39 @@ pub struct Content(Vec<Integer>);
 
 impl Content {
     pub fn restricted(&self, modulus: &Integer) -> Self {
-        Self(self.0.iter().map(|divisor| Integer::from(divisor % modulus)).collect())
+        Self(
+            self.0
+                .iter()
+                .map(|divisor| Integer::from(divisor % modulus))
+                .collect(),
+        )
     }
 
     /// Multiplies each product by what was `removed` from it.
-    pub fn put_back(&self, backend: Backend, products: &mut [Product], mut removed: impl Iterator<Item = Removed>) {
+    pub fn put_back(
+        &self,
+        backend: Backend,
+        products: &mut [Product],
+        mut removed: impl Iterator<Item = Removed>,
+    ) {
         // With one divisor to a lane, a single row reduces them all.
         let row = Row::from_integers(&self.0);
-        with_residues(backend, products, &Matrix { rows: vec![row] }, |product, words| {
-            let (field, counts) = (product.field, removed.next().expect("one for each product").0);
-            let powers =
-                words[0][0].0.into_iter().zip(counts).map(|(divisor, count)| field.of(divisor as i64).pow(count));
-            product.scale(backend, powers.fold(field.of(1), Mul::mul));
-        });
+        with_residues(
+            backend,
+            products,
+            &Matrix { rows: vec![row] },
+            |product, words| {
+                let (field, counts) = (
+                    product.field,
+                    removed.next().expect("one for each product").0,
+                );
+                let powers = words[0][0]
+                    .0
+                    .into_iter()
+                    .zip(counts)
+                    .map(|(divisor, count)| field.of(divisor as i64).pow(count));
+                product.scale(backend, powers.fold(field.of(1), Mul::mul));
+            },
+        );
     }
 }

@@ -62,23 +62,50 @@ kernel! {
 
 impl Leaves {
     /// Leaves of `length` steps, from leaf number `first` on; and what they are divided by.
-    pub fn new(backend: Backend, recurrence: &Recurrence, length: u64, first: u64) -> (Self, Integer) {
+    pub fn new(
+        backend: Backend,
+        recurrence: &Recurrence,
+        length: u64,
+        first: u64,
+    ) -> (Self, Integer) {
         let start = recurrence.head() + 1;
         let leaf = |j: u64| recurrence.product(start + j * length..start + (j + 1) * length);
-        let mut entries: Vec<Integer> = (first..first + length + 1).into_par_iter().flat_map_iter(leaf).collect();
+        let mut entries: Vec<Integer> = (first..first + length + 1)
+            .into_par_iter()
+            .flat_map_iter(leaf)
+            .collect();
         let content = make_primitive(&mut entries);
         let (rows, count) = (entries.as_chunks::<8>().0, 8 * recurrence.parts());
         let table = |i: usize| {
-            let mut values: Vec<_> = rows[i..].iter().step_by(count).map(|row| Row::from_integers(row)).collect();
+            let mut values: Vec<_> = rows[i..]
+                .iter()
+                .step_by(count)
+                .map(|row| Row::from_integers(row))
+                .collect();
             for order in 1..values.len() {
                 for j in (order..values.len()).rev() {
-                    values[j] = std::mem::take(&mut values[j]).plus(backend, -1, values[j - 1].digits(), 0);
+                    values[j] =
+                        std::mem::take(&mut values[j]).plus(backend, -1, values[j - 1].digits(), 0);
                 }
             }
-            let digit = |i: usize| values.iter().map(|row| row.digits().get(i).copied().unwrap_or_default()).collect();
-            (0..values.iter().map(Row::len).max().unwrap_or(0)).map(digit).collect()
+            let digit = |i: usize| {
+                values
+                    .iter()
+                    .map(|row| row.digits().get(i).copied().unwrap_or_default())
+                    .collect()
+            };
+            (0..values.iter().map(Row::len).max().unwrap_or(0))
+                .map(digit)
+                .collect()
         };
-        (Self { backend, tables: (0..count).into_par_iter().map(table).collect(), spent: false }, content)
+        (
+            Self {
+                backend,
+                tables: (0..count).into_par_iter().map(table).collect(),
+                spent: false,
+            },
+            content,
+        )
     }
 
     /// The next `count` leaves. In all calls but the last, `count` is a multiple of [`STRIDE`].
@@ -86,9 +113,22 @@ impl Leaves {
         let (backend, count) = (self.backend, count as usize);
         assert!(!self.spent, "leaves would be skipped");
         self.spent = !count.is_multiple_of(STRIDE);
-        let rows = |table: &mut Table| (0..count.div_ceil(STRIDE)).flat_map(|_| advance(backend, table)).collect();
-        let rows: Vec<Vec<Row>> = self.tables.par_iter_mut().with_max_len(1).map(rows).collect();
+        let rows = |table: &mut Table| {
+            (0..count.div_ceil(STRIDE))
+                .flat_map(|_| advance(backend, table))
+                .collect()
+        };
+        let rows: Vec<Vec<Row>> = self
+            .tables
+            .par_iter_mut()
+            .with_max_len(1)
+            .map(rows)
+            .collect();
         let mut rows: Vec<_> = rows.into_iter().map(Vec::into_iter).collect();
-        (0..count).map(|_| Matrix { rows: rows.iter_mut().filter_map(Iterator::next).collect() }).collect()
+        (0..count)
+            .map(|_| Matrix {
+                rows: rows.iter_mut().filter_map(Iterator::next).collect(),
+            })
+            .collect()
     }
 }

@@ -23,7 +23,7 @@ pub use words::{Product, directly};
 use crate::arith::lanes::Backend;
 use crate::arith::primes;
 use crate::bigmat::{Matrix, Multiplier};
-use crate::stopwatch::Stage;
+use crate::timings::{Stage, Stopwatch};
 use content::{Divisors, Removed};
 use leaves::Leaves;
 use rayon::prelude::*;
@@ -52,7 +52,10 @@ impl Position {
         let mut counts = [[0; 8]; KINDS];
         from.read_exact(counts.as_flattened_mut())?;
         let carry = Some(Matrix::read(from)?).filter(|carry| carry.parts() > 0);
-        Ok(Self { carry, removed: Removed(counts.map(u64::from_le_bytes)) })
+        Ok(Self {
+            carry,
+            removed: Removed(counts.map(u64::from_le_bytes)),
+        })
     }
 }
 
@@ -81,12 +84,26 @@ impl Forest {
         position: Position,
     ) -> Self {
         let multiplier = Multiplier::new(backend, recurrence.d.as_ref(), plan.longest_product);
-        Self { recurrence, multiplier, plan, primes, steps, finished: 0, position, supplies: None }
+        Self {
+            recurrence,
+            multiplier,
+            plan,
+            primes,
+            steps,
+            finished: 0,
+            position,
+            supplies: None,
+        }
     }
 
     /// The steps in a leaf and in each kind of block. A position means nothing without them.
     pub fn units(&self) -> Vec<u64> {
-        self.plan.units.blocks.iter().map(|block| block * self.plan.units.leaf).collect()
+        self.plan
+            .units
+            .blocks
+            .iter()
+            .map(|block| block * self.plan.units.leaf)
+            .collect()
     }
 
     pub fn position(&self) -> &Position {
@@ -98,42 +115,63 @@ impl Forest {
     }
 
     /// The products for the primes of the next tree, which may have none.
-    pub fn next_tree(&mut self) -> Vec<Product> {
+    pub fn next_tree(&mut self, stopwatch: &Stopwatch) -> Vec<Product> {
         let (backend, steps, plan) = (self.multiplier.backend(), self.steps, &self.plan);
         let unfinished = &self.primes[self.finished..];
         if plan.direct || unfinished.is_empty() {
             self.finished = self.primes.len();
             let product = |&p: &u32| directly(backend, &self.recurrence, p, steps(p));
-            return Stage::Remainders.time(|| unfinished.par_iter().map(product).collect());
+            return stopwatch.time(Stage::Remainders, || {
+                unfinished.par_iter().map(product).collect()
+            });
         }
 
-        let Position { carry, removed: before } = std::mem::take(&mut self.position);
+        let Position {
+            carry,
+            removed: before,
+        } = std::mem::take(&mut self.position);
         let first_leaf = before.leaves();
         let (leaves, divisors, remaining) = self.supplies.get_or_insert_with(|| {
-            Stage::ProductTree.time(|| {
+            stopwatch.time(Stage::ProductTree, || {
                 let leaves = || Leaves::new(backend, &self.recurrence, plan.units.leaf, first_leaf);
-                let ((leaves, content), modulus) = rayon::join(leaves, || primes::product(unfinished));
-                (leaves, Divisors::new(backend, &self.recurrence, plan.units.clone(), content), modulus)
+                let ((leaves, content), modulus) =
+                    rayon::join(leaves, || primes::product(unfinished));
+                (
+                    leaves,
+                    Divisors::new(backend, &self.recurrence, plan.units.clone(), content),
+                    modulus,
+                )
             })
         });
         let head = self.recurrence.head();
         let last_leaf = (steps(unfinished[unfinished.len() - 1]) - head) / plan.units.leaf;
         let count = plan.leaves_in_tree(remaining, first_leaf..last_leaf + 1);
-        Stage::ProductTree.time(|| divisors.prepare(count, before));
-        let trees = Trees { multiplier: &self.multiplier, recurrence: &self.recurrence, plan, steps, head, divisors };
+        stopwatch.time(Stage::ProductTree, || divisors.prepare(count, before));
+        let trees = Trees {
+            multiplier: &self.multiplier,
+            recurrence: &self.recurrence,
+            plan,
+            steps,
+            head,
+            divisors,
+        };
         let (primes, later) = trees.split(unfinished, first_leaf + count);
         let (start, (tree, product)) = rayon::join(
             || {
-                Stage::Remainders.time(|| {
+                stopwatch.time(Stage::Remainders, || {
                     let own = primes::product(primes);
                     remaining.div_exact_mut(&own);
                     trees.restrict(carry.as_ref(), &own)
                 })
             },
-            || Stage::ProductTree.time(|| trees.grow(leaves.take(count), first_leaf, primes, !later.is_empty())),
+            || {
+                stopwatch.time(Stage::ProductTree, || {
+                    trees.grow(leaves.take(count), first_leaf, primes, !later.is_empty())
+                })
+            },
         );
         let removed = before + tree.removed;
-        let (mut products, carry) = Stage::Remainders.time(|| {
+        let (mut products, carry) = stopwatch.time(Stage::Remainders, || {
             rayon::join(
                 || trees.descend(tree, start, &divisors.content(), before),
                 || product.map(|product| trees.advance(product, carry, remaining)),
@@ -141,7 +179,9 @@ impl Forest {
         });
         if head > 0 && !products.is_empty() {
             let head = Matrix::from_integers(&self.recurrence.product(1..head + 1));
-            Stage::Remainders.time(|| Product::multiply_all(backend, &mut products, &head));
+            stopwatch.time(Stage::Remainders, || {
+                Product::multiply_all(backend, &mut products, &head)
+            });
         }
         self.finished += primes.len();
         self.position = Position { carry, removed };

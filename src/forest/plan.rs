@@ -54,7 +54,10 @@ pub struct Plan {
 impl Plan {
     pub fn new(size: Size, memory_limit: u64) -> Self {
         let units = Units::new(size.steps, size.growth);
-        let (leaves, modulus) = (size.steps / units.leaf + 1, size.modulus_bits / DIGIT_BITS as f64);
+        let (leaves, modulus) = (
+            size.steps / units.leaf + 1,
+            size.modulus_bits / DIGIT_BITS as f64,
+        );
         let with_primes = size.steps.saturating_sub(size.first_step) / units.leaf + 1;
         // Leaves are longest at the end.
         let last = |count: u64| leaves.saturating_sub(count)..leaves;
@@ -70,18 +73,23 @@ impl Plan {
             let tree = units.digits(last(count));
             let primes = size.primes * (2.0 * count as f64 / with_primes as f64).min(1.0);
             // Half of each level is kept, down to the subtrees with few primes.
-            let levels = (0..(primes / FEW_PRIMES as f64).log2().ceil() as u32).map(|level| 1u64 << level);
-            let kept: f64 = levels.map(|nodes| nodes as f64 * units.digits(last(count / nodes / 2))).sum();
+            let levels =
+                (0..(primes / FEW_PRIMES as f64).log2().ceil() as u32).map(|level| 1u64 << level);
+            let kept: f64 = levels
+                .map(|nodes| nodes as f64 * units.digits(last(count / nodes / 2)))
+                .sum();
             let stored = (kept + 1.5 * tree).max(units.bulk(last(count)));
             // One thread frees a tree before it moves the carry on. Several do both at once.
-            let matrices =
-                (stored + modulus).max(2.5 * (modulus + tree)) + if threads > 1.0 { stored / 2.0 } else { 0.0 };
+            let matrices = (stored + modulus).max(2.5 * (modulus + tree))
+                + if threads > 1.0 { stored / 2.0 } else { 0.0 };
             let transforms = longest_product(count) * parts * Multiplier::BYTES_PER_DIGIT as f64;
             let reduction = threads * 200.0 * (modulus + tree);
             table + matrices * matrix + transforms + reduction + 1000.0 * primes
         };
-        let most =
-            |digits: f64| units.most(|count| count < leaves + STRIDE as u64 && units.digits(last(count)) <= digits);
+        let most = |digits: f64| {
+            units
+                .most(|count| count < leaves + STRIDE as u64 && units.digits(last(count)) <= digits)
+        };
         let smallest = most(SMALLEST_SHARE * modulus);
         let mut count = most(full(1.4 * fastest_tree(modulus)).min(LARGEST_TREE)).max(smallest);
         while memory(count) > memory_limit as f64 && count > smallest {
@@ -94,7 +102,11 @@ impl Plan {
             few_primes: FEW_PRIMES,
             longest_product: longest_product(count) as usize + 1,
             bulk: units.bulk(last(count)),
-            memory: if direct { 1000.0 * size.primes } else { memory(count) } as u64,
+            memory: if direct {
+                1000.0 * size.primes
+            } else {
+                memory(count)
+            } as u64,
             units,
         }
     }
@@ -110,7 +122,11 @@ impl Plan {
         };
         let (all, usual) = (left.end - left.start, full(1.4 * fastest).min(LARGEST_TREE));
         // A short last tree is not worth a step of the carry.
-        if fits(all, 1.5 * fastest) { all } else { self.units.most(|count| fits(count, usual)).min(all) }
+        if fits(all, 1.5 * fastest) {
+            all
+        } else {
+            self.units.most(|count| fits(count, usual)).min(all)
+        }
     }
 }
 

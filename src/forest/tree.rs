@@ -69,7 +69,9 @@ impl Trees<'_> {
         let factors = right_product.filter(|_| wanted).zip(left_product.as_ref());
         let product = factors.map(|(right, left)| self.multiplier.product(left, &right));
         let mut node = self.join(left, right, left_product.filter(|_| !late.is_empty()));
-        let Some((quotient, removed)) = product.as_ref().and_then(|product| self.divisors.divide(count, product))
+        let Some((quotient, removed)) = product
+            .as_ref()
+            .and_then(|product| self.divisors.divide(count, product))
         else {
             return (node, product);
         };
@@ -79,13 +81,22 @@ impl Trees<'_> {
 
     fn leaf(&self, number: u64, primes: &[u32]) -> Node {
         let (backend, done) = (self.multiplier.backend(), self.start(number));
-        let products = primes.iter().map(|&p| Product::of_steps(backend, self.recurrence, p, done, (self.steps)(p)));
+        let products = primes
+            .iter()
+            .map(|&p| Product::of_steps(backend, self.recurrence, p, done, (self.steps)(p)));
         let below = Below::Words(products.collect(), vec![Removed::default(); primes.len()]);
-        Node { modulus: primes::product(primes), removed: Removed::one(0), below }
+        Node {
+            modulus: primes::product(primes),
+            removed: Removed::one(0),
+            below,
+        }
     }
 
     fn join(&self, mut left: Node, mut right: Node, left_product: Option<Matrix>) -> Node {
-        let (modulus, removed) = (Integer::from(&left.modulus * &right.modulus), left.removed + right.removed);
+        let (modulus, removed) = (
+            Integer::from(&left.modulus * &right.modulus),
+            left.removed + right.removed,
+        );
         let below = match (&mut left.below, &mut right.below) {
             (Below::Words(early, early_removed), Below::Words(late, late_removed))
                 if early.len() + late.len() <= self.plan.few_primes =>
@@ -100,14 +111,21 @@ impl Trees<'_> {
             }
             _ => Below::Fork(Box::new([left, right]), left_product),
         };
-        Node { modulus, removed, below }
+        Node {
+            modulus,
+            removed,
+            below,
+        }
     }
 
     /// `carry · product` modulo m.
     pub fn advance(&self, product: Matrix, carry: Option<Matrix>, m: &Integer) -> Matrix {
         let m = Modulus::new(self.multiplier.backend(), m);
         let product = match carry {
-            Some(carry) => self.multiplier.product(&m.shorten(Cow::Owned(carry)), &m.shorten(Cow::Owned(product))),
+            Some(carry) => self.multiplier.product(
+                &m.shorten(Cow::Owned(carry)),
+                &m.shorten(Cow::Owned(product)),
+            ),
             None => product,
         };
         m.reduce(Cow::Owned(product)).into_owned()
@@ -116,28 +134,48 @@ impl Trees<'_> {
     /// The carry modulo the primes of a node, if there are any.
     pub fn restrict(&self, carry: Option<&Matrix>, modulus: &Integer) -> Option<Matrix> {
         let m = Modulus::new(self.multiplier.backend(), modulus);
-        carry.filter(|_| *modulus != 1).map(|carry| m.shorten(Cow::Borrowed(carry)).into_owned())
+        carry
+            .filter(|_| *modulus != 1)
+            .map(|carry| m.shorten(Cow::Borrowed(carry)).into_owned())
     }
 
     /// The products for the primes of a node, given that of all earlier leaves modulo those primes,
     /// and what was `removed` from it.
-    pub fn descend(&self, node: Node, carry: Option<Matrix>, content: &Content, removed: Removed) -> Vec<Product> {
-        let (backend, content) = (self.multiplier.backend(), &content.restricted(&node.modulus));
+    pub fn descend(
+        &self,
+        node: Node,
+        carry: Option<Matrix>,
+        content: &Content,
+        removed: Removed,
+    ) -> Vec<Product> {
+        let (backend, content) = (
+            self.multiplier.backend(),
+            &content.restricted(&node.modulus),
+        );
         let ([left, right], left_product) = match node.below {
             Below::Fork(halves, left_product) => (*halves, left_product),
             Below::Words(mut products, own) => {
                 if let Some(carry) = &carry {
                     Product::multiply_all(backend, &mut products, carry);
                 }
-                content.put_back(backend, &mut products, own.into_iter().map(|own| removed + own));
+                content.put_back(
+                    backend,
+                    &mut products,
+                    own.into_iter().map(|own| removed + own),
+                );
                 return products;
             }
         };
         let (before_left, before_right) = rayon::join(
             || self.restrict(carry.as_ref(), &left.modulus),
             || {
-                left_product
-                    .map(|product| self.advance(product, self.restrict(carry.as_ref(), &right.modulus), &right.modulus))
+                left_product.map(|product| {
+                    self.advance(
+                        product,
+                        self.restrict(carry.as_ref(), &right.modulus),
+                        &right.modulus,
+                    )
+                })
             },
         );
         drop(carry);

@@ -41,35 +41,53 @@ pub struct Units {
 
 impl Units {
     pub fn new(steps: u64, growth: f64) -> Self {
-        let digits = |n: u64| n as f64 * ((steps as f64 / n as f64 + 1.0).log2() + growth) / DIGIT_BITS as f64;
+        let digits = |n: u64| {
+            n as f64 * ((steps as f64 / n as f64 + 1.0).log2() + growth) / DIGIT_BITS as f64
+        };
         // The first ℓ + 1 leaves are multiplied out one step at a time, and held in a table.
-        let affordable = |&n: &u64| n * n * (n / 8).clamp(6, 32) <= steps && n as f64 * digits(n) < 1e5;
-        let longest = (2..LEAF_STEPS.end).take_while(affordable).last().unwrap_or(1);
+        let affordable =
+            |&n: &u64| n * n * (n / 8).clamp(6, 32) <= steps && n as f64 * digits(n) < 1e5;
+        let longest = (2..LEAF_STEPS.end)
+            .take_while(affordable)
+            .last()
+            .unwrap_or(1);
         if longest < LEAF_STEPS.start {
-            return Self { leaf: longest, blocks: vec![1], growth };
+            return Self {
+                leaf: longest,
+                blocks: vec![1],
+                growth,
+            };
         }
         let room = full(digits(longest) / FULLNESS);
         let leaf = (1..=longest).rfind(|&n| digits(n) <= room).unwrap_or(1);
         let (mut blocks, mut block, mut room) = (vec![1], FIRST_BLOCK, FIRST_BLOCK as f64 * room);
-        while blocks.len() < KINDS && block * leaf * FEWEST_BLOCKS <= steps && growth <= MOST_GROWTH {
+        while blocks.len() < KINDS && block * leaf * FEWEST_BLOCKS <= steps && growth <= MOST_GROWTH
+        {
             blocks.push(block);
             room *= RATIO;
             block *= (room / digits(block * leaf)) as u64;
         }
-        Self { leaf, blocks, growth }
+        Self {
+            leaf,
+            blocks,
+            growth,
+        }
     }
 
     /// The length of the leaves in a range, all together.
     pub fn bulk(&self, leaves: Range<u64>) -> f64 {
         let middle = (leaves.start + leaves.end) as f64 / 2.0;
-        ((leaves.end - leaves.start) * self.leaf) as f64 * ((middle + 1.0).log2() + self.growth) / DIGIT_BITS as f64
+        ((leaves.end - leaves.start) * self.leaf) as f64 * ((middle + 1.0).log2() + self.growth)
+            / DIGIT_BITS as f64
     }
 
     /// The length of their product, once its blocks are divided.
     pub fn digits(&self, leaves: Range<u64>) -> f64 {
         let count = leaves.end - leaves.start;
-        let saved = |pair: &[u64]| (count - count % pair[1]) as f64 * ((pair[1] / pair[0]) as f64).log2();
-        let saved = self.blocks.windows(2).map(saved).sum::<f64>() * self.leaf as f64 / DIGIT_BITS as f64;
+        let saved =
+            |pair: &[u64]| (count - count % pair[1]) as f64 * ((pair[1] / pair[0]) as f64).log2();
+        let saved =
+            self.blocks.windows(2).map(saved).sum::<f64>() * self.leaf as f64 / DIGIT_BITS as f64;
         (self.bulk(leaves) - saved).max(1.0)
     }
 
@@ -77,7 +95,12 @@ impl Units {
     /// that are not negligible.
     pub fn most(&self, fits: impl Fn(u64) -> bool) -> u64 {
         let mut count = 0;
-        for unit in self.blocks.iter().rev().map(|&block| block.max(STRIDE as u64)) {
+        for unit in self
+            .blocks
+            .iter()
+            .rev()
+            .map(|&block| block.max(STRIDE as u64))
+        {
             if unit * 32 > count {
                 while fits(count + unit) {
                     count += unit;
@@ -89,7 +112,11 @@ impl Units {
 
     /// How many of these leaves go into the left half of a tree, so that no block is cut.
     pub fn left_half(&self, count: u64) -> u64 {
-        let unit = self.blocks.iter().rfind(|&&block| block < count).unwrap_or(&1);
+        let unit = self
+            .blocks
+            .iter()
+            .rfind(|&&block| block < count)
+            .unwrap_or(&1);
         count.div_ceil(*unit) / 2 * unit
     }
 }

@@ -115,41 +115,74 @@ pub(super) fn with_residues(
     for products in products.chunks_mut(8) {
         let primes: [u32; 8] = from_fn(|i| products.get(i).map_or(0, |product| product.field.p()));
         residues(backend, matrix, &primes[..products.len()], &mut reduced);
-        products.iter_mut().zip(&reduced).for_each(|(product, words)| job(product, words));
+        products
+            .iter_mut()
+            .zip(&reduced)
+            .for_each(|(product, words)| job(product, words));
     }
 }
 
 impl Product {
     /// The product of the steps `done + 1` to `last` modulo p, one at a time.
-    pub(super) fn of_steps(backend: Backend, recurrence: &Recurrence, p: u32, done: u64, last: u64) -> Self {
+    pub(super) fn of_steps(
+        backend: Backend,
+        recurrence: &Recurrence,
+        p: u32,
+        done: u64,
+        last: u64,
+    ) -> Self {
         let field = PrimeField::new(p);
-        let (k, d) = (field.reduce(done), recurrence.d.as_ref().map(|d| field.of_big(d)));
+        let (k, d) = (
+            field.reduce(done),
+            recurrence.d.as_ref().map(|d| field.of_big(d)),
+        );
         let entries = |linear: &[Linear]| {
-            let mut entries = Entries { value: [Octet::ZERO; 3], slope: [Octet::ZERO; 3] };
+            let mut entries = Entries {
+                value: [Octet::ZERO; 3],
+                slope: [Octet::ZERO; 3],
+            };
             for (lane, linear) in linear.iter().enumerate() {
-                let ([a, b], [a_slope, b_slope]) = (linear.constant.modulo(field), linear.slope.modulo(field));
+                let ([a, b], [a_slope, b_slope]) =
+                    (linear.constant.modulo(field), linear.slope.modulo(field));
                 let (a, b, d) = (a + k * a_slope, b + k * b_slope, d.unwrap_or(k));
-                for (part, (value, slope)) in [(a, a_slope), (b, b_slope), (b * d, b_slope * d)].iter().enumerate() {
+                for (part, (value, slope)) in [(a, a_slope), (b, b_slope), (b * d, b_slope * d)]
+                    .iter()
+                    .enumerate()
+                {
                     entries.value[part].0[lane] = value.value().into();
                     entries.slope[part].0[lane] = slope.value().into();
                 }
             }
             entries
         };
-        let (mut shift, mut last_row) =
-            (entries(std::slice::from_ref(&recurrence.shift)), entries(&recurrence.last_row));
+        let (mut shift, mut last_row) = (
+            entries(std::slice::from_ref(&recurrence.shift)),
+            entries(&recurrence.last_row),
+        );
         for vector in shift.value.iter_mut().chain(&mut shift.slope) {
             *vector = Octet::splat(vector.0[0]);
         }
-        let mut product = Self { field, d, entries: [[[0; 8]; 8]; 2] };
-        take_steps(backend, &mut product, &mut shift, &mut last_row, last - done);
+        let mut product = Self {
+            field,
+            d,
+            entries: [[[0; 8]; 8]; 2],
+        };
+        take_steps(
+            backend,
+            &mut product,
+            &mut shift,
+            &mut last_row,
+            last - done,
+        );
         product
     }
 
     /// Puts the steps of `earlier` before those of each product.
     pub(super) fn multiply_all(backend: Backend, products: &mut [Self], earlier: &Matrix) {
         products.par_chunks_mut(SHARE).for_each(|products| {
-            with_residues(backend, products, earlier, |product, earlier| multiply(backend, product, earlier));
+            with_residues(backend, products, earlier, |product, earlier| {
+                multiply(backend, product, earlier)
+            });
         });
     }
 
@@ -162,7 +195,8 @@ impl Product {
     pub fn entry(&self, row: usize, column: usize) -> [Fp; 2] {
         self.entries.each_ref().map(|part| {
             let x = part[column][row];
-            self.field.residue((x as u32).wrapping_add(if x < 0 { self.field.p() } else { 0 }))
+            self.field
+                .residue((x as u32).wrapping_add(if x < 0 { self.field.p() } else { 0 }))
         })
     }
 }

@@ -25,8 +25,10 @@ impl Translates {
             (beta, h)
         };
         // They differ by at most 10, and smaller primes than 11 never come here.
-        let mut usable =
-            [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5].into_iter().map(translate).filter(|(_, h)| !h[0].is_zero());
+        let mut usable = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5]
+            .into_iter()
+            .map(translate)
+            .filter(|(_, h)| !h[0].is_zero());
         Self(from_fn(|_| usable.next().expect("h has at most 8 roots")))
     }
 
@@ -36,7 +38,10 @@ impl Translates {
 
     /// Primes that divide this are exceptional, beside those of the model.
     pub fn exceptional(&self, model: &Model) -> Integer {
-        self.0.iter().map(|(_, h)| h[0].norm(model.d().unwrap_or(&Integer::ZERO))).product()
+        self.0
+            .iter()
+            .map(|(_, h)| h[0].norm(model.d().unwrap_or(&Integer::ZERO)))
+            .product()
     }
 
     /// From the full-length products of the three translates.
@@ -44,11 +49,16 @@ impl Translates {
         let failure = |cause| failed(products[0], cause);
         let unsolvable = || failure("the translates coincide");
         match Place::of(model, products[0]) {
-            Place::Split(root) => {
-                Ok(twisted(model, &self.hasse_witt(products, |[a, b]| a + b * root).ok_or_else(unsolvable)?))
-            }
+            Place::Split(root) => Ok(twisted(
+                model,
+                &self
+                    .hasse_witt(products, |[a, b]| a + b * root)
+                    .ok_or_else(unsolvable)?,
+            )),
             Place::Inert(d) => {
-                let w = self.hasse_witt(products, |[a, b]| Fp2::new(a, b, d)).ok_or_else(unsolvable)?;
+                let w = self
+                    .hasse_witt(products, |[a, b]| Fp2::new(a, b, d))
+                    .ok_or_else(unsolvable)?;
                 let frobenius = linear::product(&w, &w.map(|row| row.map(Fp2::frobenius)));
                 match reversed_characteristic_polynomial(&frobenius).map(Fp2::in_prime_field) {
                     [Some(b1), Some(b2), Some(b3)] => Ok(Congruence::Norm([b1, b2, b3])),
@@ -68,17 +78,30 @@ impl Translates {
         let one = embed([field.of(1), field.of(0)]);
         let betas = self.0.each_ref().map(|(beta, _)| one.constant(*beta));
         let rows = from_fn(|i| {
-            let scale = -embed(self.0[i].1[0].modulo(field)).pow((field.p() / 2).into()).inverse();
-            let ([u1, u2, u3], beta) = ([7, 6, 5].map(|j| embed(products[i].entry(j, 7)) * scale), betas[i]);
+            let scale = -embed(self.0[i].1[0].modulo(field))
+                .pow((field.p() / 2).into())
+                .inverse();
+            let ([u1, u2, u3], beta) = (
+                [7, 6, 5].map(|j| embed(products[i].entry(j, 7)) * scale),
+                betas[i],
+            );
             [u1, u1 * beta + u2, (u1 * beta + u2 + u2) * beta + u3]
         });
-        Some(linear::product(&linear::inverse(&betas.map(|beta| [one, beta, beta * beta]))?, &rows))
+        Some(linear::product(
+            &linear::inverse(&betas.map(|beta| [one, beta, beta * beta]))?,
+            &rows,
+        ))
     }
 }
 
 /// The residues a1, a2, a3, at most eight, with the given L(T) L(−T) and a1 among `traces`.
-pub fn square_roots([b1, b2, b3]: [Fp; 3], traces: impl Iterator<Item = i64>) -> Vec<(i64, [Fp; 2])> {
-    let (Some(root), mut found) = ((-b3).sqrt(), Vec::new()) else { return Vec::new() };
+pub fn square_roots(
+    [b1, b2, b3]: [Fp; 3],
+    traces: impl Iterator<Item = i64>,
+) -> Vec<(i64, [Fp; 2])> {
+    let (Some(root), mut found) = ((-b3).sqrt(), Vec::new()) else {
+        return Vec::new();
+    };
     for trace in traces {
         // b1 = 2a2 − a1², b2 = a2² − 2a1a3 and b3 = −a3².
         let a1 = b1.constant(trace);

@@ -59,7 +59,14 @@ impl<V: Lanes, const EXACT: bool> Mul for Residue<'_, V, EXACT> {
     type Output = Self;
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
-        Self(if EXACT { self.1.reduce(self.0 * other.0) } else { self.1.mul(self.0, other.0) }, self.1)
+        Self(
+            if EXACT {
+                self.1.reduce(self.0 * other.0)
+            } else {
+                self.1.mul(self.0, other.0)
+            },
+            self.1,
+        )
     }
 }
 
@@ -80,7 +87,10 @@ fn load_class<'a, V: Lanes, const EXACT: bool>(
     m: &'a Modulo<V>,
     from: &Typical<Octet>,
 ) -> Typical<Residue<'a, V, EXACT>> {
-    Typical { u: load(m, &from.u), v: load(m, &from.v) }
+    Typical {
+        u: load(m, &from.u),
+        v: load(m, &from.v),
+    }
 }
 
 /// ±1 in each lane, by the bits of the index.
@@ -105,7 +115,12 @@ pub struct Batch {
 }
 
 #[inline(always)]
-fn combine_in<V: Lanes, const EXACT: bool>(batch: &Batch, a: &mut Classes, b: Option<&Classes>, carry: Mask) -> Mask {
+fn combine_in<V: Lanes, const EXACT: bool>(
+    batch: &Batch,
+    a: &mut Classes,
+    b: Option<&Classes>,
+    carry: Mask,
+) -> Mask {
     let (mut moduli, mut signs) = ([Modulo::splat(1.0); VECTORS], [V::splat(1.0); VECTORS]);
     for k in 0..VECTORS {
         moduli[k] = Modulo::with_reciprocals(&batch.p[k], &batch.reciprocal[k]);
@@ -136,10 +151,15 @@ fn combine_in<V: Lanes, const EXACT: bool>(batch: &Batch, a: &mut Classes, b: Op
 
     for (k, m) in moduli.iter().enumerate() {
         let Some(sum) = &pending[k] else { continue };
-        let (h, x, other) = (load(m, &batch.h[k]), load_class(m, &a.0[k]), load(m, &b.unwrap_or(a).0[k].u));
+        let (h, x, other) = (
+            load(m, &batch.h[k]),
+            load_class(m, &a.0[k]),
+            load(m, &b.unwrap_or(a).0[k].u),
+        );
         let sum = sum.finish(&h, &x, other, Residue(signs[k], m), inverses[k]);
         for i in 0..3 {
-            (a.0[k].u[i], a.0[k].v[i]) = (m.reduce(sum.u[i].0).store(), m.reduce(sum.v[i].0).store());
+            (a.0[k].u[i], a.0[k].v[i]) =
+                (m.reduce(sum.u[i].0).store(), m.reduce(sum.v[i].0).store());
         }
     }
     failed
@@ -168,7 +188,12 @@ impl Batch {
         let roots = curves.map(|curve| curve.square_root());
         let rests: [[Fp; 4]; WIDTH] = from_fn(|lane| {
             let (h, [v0, v1, v2]) = (curves[lane].0, roots[lane]);
-            [h[0] - v0 * v0, h[1] - (v0 + v0) * v1, h[2] - v1 * v1 - (v0 + v0) * v2, h[3] - (v1 + v1) * v2]
+            [
+                h[0] - v0 * v0,
+                h[1] - (v0 + v0) * v1,
+                h[2] - v1 * v1 - (v0 + v0) * v2,
+                h[3] - (v1 + v1) * v2,
+            ]
         });
         let u = rests.map(|[r0, r1, r2, lead]| {
             let scale = lead.inverse();
@@ -183,7 +208,9 @@ impl Batch {
             p: gather(|lane| primes[lane].into()),
             reciprocal: gather(|lane| 1.0 / f64::from(primes[lane])),
             h: gather_all(&curves.map(|curve| curve.0)),
-            exponent: (0..bits).map(|bit| gather(|lane| ((primes[lane] - 2) >> bit & 1).into())).collect(),
+            exponent: (0..bits)
+                .map(|bit| gather(|lane| ((primes[lane] - 2) >> bit & 1).into()))
+                .collect(),
             exact: primes.iter().all(|&p| p < EXACT_BELOW),
             failed: mask(|lane| rests[lane][3].is_zero()),
         };
@@ -210,15 +237,22 @@ impl Batch {
 impl Classes {
     /// The image under y → −y, which is −x − δ for a class x.
     pub fn conjugate(&self) -> Self {
-        Self(self.0.map(|class| Typical { u: class.u, v: class.v.map(|c| Octet::ZERO - c) }))
+        Self(self.0.map(|class| Typical {
+            u: class.u,
+            v: class.v.map(|c| Octet::ZERO - c),
+        }))
     }
 
     /// Copies some lanes from `other`.
     pub fn take(&mut self, other: &Self, mut lanes: Mask) {
         while lanes != 0 {
-            let (k, i) = (lanes.trailing_zeros() as usize / 8, lanes.trailing_zeros() as usize % 8);
+            let (k, i) = (
+                lanes.trailing_zeros() as usize / 8,
+                lanes.trailing_zeros() as usize % 8,
+            );
             for j in 0..3 {
-                (self.0[k].u[j].0[i], self.0[k].v[j].0[i]) = (other.0[k].u[j].0[i], other.0[k].v[j].0[i]);
+                (self.0[k].u[j].0[i], self.0[k].v[j].0[i]) =
+                    (other.0[k].u[j].0[i], other.0[k].v[j].0[i]);
             }
             lanes &= lanes - 1;
         }
@@ -226,12 +260,17 @@ impl Classes {
 
     /// A number for each lane that depends on u alone, so a class and its conjugate share it.
     pub fn keys(&self) -> [Octet; VECTORS] {
-        self.0.each_ref().map(|Typical { u, .. }| u[0] * Octet::splat(1_048_573.0) + u[1] * Octet::splat(1021.0) + u[2])
+        self.0.each_ref().map(|Typical { u, .. }| {
+            u[0] * Octet::splat(1_048_573.0) + u[1] * Octet::splat(1021.0) + u[2]
+        })
     }
 
     pub fn lane(&self, lane: usize) -> Typical<f64> {
         let class = &self.0[lane / 8];
-        Typical { u: class.u.each_ref().map(|c| c.0[lane % 8]), v: class.v.each_ref().map(|c| c.0[lane % 8]) }
+        Typical {
+            u: class.u.each_ref().map(|c| c.0[lane % 8]),
+            v: class.v.each_ref().map(|c| c.0[lane % 8]),
+        }
     }
 }
 

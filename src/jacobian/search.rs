@@ -32,22 +32,33 @@ enum Move {
 
 impl Query {
     pub fn size(&self) -> i64 {
-        self.ranges.iter().map(|range| range.end() - range.start() + 1).sum()
+        self.ranges
+            .iter()
+            .map(|range| range.end() - range.start() + 1)
+            .sum()
     }
 
     /// The first giant, and the moves that take it over all ranges, each swept from its nearer end.
     fn route(&self, babies: i64) -> (i64, Vec<Move>) {
         let stride = 2 * babies - 1;
-        let first = self.ranges.first().map_or(0, |range| range.start() + babies - 1);
+        let first = self
+            .ranges
+            .first()
+            .map_or(0, |range| range.start() + babies - 1);
         let (mut giant, mut moves) = (first, Vec::new());
         for (index, range) in self.ranges.iter().enumerate() {
             if index > 0 {
                 moves.push(Move::Leap);
                 giant += self.leap;
             }
-            let [low, high] = [range.start(), range.end()].map(|m| (m - giant + babies - 1).div_euclid(stride));
+            let [low, high] =
+                [range.start(), range.end()].map(|m| (m - giant + babies - 1).div_euclid(stride));
             let mut at = 0;
-            for target in if low.abs() <= high.abs() { [low, high] } else { [high, low] } {
+            for target in if low.abs() <= high.abs() {
+                [low, high]
+            } else {
+                [high, low]
+            } {
                 let direction = if target > at { Move::Up } else { Move::Down };
                 moves.extend(std::iter::repeat_n(direction, target.abs_diff(at) as usize));
                 at = target;
@@ -67,7 +78,10 @@ struct Ladder {
 impl Ladder {
     fn new(batch: &mut Batch, two: Classes) -> Self {
         let five = batch.sum(two, None, true);
-        Self { two, three: batch.sum(five, Some(&two.conjugate()), true) }
+        Self {
+            two,
+            three: batch.sum(five, Some(&two.conjugate()), true),
+        }
     }
 
     /// nδ, for n ≥ 2.
@@ -76,7 +90,12 @@ impl Ladder {
         let mut class = self.two;
         class.take(&self.three, mask(|lane| n[lane] >> below_top[lane] == 3));
         for bit in (0..below_top.into_iter().max().unwrap_or(0)).rev() {
-            batch.step(&mut class, None, mask(|lane| n[lane] >> bit & 1 == 1), mask(|lane| bit < below_top[lane]));
+            batch.step(
+                &mut class,
+                None,
+                mask(|lane| n[lane] >> bit & 1 == 1),
+                mask(|lane| bit < below_top[lane]),
+            );
         }
         class
     }
@@ -87,7 +106,8 @@ impl Ladder {
 pub fn search(backend: Backend, queries: &[&Query]) -> Vec<Option<Vec<i64>>> {
     let lanes: [&Query; WIDTH] = from_fn(|lane| queries[lane.min(queries.len() - 1)]);
     let (mut batch, two) = Batch::new(backend, lanes.map(|query| query.curve));
-    let count = (0.6 * lanes.iter().map(|query| query.size()).max().unwrap_or(0) as f64).sqrt() as i64 + 1;
+    let count =
+        (0.6 * lanes.iter().map(|query| query.size()).max().unwrap_or(0) as f64).sqrt() as i64 + 1;
     let count = count.min(lanes.iter().map(|query| query.leap).min().unwrap_or(1));
     let routes = lanes.map(|query| query.route(count));
     let ladder = Ladder::new(&mut batch, two);
@@ -103,11 +123,19 @@ pub fn search(backend: Backend, queries: &[&Query]) -> Vec<Option<Vec<i64>>> {
     let up = batch.sum(babies[babies.len() - 1], None, true);
     // Halves of the leap itself are small multiples of δ at supersingular primes, so it is made in two parts.
     let last_baby = |lane: usize| s[lane] / 2 + s[lane] * (count as u128 - 1);
-    let most = ladder.multiple(&mut batch, from_fn(|lane| s[lane] * lanes[lane].leap as u128 - last_baby(lane)));
+    let most = ladder.multiple(
+        &mut batch,
+        from_fn(|lane| s[lane] * lanes[lane].leap as u128 - last_baby(lane)),
+    );
     let leap = batch.sum(most, babies.last(), false);
     let mut positions = routes.each_ref().map(|(first, _)| *first);
-    let start = |lane: usize| SCALE as i128 * lanes[lane].base + s[lane] as i128 * i128::from(positions[lane]);
-    let mut giant = ladder.multiple(&mut batch, from_fn(|lane| start(lane) as u128 + s[lane] / 2));
+    let start = |lane: usize| {
+        SCALE as i128 * lanes[lane].base + s[lane] as i128 * i128::from(positions[lane])
+    };
+    let mut giant = ladder.multiple(
+        &mut batch,
+        from_fn(|lane| start(lane) as u128 + s[lane] / 2),
+    );
 
     let (mut found, mut hits, down) = (vec![Vec::new(); WIDTH], Vec::new(), up.conjugate());
     let mut active = Mask::MAX;
@@ -126,8 +154,10 @@ pub fn search(backend: Backend, queries: &[&Query]) -> Vec<Option<Vec<i64>>> {
         if active == 0 {
             break;
         }
-        let (downward, leaping) =
-            (mask(|lane| moves[lane] == Some(Move::Down)), mask(|lane| moves[lane] == Some(Move::Leap)));
+        let (downward, leaping) = (
+            mask(|lane| moves[lane] == Some(Move::Down)),
+            mask(|lane| moves[lane] == Some(Move::Leap)),
+        );
         let mut addend = up;
         addend.take(&down, downward);
         addend.take(&leap, leaping);
@@ -141,5 +171,7 @@ pub fn search(backend: Backend, queries: &[&Query]) -> Vec<Option<Vec<i64>>> {
         }
     }
     let results = found.into_iter().take(queries.len()).enumerate();
-    results.map(|(lane, found)| (batch.failed >> lane & 1 == 0).then_some(found)).collect()
+    results
+        .map(|(lane, found)| (batch.failed >> lane & 1 == 0).then_some(found))
+        .collect()
 }

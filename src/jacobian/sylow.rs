@@ -16,7 +16,11 @@ pub struct Subgroup<'a> {
 
 impl<'a> Subgroup<'a> {
     pub fn new(jacobian: &'a Jacobian, ell: u64) -> Self {
-        Self { jacobian, ell, basis: Vec::new() }
+        Self {
+            jacobian,
+            ell,
+            basis: Vec::new(),
+        }
     }
 
     /// The order is ℓ to this power.
@@ -44,7 +48,9 @@ impl<'a> Subgroup<'a> {
 
     /// Adds x to the subgroup if its order divides ℓ^most, and says whether it does.
     pub fn insert(&mut self, x: Divisor, most: u32) -> bool {
-        let Some(mut chain) = self.chain(x, most) else { return false };
+        let Some(mut chain) = self.chain(x, most) else {
+            return false;
+        };
         while let Some(socle) = chain.last() {
             let Some(relation) = self.relation(socle) else {
                 self.basis.push(chain);
@@ -52,13 +58,18 @@ impl<'a> Subgroup<'a> {
             };
             // The shortest chain in the relation can be shortened by the others, and x takes its place.
             let involved = (0..relation.len()).filter(|&i| relation[i] != 0);
-            let shortest = involved.min_by_key(|&i| self.basis[i].len()).filter(|&i| self.basis[i].len() < chain.len());
+            let shortest = involved
+                .min_by_key(|&i| self.basis[i].len())
+                .filter(|&i| self.basis[i].len() < chain.len());
             if let Some(i) = shortest {
                 std::mem::swap(&mut self.basis[i], &mut chain);
                 continue;
             }
             let terms = self.basis.iter().zip(relation).filter(|&(_, c)| c != 0);
-            let multiples = terms.map(|(other, c)| self.jacobian.multiple(&other[other.len() - chain.len()], c.into()));
+            let multiples = terms.map(|(other, c)| {
+                self.jacobian
+                    .multiple(&other[other.len() - chain.len()], c.into())
+            });
             let shorter = multiples.fold(chain[0], |sum, term| self.jacobian.add(&sum, &term));
             chain = self.chain(shorter, most).unwrap_or_default();
         }
@@ -74,14 +85,33 @@ impl<'a> Subgroup<'a> {
             std::cmp::Ordering::Equal => ell.isqrt() + 1,
             std::cmp::Ordering::Greater => 1,
         };
-        let socles = || self.basis.iter().filter_map(|chain| chain.last()).enumerate();
-        let lows: Vec<_> = socles().map(|(i, socle)| (self.jacobian.negate(socle), split(i))).collect();
-        let highs: Vec<_> = socles()
-            .map(|(i, socle)| (self.jacobian.multiple(socle, (split(i) % ell).into()), ell.div_ceil(split(i))))
+        let socles = || {
+            self.basis
+                .iter()
+                .filter_map(|chain| chain.last())
+                .enumerate()
+        };
+        let lows: Vec<_> = socles()
+            .map(|(i, socle)| (self.jacobian.negate(socle), split(i)))
             .collect();
-        let babies: HashMap<Divisor, u64> = self.sums(Divisor::ZERO, &lows).into_iter().zip(0..).collect();
-        let (mut low, mut high) =
-            self.sums(*target, &highs).iter().zip(0..).find_map(|(giant, high)| Some((*babies.get(giant)?, high)))?;
+        let highs: Vec<_> = socles()
+            .map(|(i, socle)| {
+                (
+                    self.jacobian.multiple(socle, (split(i) % ell).into()),
+                    ell.div_ceil(split(i)),
+                )
+            })
+            .collect();
+        let babies: HashMap<Divisor, u64> = self
+            .sums(Divisor::ZERO, &lows)
+            .into_iter()
+            .zip(0..)
+            .collect();
+        let (mut low, mut high) = self
+            .sums(*target, &highs)
+            .iter()
+            .zip(0..)
+            .find_map(|(giant, high)| Some((*babies.get(giant)?, high)))?;
         let coordinate = |i: usize| {
             let value = low % lows[i].1 + split(i) * (high % highs[i].1);
             (low, high) = (low / lows[i].1, high / highs[i].1);

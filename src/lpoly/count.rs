@@ -35,16 +35,38 @@ impl Extension {
             while powers.len() < order && (powers.is_empty() || x != [1, 0, 0]) {
                 powers.push(x[0] | x[1] << FIELD_BITS | x[2] << (2 * FIELD_BITS));
                 let shifted = |i: usize| if i == 0 || i == degree { 0 } else { x[i - 1] };
-                x = std::array::from_fn(|i| field.reduce(shifted(i) + x[degree - 1] * top[i]).value().into());
+                x = std::array::from_fn(|i| {
+                    field
+                        .reduce(shifted(i) + x[degree - 1] * top[i])
+                        .value()
+                        .into()
+                });
             }
             (powers.len() == order && x == [1, 0, 0]).then_some(powers)
         };
         // The norm of a generator is not a square.
-        let norm = |top: &[u64; 3]| field.of(if degree == 2 { -(top[0] as i64) } else { top[0] as i64 });
+        let norm = |top: &[u64; 3]| {
+            field.of(if degree == 2 {
+                -(top[0] as i64)
+            } else {
+                top[0] as i64
+            })
+        };
         let tops = (p..=order).map(|n| [n % p, n / p % p, n / p / p].map(|c| c as u64));
-        let powers = tops.filter(|top| norm(top).character() < 0).find_map(powers_with).expect("the units are cyclic");
-        let orbits = (0..order).filter(|&i| (1..degree).all(|k| i * p.pow(k as u32) % order > i)).collect();
-        let mut extension = Self { field, degree, powers, characters: vec![0; order + 1], orbits };
+        let powers = tops
+            .filter(|top| norm(top).character() < 0)
+            .find_map(powers_with)
+            .expect("the units are cyclic");
+        let orbits = (0..order)
+            .filter(|&i| (1..degree).all(|k| i * p.pow(k as u32) % order > i))
+            .collect();
+        let mut extension = Self {
+            field,
+            degree,
+            powers,
+            characters: vec![0; order + 1],
+            orbits,
+        };
         for i in 0..order {
             let index = extension.index(extension.powers[i]);
             extension.characters[index] = if i % 2 == 0 { 1 } else { -1 };
@@ -53,7 +75,11 @@ impl Extension {
     }
 
     fn index(&self, packed: u64) -> usize {
-        let coordinate = |i: usize| self.field.reduce(packed >> (i * FIELD_BITS) & ((1 << FIELD_BITS) - 1)).value();
+        let coordinate = |i: usize| {
+            self.field
+                .reduce(packed >> (i * FIELD_BITS) & ((1 << FIELD_BITS) - 1))
+                .value()
+        };
         ((coordinate(2) * self.field.p() + coordinate(1)) * self.field.p() + coordinate(0)) as usize
     }
 
@@ -72,7 +98,12 @@ impl Extension {
 }
 
 fn rational_characters(curve: &Reduction) -> impl Iterator<Item = i64> {
-    curve.field().elements().map(|x| curve.at(x)).chain([curve.0[8]]).map(|value| value.character())
+    curve
+        .field()
+        .elements()
+        .map(|x| curve.at(x))
+        .chain([curve.0[8]])
+        .map(|value| value.character())
 }
 
 /// a1, in time proportional to p.
@@ -84,13 +115,18 @@ pub fn trace(curve: &Reduction) -> i64 {
 pub fn coefficients(curve: &Reduction) -> [i64; 3] {
     static KEPT: [OnceLock<[Extension; 2]>; ALWAYS as usize + 1] = [const { OnceLock::new() }; _];
     let build = || [2, 3].map(|degree| Extension::new(curve.field(), degree));
-    let sums = |extensions: &[Extension; 2]| extensions.each_ref().map(|extension| extension.character_sum(curve));
+    let sums = |extensions: &[Extension; 2]| {
+        extensions
+            .each_ref()
+            .map(|extension| extension.character_sum(curve))
+    };
     let [quadratic, cubic] = match KEPT.get(curve.field().p() as usize) {
         Some(kept) => sums(kept.get_or_init(build)),
         None => sums(&build()),
     };
     // s_k = #C(F_(p^k)) − p^k − 1, and Newton's identities.
-    let (s1, units) = rational_characters(curve).fold((0, 0), |(sum, units), c| (sum + c, units + c * c));
+    let (s1, units) =
+        rational_characters(curve).fold((0, 0), |(sum, units), c| (sum + c, units + c * c));
     let (s2, s3) = (quadratic + units, cubic + s1);
     let a2 = (s1 * s1 + s2) / 2;
     [s1, a2, (s3 + s1 * s2 + a2 * s1) / 3]

@@ -14,5 +14,7 @@ pub fn whole(bound: u64) -> f64 {
 
 /// The share of that time which has passed when the primes below `reached` are done.
 pub fn share_below(reached: u64, bound: u64) -> f64 {
-    (reached as f64 / bound.max(1) as f64).min(1.0).powf(FRONT_LOADING)
+    (reached as f64 / bound.max(1) as f64)
+        .min(1.0)
+        .powf(FRONT_LOADING)
 }

@@ -1,11 +1,10 @@
 //! Euler factors that the user supplies, at 2 and at the bad primes.
 
-use super::LPolynomial;
+use super::polynomial::{LPolynomial, is_prime};
 use crate::error::{Error, Result};
 use crate::notation::Formula;
 use crate::wording::quoted;
 use rug::Integer;
-use rug::integer::IsPrime;
 use std::str::FromStr;
 
 const DEGREE: usize = 6;
@@ -40,16 +39,22 @@ impl FromStr for EulerFactor {
 
     fn from_str(text: &str) -> Result<Self> {
         let refuse = |cause: &str| Error::input(format!("Euler factor {}: {cause}", quoted(text)));
-        let (p, polynomial) = text.split_once([':', '=']).ok_or_else(|| refuse("write it as 2:1+T+2T^2"))?;
-        let is_prime = |&p: &u32| Integer::from(p).is_probably_prime(1) != IsPrime::No;
-        let p = p.trim().parse().ok().filter(is_prime);
+        let (p, polynomial) = text
+            .split_once([':', '='])
+            .ok_or_else(|| refuse("write it as 2:1+T+2T^2"))?;
+        let p = p.trim().parse().ok().filter(|&p| is_prime(p));
         let p = p.ok_or_else(|| refuse("it must start with a prime below 2^32"))?;
 
         let formula = Formula::parse(&polynomial.replace(['T', 't'], "x"), &[]);
         let polynomial = formula.and_then(|formula| formula.difference(&[], DEGREE as u32));
         let polynomial = polynomial.map_err(|error| refuse(&error.to_string()))?;
-        if (1..4).any(|v| polynomial.uses(v)) || !polynomial.is_integral() || polynomial.coefficient([0; 4]) != 1 {
-            return Err(refuse("it must be a polynomial in T over Z with constant term 1"));
+        if (1..4).any(|v| polynomial.uses(v))
+            || !polynomial.is_integral()
+            || polynomial.coefficient([0; 4]) != 1
+        {
+            return Err(refuse(
+                "it must be a polynomial in T over Z with constant term 1",
+            ));
         }
         let coefficient = |i: u32| polynomial.coefficient([i, 0, 0, 0]).into_numer_denom().0;
         if !has_possible_roots(p, (0..=polynomial.degree()).map(coefficient).collect()) {
@@ -81,9 +86,12 @@ fn has_possible_roots(p: u32, mut factor: Vec<Integer>) -> bool {
         }
     }
     let times_power = |i: usize, power: u32| Integer::from(Integer::u_pow_u(p, power)) * &factor[i];
-    let is_symmetric = factor.len() == DEGREE + 1 && (0..3).all(|i| factor[DEGREE - i] == times_power(i, 3 - i as u32));
+    let is_symmetric = factor.len() == DEGREE + 1
+        && (0..3).all(|i| factor[DEGREE - i] == times_power(i, 3 - i as u32));
     match [1, 2, 3].map(|i| factor[i].to_i64()) {
-        [Some(a1), Some(a2), Some(a3)] => is_symmetric && LPolynomial::new(p, [a1, a2, a3]).is_weil(),
+        [Some(a1), Some(a2), Some(a3)] => {
+            is_symmetric && LPolynomial::unchecked(p, [a1, a2, a3]).is_weil()
+        }
         _ => false,
     }
 }

@@ -5,9 +5,10 @@
 //! share only Q or an imaginary quadratic field, and the full group leaves no room for the latter.
 //! With no endomorphisms, the Sato–Tate group of a threefold is USp(6).
 
+use super::options::Options;
+use super::polynomial::LPolynomial;
+use super::single::at_one_prime;
 use super::weil::{discriminant, margins, real_cubic};
-use super::{LPolynomial, at_one_prime};
-use crate::arith::lanes::Backend;
 use crate::arith::primes::SMALL_PRIMES;
 use crate::curve::Curve;
 use crate::error::Result;
@@ -25,7 +26,10 @@ fn value([a, b, c]: [i128; 3], t: i128) -> i64 {
 
 /// The real cubic, if the Galois group of L_p has order 48.
 fn full_cubic(polynomial: &LPolynomial) -> Option<[i128; 3]> {
-    let (p, cubic) = (polynomial.p(), real_cubic(polynomial.p(), polynomial.coefficients()));
+    let (p, cubic) = (
+        polynomial.p(),
+        real_cubic(polynomial.p(), polynomial.coefficients()),
+    );
     let edge = (4 * i128::from(p)).isqrt();
     if (-edge..=edge).any(|t| value(cubic, t) == 0) || is_square(discriminant(cubic)) {
         return None;
@@ -43,21 +47,33 @@ fn full_cubic(polynomial: &LPolynomial) -> Option<[i128; 3]> {
 fn fields_differ(a: [i128; 3], b: [i128; 3]) -> bool {
     let both = discriminant(a) * discriminant(b);
     let roots = |cubic, q: i64| (0..q).filter(|&t| value(cubic, t.into()) % q == 0).count();
-    let mut unramified = SMALL_PRIMES[..50].iter().map(|&q| i64::from(q)).filter(|&q| both % i128::from(q) != 0);
+    let mut unramified = SMALL_PRIMES[..50]
+        .iter()
+        .map(|&q| i64::from(q))
+        .filter(|&q| both % i128::from(q) != 0);
     !is_square(both) || unramified.any(|q| roots(a, q) != roots(b, q))
 }
 
-/// The first pair of primes below 100 that proves the Sato–Tate group to be USp(6), if there is one.
-pub fn prove_generic(curve: &Curve, backend: Backend) -> Result<Option<[LPolynomial; 2]>> {
-    let mut earlier: Vec<(LPolynomial, _)> = Vec::new();
-    let primes = SMALL_PRIMES[1..].iter().take_while(|&&p| p < SCREENING_BOUND);
-    for reduction in primes.filter_map(|&p| curve.reduction(p)) {
-        let polynomial = at_one_prime(backend, &reduction)?;
-        let Some(cubic) = full_cubic(&polynomial) else { continue };
-        if let Some((first, _)) = earlier.iter().find(|(_, other)| fields_differ(cubic, *other)) {
-            return Ok(Some([*first, polynomial]));
+impl Curve {
+    /// Screens the curve: the first pair of primes below 100 that proves the Sato–Tate group to be USp(6), if there is one.
+    pub fn prove_generic(&self, options: &Options) -> Result<Option<[LPolynomial; 2]>> {
+        let mut earlier: Vec<(LPolynomial, _)> = Vec::new();
+        let primes = SMALL_PRIMES[1..]
+            .iter()
+            .take_while(|&&p| p < SCREENING_BOUND);
+        for reduction in primes.filter_map(|&p| self.reduction(p)) {
+            let polynomial = at_one_prime(options.backend, &reduction)?;
+            let Some(cubic) = full_cubic(&polynomial) else {
+                continue;
+            };
+            if let Some((first, _)) = earlier
+                .iter()
+                .find(|(_, other)| fields_differ(cubic, *other))
+            {
+                return Ok(Some([*first, polynomial]));
+            }
+            earlier.push((polynomial, cubic));
         }
-        earlier.push((polynomial, cubic));
+        Ok(None)
     }
-    Ok(None)
 }

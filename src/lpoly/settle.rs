@@ -79,7 +79,9 @@ impl Candidates {
         self.list.sort_by_cached_key(|&a| order(p, a, side.sign));
         let (mut steps, mut previous, mut multiple) = (HashMap::new(), 0, Divisor::ZERO);
         self.keep_by_order(side.sign, |n| {
-            let step = steps.entry(n - previous).or_insert_with_key(|&gap| jacobian.multiple(x, gap));
+            let step = steps
+                .entry(n - previous)
+                .or_insert_with_key(|&gap| jacobian.multiple(x, gap));
             (multiple, previous) = (jacobian.add(&multiple, step), n);
             multiple == Divisor::ZERO
         });
@@ -89,10 +91,16 @@ impl Candidates {
     /// If all candidates kill every class, the true order has only primes that divide them all.
     fn separating_primes(&self, sign: i64) -> Vec<u64> {
         let mut primes = prime_factors(self.orders(sign).fold(0, gcd));
-        let is_likely = |n: &u128| primes.iter().fold(*n, |n, &ell| n / u128::from(ell).pow(valuation(n, ell))) == 1;
+        let is_likely = |n: &u128| {
+            primes
+                .iter()
+                .fold(*n, |n, &ell| n / u128::from(ell).pow(valuation(n, ell)))
+                == 1
+        };
         let likely: Vec<_> = self.orders(sign).filter(is_likely).collect();
         primes.retain(|&ell| {
-            likely.iter().map(|&n| valuation(n, ell)).max() > self.orders(sign).map(|n| valuation(n, ell)).min()
+            likely.iter().map(|&n| valuation(n, ell)).max()
+                > self.orders(sign).map(|n| valuation(n, ell)).min()
         });
         primes
     }
@@ -101,10 +109,15 @@ impl Candidates {
     fn keep_by_sylow(&mut self, side: &Side, ell: u64, round: i32, rng: &mut Rng) {
         let common = self.orders(side.sign).fold(0, gcd);
         let most = valuation(common, ell);
-        let (cofactor, mut subgroup) = (common / u128::from(ell).pow(most), Subgroup::new(&side.jacobian, ell));
+        let (cofactor, mut subgroup) = (
+            common / u128::from(ell).pow(most),
+            Subgroup::new(&side.jacobian, ell),
+        );
         for _ in 0..4 + round {
             let valuations = || self.orders(side.sign).map(|n| valuation(n, ell));
-            if valuations().min() == valuations().max() || subgroup.cost() > 1000.0 * 4f64.powi(round.min(6)) {
+            if valuations().min() == valuations().max()
+                || subgroup.cost() > 1000.0 * 4f64.powi(round.min(6))
+            {
                 return;
             }
             let x = side.jacobian.random(rng);
@@ -117,7 +130,12 @@ impl Candidates {
 }
 
 /// The true polynomial, which must be in `list`. `searched` says that all in it kill some class.
-pub fn settle(curve: &Reduction, list: Vec<[i64; 3]>, searched: bool, rng: &mut Rng) -> Result<[i64; 3]> {
+pub fn settle(
+    curve: &Reduction,
+    list: Vec<[i64; 3]>,
+    searched: bool,
+    rng: &mut Rng,
+) -> Result<[i64; 3]> {
     let p = curve.field().p();
     let mut candidates = Candidates { p, list };
     if !(searched && candidates.settled()) {
@@ -125,27 +143,42 @@ pub fn settle(curve: &Reduction, list: Vec<[i64; 3]>, searched: bool, rng: &mut 
     }
     let mut sides = Vec::new();
     if !(searched && candidates.settled()) {
-        sides.extend([1, -1].into_iter().filter_map(|sign| Some(Side { sign, jacobian: Jacobian::of(curve, sign)? })));
+        sides.extend([1, -1].into_iter().filter_map(|sign| {
+            Some(Side {
+                sign,
+                jacobian: Jacobian::of(curve, sign)?,
+            })
+        }));
     }
     if let Some(side) = sides.first().filter(|_| !searched) {
         candidates.keep_killers(side, &side.jacobian.random(rng));
     }
     for round in 0..ROUNDS {
         match candidates.list[..] {
-            [] => return Err(Error::Check { p, cause: "no polynomial fits both the residues and the Jacobian" }),
+            [] => {
+                return Err(Error::Check {
+                    p,
+                    cause: "no polynomial fits both the residues and the Jacobian",
+                });
+            }
             [only] => return Ok(only),
             _ if round == PATIENCE + p as i32 / 16 && p < count::AFFORDABLE => {
                 let counted = count::coefficients(curve);
                 candidates.list.retain(|a| *a == counted);
             }
-            [first, ref rest @ ..] if round == PATIENCE && rest.iter().any(|a| a[0] != first[0]) => {
+            [first, ref rest @ ..]
+                if round == PATIENCE && rest.iter().any(|a| a[0] != first[0]) =>
+            {
                 let counted = count::trace(curve);
                 candidates.list.retain(|a| a[0] == counted);
             }
             _ => {
-                let tests = sides
-                    .iter()
-                    .flat_map(|side| candidates.separating_primes(side.sign).into_iter().map(move |ell| (ell, side)));
+                let tests = sides.iter().flat_map(|side| {
+                    candidates
+                        .separating_primes(side.sign)
+                        .into_iter()
+                        .map(move |ell| (ell, side))
+                });
                 let mut tests: Vec<_> = tests.collect();
                 tests.sort_by_key(|&(ell, _)| ell);
                 for (ell, side) in tests {
@@ -161,5 +194,8 @@ pub fn settle(curve: &Reduction, list: Vec<[i64; 3]>, searched: bool, rng: &mut 
             }
         }
     }
-    Err(Error::Check { p, cause: "the Jacobian does not decide among the candidates" })
+    Err(Error::Check {
+        p,
+        cause: "the Jacobian does not decide among the candidates",
+    })
 }

@@ -13,7 +13,10 @@ pub fn order(p: u32, a: [i64; 3], sign: i64) -> u128 {
 
 fn signed_order(p: u32, [a1, a2, a3]: [i64; 3], sign: i64) -> i128 {
     let p = i128::from(p);
-    p * p * p + 1 + (p + 1) * i128::from(a2) + i128::from(sign) * ((p * p + 1) * i128::from(a1) + i128::from(a3))
+    p * p * p
+        + 1
+        + (p + 1) * i128::from(a2)
+        + i128::from(sign) * ((p * p + 1) * i128::from(a1) + i128::from(a3))
 }
 
 /// a1, b and c. Within the Weil bounds every expression below stays under 2^120.
@@ -29,7 +32,11 @@ pub fn discriminant([a, b, c]: [i128; 3]) -> i128 {
 /// The elementary symmetric functions of the three numbers 4p − t_i².
 pub fn margins(p: u32, [a, b, c]: [i128; 3]) -> [i128; 3] {
     let (q, e1, e2) = (4 * i128::from(p), a * a - 2 * b, b * b - 2 * a * c);
-    [3 * q - e1, 3 * q * q - 2 * q * e1 + e2, q * q * q - q * q * e1 + q * e2 - c * c]
+    [
+        3 * q - e1,
+        3 * q * q - 2 * q * e1 + e2,
+        q * q * q - q * q * e1 + q * e2 - c * c,
+    ]
 }
 
 /// Whether |a1| ≤ 6√p, |a2| ≤ 15p and |a3| ≤ 20p√p, so that nothing here overflows.
@@ -65,7 +72,8 @@ impl Region {
         let prime = a2.field().p();
         let (p, a, s) = (f64::from(prime), a1 as f64, 2.0 * f64::from(prime).sqrt());
         let steps = |low: f64, high: f64, from: i64| {
-            ((low - from as f64) / p - SLACK).ceil() as i64..=((high - from as f64) / p + SLACK).floor() as i64
+            ((low - from as f64) / p - SLACK).ceil() as i64
+                ..=((high - from as f64) / p + SLACK).floor() as i64
         };
         // The critical points are real and lie between ±s.
         let (a2, a3) = (i64::from(a2.value()), i64::from(a3.value()));
@@ -75,8 +83,15 @@ impl Region {
             let gap = (a1 * a1 - 3 * b).max(0) as f64;
             let spread = 2.0 / 27.0 * gap * gap.sqrt();
             let b = b as f64;
-            let (centre, odd, even) = (a * b / 3.0 - 2.0 * a * a * a / 27.0, s * s * s + b * s, a * s * s);
-            let (low, high) = ((centre - spread).max(-odd - even), (centre + spread).min(odd - even));
+            let (centre, odd, even) = (
+                a * b / 3.0 - 2.0 * a * a * a / 27.0,
+                s * s * s + b * s,
+                a * s * s,
+            );
+            let (low, high) = (
+                (centre - spread).max(-odd - even),
+                (centre + spread).min(odd - even),
+            );
             (low <= high + SLACK * p).then(|| steps(low + 2.0 * p * a, high + 2.0 * p * a, a3))
         };
         // The region is connected, so the rows that meet it are consecutive.
@@ -95,7 +110,11 @@ impl Region {
     }
 
     pub fn all(&self) -> impl Iterator<Item = [i64; 3]> {
-        let triples = self.rows.iter().enumerate().flat_map(move |(j, ks)| ks.clone().map(move |k| self.at(j, k)));
+        let triples = self
+            .rows
+            .iter()
+            .enumerate()
+            .flat_map(move |(j, ks)| ks.clone().map(move |k| self.at(j, k)));
         triples.filter(|&a| is_weil(self.p, a))
     }
 
@@ -105,7 +124,11 @@ impl Region {
     pub fn orders(&self, sign: i64) -> (i128, Vec<RangeInclusive<i64>>, i64) {
         let row = i64::from(self.p) + 1;
         let range = |(j, ks): (usize, &RangeInclusive<i64>)| {
-            let (low, high) = if sign > 0 { (*ks.start(), *ks.end()) } else { (-ks.end(), -ks.start()) };
+            let (low, high) = if sign > 0 {
+                (*ks.start(), *ks.end())
+            } else {
+                (-ks.end(), -ks.start())
+            };
             j as i64 * row + low..=j as i64 * row + high
         };
         (
@@ -119,7 +142,9 @@ impl Region {
     pub fn with_order(&self, sign: i64, m: i64) -> impl Iterator<Item = [i64; 3]> {
         let triple = move |(j, ks): (usize, &RangeInclusive<i64>)| {
             let k = sign * (m - j as i64 * (i64::from(self.p) + 1));
-            ks.contains(&k).then(|| self.at(j, k)).filter(|&a| is_weil(self.p, a))
+            ks.contains(&k)
+                .then(|| self.at(j, k))
+                .filter(|&a| is_weil(self.p, a))
         };
         self.rows.iter().enumerate().filter_map(triple)
     }
@@ -140,7 +165,8 @@ mod tests {
         for p in [29, 31, 101].repeat(300) {
             let (q, most) = (i64::from(p), largest_trace(p));
             let a = [rng.i64(-most..=most), rng.i64(0..q), rng.i64(0..q)];
-            let lattice = (-16..16).flat_map(|j| (-210..210).map(move |k| [a[0], a[1] + j * q, a[2] + k * q]));
+            let lattice = (-16..16)
+                .flat_map(|j| (-210..210).map(move |k| [a[0], a[1] + j * q, a[2] + k * q]));
             assert!(region_of(p, a).all().eq(lattice.filter(|&a| is_weil(p, a))));
         }
     }
@@ -151,15 +177,24 @@ mod tests {
         for p in [29, 1009, 1_048_573, 4_294_967_291].repeat(200) {
             let (q, edge) = (i64::from(p), (4 * i64::from(p)).isqrt());
             let [t, u] = [0; 2].map(|_| [rng.i64(-edge..=edge), edge, -edge, 0][rng.usize(..4)]);
-            let cubics =
-                [[-2 * t - u, t * t + 2 * t * u, -t * t * u], [-3 * t, 3 * t * t, -t * t * t], [-t, -4 * q, 4 * q * t]];
+            let cubics = [
+                [-2 * t - u, t * t + 2 * t * u, -t * t * u],
+                [-3 * t, 3 * t * t, -t * t * t],
+                [-t, -4 * q, 4 * q * t],
+            ];
             for [a1, b, c] in cubics {
                 let a = [a1, b + 3 * q, c + 2 * q * a1];
                 let (region, sign) = (region_of(p, a), [1, -1][rng.usize(..2)]);
                 let m = (order(p, a, sign) as i128 - region.orders(sign).0) / i128::from(p);
-                assert!(region.with_order(sign, m as i64).any(|found| found == a), "{p} {a:?}");
+                assert!(
+                    region.with_order(sign, m as i64).any(|found| found == a),
+                    "{p} {a:?}"
+                );
             }
-            assert!(!is_weil(p, [-3 * t, 3 * t * t + 3 * q, -t * t * t - 6 * q * t + 1]));
+            assert!(!is_weil(
+                p,
+                [-3 * t, 3 * t * t + 3 * q, -t * t * t - 6 * q * t + 1]
+            ));
             assert!(!is_weil(p, [-edge - 1, 3 * q, -2 * q * (edge + 1)]));
         }
     }

@@ -61,5 +61,6 @@ impl<'a> Call<'a> {
 }
 
 pub fn is_identifier(text: &str) -> bool {
-    text.starts_with(char::is_alphabetic) && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+    text.starts_with(char::is_alphabetic)
+        && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
 }

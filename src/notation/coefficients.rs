@@ -2,6 +2,7 @@
 
 use super::brackets::{Call, inside, is_identifier, split};
 use super::names;
+use super::sparse::monomials;
 use super::wrappers::{is_polynomial_ring, is_rationals, unquoted};
 use crate::error::{Error, Result};
 use crate::wording::quoted;
@@ -18,7 +19,9 @@ pub fn items(text: &str) -> Option<Vec<&str>> {
         text = &text[open..];
     }
     let brackets = [('[', ']'), ('(', ')'), ('{', '}'), ('<', '>')];
-    let mut inner = brackets.into_iter().find_map(|(open, close)| inside(text, open, close))?;
+    let mut inner = brackets
+        .into_iter()
+        .find_map(|(open, close)| inside(text, open, close))?;
     // Magma puts the ring of the items before a bar.
     if let Some((ring, rest)) = inner.split_once('|')
         && (is_rationals(ring) || is_polynomial_ring(ring.trim()))
@@ -33,11 +36,20 @@ pub fn items(text: &str) -> Option<Vec<&str>> {
     if cells.len() == 1 {
         cells = split(inner, &['\t']);
     }
-    Some(cells.into_iter().map(|cell| unquoted(cell).trim_matches('"')).collect())
+    Some(
+        cells
+            .into_iter()
+            .map(|cell| unquoted(cell).trim_matches('"'))
+            .collect(),
+    )
 }
 
 /// Σ coefficient · monomial.
-fn sum(coefficients: &[&str], monomials: impl Iterator<Item = String>, parameters: &[String]) -> Result<String> {
+fn sum(
+    coefficients: &[&str],
+    monomials: impl Iterator<Item = String>,
+    parameters: &[String],
+) -> Result<String> {
     let mut terms = vec!["0".to_owned()];
     for (coefficient, monomial) in coefficients.iter().zip(monomials) {
         if coefficient.is_empty() {
@@ -55,19 +67,27 @@ fn sum(coefficients: &[&str], monomials: impl Iterator<Item = String>, parameter
 
 /// The form of this degree in X, Y, Z, with the monomials in lexicographic order: X², XY, XZ, Y², …
 pub fn ternary_form(coefficients: &[&str], degree: usize, parameters: &[String]) -> Result<String> {
-    let with_power_of_x = |i: usize| (0..=degree - i).map(move |k| format!("X^{i}*Y^{}*Z^{k}", degree - i - k));
-    sum(coefficients, (0..=degree).rev().flat_map(with_power_of_x), parameters)
+    let monomials = monomials(degree as u32).map(|[i, j, k, _]| format!("X^{i}*Y^{j}*Z^{k}"));
+    sum(coefficients, monomials, parameters)
 }
 
 /// The form in Y and Z, from the highest power of Y down.
 pub fn binary_form(coefficients: &[&str], parameters: &[String]) -> Result<String> {
     let degree = coefficients.len() - 1;
-    sum(coefficients, (0..=degree).map(|k| format!("Y^{}*Z^{k}", degree - k)), parameters)
+    sum(
+        coefficients,
+        (0..=degree).map(|k| format!("Y^{}*Z^{k}", degree - k)),
+        parameters,
+    )
 }
 
 /// aX² + bY² + cZ².
 pub fn diagonal_conic(coefficients: &[&str], parameters: &[String]) -> Result<String> {
-    sum(coefficients, ["X^2", "Y^2", "Z^2"].into_iter().map(String::from), parameters)
+    sum(
+        coefficients,
+        ["X^2", "Y^2", "Z^2"].into_iter().map(String::from),
+        parameters,
+    )
 }
 
 fn lowest_first(coefficients: &[&str], parameters: &[String]) -> Result<String> {
@@ -81,8 +101,12 @@ pub fn polynomial(text: &str, parameters: &[String]) -> Result<String> {
     if let Some(coefficients) = items(text).filter(|items| items.len() != 1) {
         return lowest_first(&coefficients, parameters);
     }
-    let Some(Call { name, arguments }) = Call::of(text) else { return Ok(text.into()) };
-    let is_ring = name.len() <= 3 && name.starts_with(char::is_uppercase) && !names::is_known(name, parameters);
+    let Some(Call { name, arguments }) = Call::of(text) else {
+        return Ok(text.into());
+    };
+    let is_ring = name.len() <= 3
+        && name.starts_with(char::is_uppercase)
+        && !names::is_known(name, parameters);
     let list = match (name, &arguments[..]) {
         ("Pol" | "Poly" | "Polrev", [list] | [list, _]) => list,
         ("Polynomial" | "polynomial", [list]) => list,
@@ -91,7 +115,9 @@ pub fn polynomial(text: &str, parameters: &[String]) -> Result<String> {
         (_, [list]) if is_ring && name != "Vec" => list,
         _ => return Ok(text.into()),
     };
-    let Some(mut coefficients) = items(list) else { return Ok(text.into()) };
+    let Some(mut coefficients) = items(list) else {
+        return Ok(text.into());
+    };
     // PARI's Pol and SymPy's Poly start with the leading coefficient.
     if name == "Pol" || name == "Poly" {
         coefficients.reverse();
@@ -102,7 +128,9 @@ pub fn polynomial(text: &str, parameters: &[String]) -> Result<String> {
 /// Takes off Magma's `R!`.
 fn without_coercion(text: &str) -> &str {
     match text.split_once('!') {
-        Some((ring, value)) if is_identifier(ring.trim()) || is_polynomial_ring(ring.trim()) => value.trim(),
+        Some((ring, value)) if is_identifier(ring.trim()) || is_polynomial_ring(ring.trim()) => {
+            value.trim()
+        }
         _ => text,
     }
 }

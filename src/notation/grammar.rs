@@ -21,7 +21,9 @@ pub enum Expression {
 impl Expression {
     pub fn mentions(&self, leaf: &impl Fn(&Self) -> bool) -> bool {
         match self {
-            Self::Sum(parts) | Self::Product(parts) => parts.iter().any(|(_, part)| part.mentions(leaf)),
+            Self::Sum(parts) | Self::Product(parts) => {
+                parts.iter().any(|(_, part)| part.mentions(leaf))
+            }
             Self::Power(parts) => parts.iter().any(|part| part.mentions(leaf)),
             _ => leaf(self),
         }
@@ -37,9 +39,16 @@ pub struct Formula {
 
 impl Formula {
     pub fn parse(text: &str, parameters: &[String]) -> Result<Self> {
-        let mut parser = Parser { tokens: tokenize(text, parameters)?.into_iter().peekable(), depth: 0 };
+        let mut parser = Parser {
+            tokens: tokenize(text, parameters)?.into_iter().peekable(),
+            depth: 0,
+        };
         let left = parser.sum()?;
-        let right = if parser.takes('=') { Some(parser.sum()?) } else { None };
+        let right = if parser.takes('=') {
+            Some(parser.sum()?)
+        } else {
+            None
+        };
         match parser.tokens.next() {
             None => Ok(Self { left, right }),
             Some(Token::Close(c)) => Err(Error::input(format!("{c:?} closes no bracket"))),
@@ -49,7 +58,10 @@ impl Formula {
 
     pub fn uses_parameter(&self, index: usize) -> bool {
         let is_it = |leaf: &Expression| matches!(leaf, Expression::Parameter(i) if *i == index);
-        self.right.iter().chain([&self.left]).any(|side| side.mentions(&is_it))
+        self.right
+            .iter()
+            .chain([&self.left])
+            .any(|side| side.mentions(&is_it))
     }
 }
 
@@ -66,7 +78,10 @@ impl Parser {
     /// Reads any run of + and −, and says whether it negates.
     fn signs(&mut self) -> bool {
         let mut negative = false;
-        while let Some(sign) = self.tokens.next_if(|token| matches!(token, Token::Sign('+' | '-'))) {
+        while let Some(sign) = self
+            .tokens
+            .next_if(|token| matches!(token, Token::Sign('+' | '-')))
+        {
             negative ^= sign == Token::Sign('-');
         }
         negative
@@ -86,7 +101,9 @@ impl Parser {
             let is_double = self.tokens.next_if_eq(&Token::DoubleSlash).is_some();
             // In Julia // binds more tightly than /, and elsewhere it does not.
             if is_double && factors.last().is_some_and(|last| last.0) {
-                return Err(Error::input("\"//\" after another division is ambiguous: add brackets"));
+                return Err(Error::input(
+                    "\"//\" after another division is ambiguous: add brackets",
+                ));
             }
             let divides = is_double || self.takes('/');
             if divides || self.takes('*') {
@@ -96,7 +113,9 @@ impl Parser {
             match self.tokens.peek() {
                 None | Some(Token::Sign(_) | Token::Close(_)) => break,
                 Some(Token::Number(_)) => {
-                    return Err(Error::input("a number follows a term with no sign between: write *, ^ or +"));
+                    return Err(Error::input(
+                        "a number follows a term with no sign between: write *, ^ or +",
+                    ));
                 }
                 Some(_) => {}
             }
@@ -104,15 +123,25 @@ impl Parser {
             // 1/2 x has one reading as a polynomial, but 1/2 a has two.
             let is_variable = |leaf: &Expression| matches!(leaf, Expression::Variable(_));
             if factors.last().is_some_and(|last| last.0) && !factor.mentions(&is_variable) {
-                return Err(Error::input("a product after \"/\" is ambiguous: add brackets or *"));
+                return Err(Error::input(
+                    "a product after \"/\" is ambiguous: add brackets or *",
+                ));
             }
             factors.push((false, factor));
         }
-        Ok(if factors.len() == 1 { factors.remove(0).1 } else { Expression::Product(factors) })
+        Ok(if factors.len() == 1 {
+            factors.remove(0).1
+        } else {
+            Expression::Product(factors)
+        })
     }
 
     fn signed_power(&mut self) -> Result<Expression> {
-        if self.signs() { Ok(Expression::Sum(vec![(true, self.power()?)])) } else { self.power() }
+        if self.signs() {
+            Ok(Expression::Sum(vec![(true, self.power()?)]))
+        } else {
+            self.power()
+        }
     }
 
     fn power(&mut self) -> Result<Expression> {
@@ -120,12 +149,18 @@ impl Parser {
         if !self.takes('^') {
             return Ok(base);
         }
-        Ok(Expression::Power(Box::new([base, self.nested(Self::signed_power)?])))
+        Ok(Expression::Power(Box::new([
+            base,
+            self.nested(Self::signed_power)?,
+        ])))
     }
 
     fn nested(&mut self, read: fn(&mut Self) -> Result<Expression>) -> Result<Expression> {
         if self.depth == limit::NESTING {
-            return Err(Error::input(format!("brackets and powers nest deeper than the limit of {}", limit::NESTING)));
+            return Err(Error::input(format!(
+                "brackets and powers nest deeper than the limit of {}",
+                limit::NESTING
+            )));
         }
         self.depth += 1;
         let expression = read(self);
@@ -137,7 +172,9 @@ impl Parser {
     fn braced(&mut self) -> Result<Expression> {
         match self.tokens.peek() {
             Some(Token::Open('}')) => self.atom(),
-            _ => Err(Error::input("\\frac is ambiguous without braces: write \\frac{1}{2}")),
+            _ => Err(Error::input(
+                "\\frac is ambiguous without braces: write \\frac{1}{2}",
+            )),
         }
     }
 
@@ -146,13 +183,22 @@ impl Parser {
             Some(Token::Number(n)) => Ok(Expression::Number(n)),
             Some(Token::Variable(i)) => Ok(Expression::Variable(i)),
             Some(Token::Parameter(i)) => Ok(Expression::Parameter(i)),
-            Some(Token::Fraction) => Ok(Expression::Product(vec![(false, self.braced()?), (true, self.braced()?)])),
+            Some(Token::Fraction) => Ok(Expression::Product(vec![
+                (false, self.braced()?),
+                (true, self.braced()?),
+            ])),
             Some(Token::Open(close)) => {
                 let inside = self.nested(Self::sum)?;
                 let closed = self.tokens.next() == Some(Token::Close(close));
-                if closed { Ok(inside) } else { Err(Error::input(format!("a closing {close:?} is missing"))) }
+                if closed {
+                    Ok(inside)
+                } else {
+                    Err(Error::input(format!("a closing {close:?} is missing")))
+                }
             }
-            Some(Token::Sign(c) | Token::Close(c)) => Err(Error::input(format!("a term is missing before {c:?}"))),
+            Some(Token::Sign(c) | Token::Close(c)) => {
+                Err(Error::input(format!("a term is missing before {c:?}")))
+            }
             Some(Token::DoubleSlash) => Err(Error::input("a term is missing before \"//\"")),
             None => Err(Error::input("a term is missing at the end")),
         }

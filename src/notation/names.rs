@@ -13,7 +13,9 @@ struct Occurrence {
 /// The length of the index that starts the text, or 0.
 fn index_length(text: &str) -> usize {
     for (open, close) in [("", ""), ("_{", "}"), ("_", ""), ("[", "]"), (".", "")] {
-        let Some(rest) = text.strip_prefix(open) else { continue };
+        let Some(rest) = text.strip_prefix(open) else {
+            continue;
+        };
         let digits = rest.bytes().take_while(u8::is_ascii_digit).count();
         if digits > 0 && rest[digits..].starts_with(close) {
             return open.len() + digits + close.len();
@@ -42,7 +44,11 @@ fn occurrences(text: &str, parameters: &[String]) -> Vec<Occurrence> {
         let after = at + c.len_utf8();
         if c == '\\' {
             // A LaTeX command, or a Greek parameter.
-            at = after + text[after..].bytes().take_while(u8::is_ascii_alphabetic).count();
+            at = after
+                + text[after..]
+                    .bytes()
+                    .take_while(u8::is_ascii_alphabetic)
+                    .count();
         } else if !c.is_alphabetic() {
             at = after;
         } else if let Some(length) = parameter_length(&text[at..], parameters) {
@@ -52,7 +58,10 @@ fn occurrences(text: &str, parameters: &[String]) -> Vec<Occurrence> {
             let lower = c.to_ascii_lowercase();
             let mut name = String::from(if VARIABLES.contains(&lower) { lower } else { c });
             name.extend(text[after..end].chars().filter(char::is_ascii_digit));
-            found.push(Occurrence { place: at..end, name });
+            found.push(Occurrence {
+                place: at..end,
+                name,
+            });
             at = end;
         }
     }
@@ -61,7 +70,10 @@ fn occurrences(text: &str, parameters: &[String]) -> Vec<Occurrence> {
 
 /// The distinct variables, in alphabetical order.
 pub fn variables(text: &str, parameters: &[String]) -> Vec<String> {
-    let mut names: Vec<String> = occurrences(text, parameters).into_iter().map(|found| found.name).collect();
+    let mut names: Vec<String> = occurrences(text, parameters)
+        .into_iter()
+        .map(|found| found.name)
+        .collect();
     // By length first, so that x9 comes before x10.
     names.sort_by(|a, b| a.len().cmp(&b.len()).then(a.cmp(b)));
     names.dedup();
@@ -70,12 +82,16 @@ pub fn variables(text: &str, parameters: &[String]) -> Vec<String> {
 
 /// Whether every name is one of these letters.
 pub fn are_among(names: &[String], letters: &str) -> bool {
-    names.iter().all(|name| name.len() == 1 && letters.contains(name.as_str()))
+    names
+        .iter()
+        .all(|name| name.len() == 1 && letters.contains(name.as_str()))
 }
 
 /// Whether the names are one letter with different indices.
 pub fn are_indexed(names: &[String]) -> bool {
-    names.iter().all(|name| name.len() > 1 && name.chars().next() == names[0].chars().next())
+    names
+        .iter()
+        .all(|name| name.len() > 1 && name.chars().next() == names[0].chars().next())
 }
 
 /// Whether a word is a product of parameters and of x, y, z, w.

@@ -8,6 +8,12 @@ pub const VARIABLES: [char; 4] = ['x', 'y', 'z', 'w'];
 
 pub type Exponents = [u32; 4];
 
+/// The monomials of one degree in x, y, z, in lexicographic order: x², xy, xz, y², yz, z².
+pub fn monomials(degree: u32) -> impl Iterator<Item = Exponents> {
+    let with_power_of_x = move |i: u32| (0..=degree - i).map(move |k| [i, degree - i - k, k, 0]);
+    (0..=degree).rev().flat_map(with_power_of_x)
+}
+
 /// No coefficient is zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Sparse(BTreeMap<Exponents, Rational>);
@@ -15,7 +21,9 @@ pub struct Sparse(BTreeMap<Exponents, Rational>);
 impl FromIterator<(Exponents, Rational)> for Sparse {
     fn from_iter<I: IntoIterator<Item = (Exponents, Rational)>>(terms: I) -> Self {
         let mut sum = Self::default();
-        terms.into_iter().for_each(|(exponents, c)| sum.add_term(exponents, c));
+        terms
+            .into_iter()
+            .for_each(|(exponents, c)| sum.add_term(exponents, c));
         sum
     }
 }
@@ -57,11 +65,19 @@ impl Sparse {
 
     /// The total degree, and 0 for zero.
     pub fn degree(&self) -> u32 {
-        self.0.keys().map(|exponents| exponents.iter().sum()).max().unwrap_or(0)
+        self.0
+            .keys()
+            .map(|exponents| exponents.iter().sum())
+            .max()
+            .unwrap_or(0)
     }
 
     pub fn degree_in(&self, variable: usize) -> u32 {
-        self.0.keys().map(|exponents| exponents[variable]).max().unwrap_or(0)
+        self.0
+            .keys()
+            .map(|exponents| exponents[variable])
+            .max()
+            .unwrap_or(0)
     }
 
     pub fn uses(&self, variable: usize) -> bool {
@@ -70,7 +86,9 @@ impl Sparse {
 
     pub fn is_homogeneous(&self) -> bool {
         let degree = self.degree();
-        self.0.keys().all(|exponents| exponents.iter().sum::<u32>() == degree)
+        self.0
+            .keys()
+            .all(|exponents| exponents.iter().sum::<u32>() == degree)
     }
 
     pub fn is_integral(&self) -> bool {
@@ -79,40 +97,57 @@ impl Sparse {
 
     /// The size of the largest numerator or denominator.
     pub fn bits(&self) -> u64 {
-        let sizes = self.0.values().map(|c| c.numer().significant_bits().max(c.denom().significant_bits()));
+        let sizes = self.0.values().map(|c| {
+            c.numer()
+                .significant_bits()
+                .max(c.denom().significant_bits())
+        });
         sizes.max().unwrap_or(0).into()
     }
 
     /// The least common denominator.
     pub fn denominator(&self) -> Integer {
-        self.0.values().fold(Integer::from(1), |lcm, c| lcm.lcm(c.denom()))
+        self.0
+            .values()
+            .fold(Integer::from(1), |lcm, c| lcm.lcm(c.denom()))
     }
 
     /// A coefficient times `scale`, which must be a multiple of the denominator.
     pub fn scaled_coefficient(&self, exponents: Exponents, scale: &Integer) -> Integer {
-        self.0.get(&exponents).map_or_else(Integer::new, |c| Integer::from(scale / c.denom()) * c.numer())
+        self.0.get(&exponents).map_or_else(Integer::new, |c| {
+            Integer::from(scale / c.denom()) * c.numer()
+        })
     }
 
     pub fn plus(mut self, other: Self, subtract: bool) -> Self {
-        other.0.into_iter().for_each(|(exponents, c)| self.add_term(exponents, if subtract { -c } else { c }));
+        other
+            .0
+            .into_iter()
+            .for_each(|(exponents, c)| self.add_term(exponents, if subtract { -c } else { c }));
         self
     }
 
     pub fn times(&self, other: &Self) -> Self {
         let times_term = |(e, a): (Exponents, &'_ Rational)| {
-            let term = |(f, b): (Exponents, &Rational)| (std::array::from_fn(|i| e[i] + f[i]), Rational::from(a * b));
+            let term = |(f, b): (Exponents, &Rational)| {
+                (std::array::from_fn(|i| e[i] + f[i]), Rational::from(a * b))
+            };
             other.terms().map(term).collect::<Vec<_>>()
         };
         self.terms().flat_map(times_term).collect()
     }
 
     pub fn scaled(&self, factor: &Rational) -> Self {
-        self.terms().map(|(exponents, c)| (exponents, Rational::from(c * factor))).collect()
+        self.terms()
+            .map(|(exponents, c)| (exponents, Rational::from(c * factor)))
+            .collect()
     }
 
     /// The terms that `change` keeps, with the exponents it gives them.
     pub fn rearranged(&self, change: impl Fn(Exponents) -> Option<Exponents>) -> Self {
-        self.terms().filter_map(|(exponents, c)| Some((change(exponents)?, c.clone()))).collect()
+        self.terms()
+            .filter_map(|(exponents, c)| Some((change(exponents)?, c.clone())))
+            .collect()
     }
 
     /// The usual form, highest terms first, which every computer algebra system reads.
@@ -130,9 +165,17 @@ impl Sparse {
                 text += &c.as_abs().to_string();
                 separator = "*";
             }
-            for (name, exponent) in VARIABLES.iter().zip(exponents).filter(|&(_, exponent)| exponent > 0) {
+            for (name, exponent) in VARIABLES
+                .iter()
+                .zip(exponents)
+                .filter(|&(_, exponent)| exponent > 0)
+            {
                 text += std::mem::replace(&mut separator, "*");
-                text.push(if capitals { name.to_ascii_uppercase() } else { *name });
+                text.push(if capitals {
+                    name.to_ascii_uppercase()
+                } else {
+                    *name
+                });
                 if exponent > 1 {
                     write!(text, "^{exponent}").expect("strings take any text");
                 }

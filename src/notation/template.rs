@@ -25,19 +25,40 @@ impl Template {
         }
     }
 
+    /// Whether it is a cover, with no parameters, whose g alone cannot be a conic.
+    pub fn has_malformed_conic(&self) -> bool {
+        let Self::Cover { g, .. } = self else {
+            return false;
+        };
+        match g.difference(&[], CURVE_DEGREE) {
+            Ok(g) => !g.is_homogeneous() && (0..3).all(|variable| g.uses(variable)),
+            Err(_) => true,
+        }
+    }
+
     /// The equations at these values of the parameters. Where the degree is too low, as it may be
     /// at special values, the error is `Error::Singular`.
     pub fn at(&self, values: &[Rational]) -> Result<Equations> {
         match self {
             Self::Cover { f, g } => {
-                let g = g.difference(values, CURVE_DEGREE).map_err(|error| error.within("g"))?;
-                let sides = f.sides(values, CURVE_DEGREE).map_err(|error| error.within("f"))?;
+                let g = g
+                    .difference(values, CURVE_DEGREE)
+                    .map_err(|error| error.within("g"))?;
+                let sides = f
+                    .sides(values, CURVE_DEGREE)
+                    .map_err(|error| error.within("f"))?;
                 equations::cover(equations::branch_form(sides, &g)?, g)
             }
-            Self::Equation(equation) => equations::hyperelliptic(equation.sides(values, CURVE_DEGREE)?),
+            Self::Equation(equation) => {
+                equations::hyperelliptic(equation.sides(values, CURVE_DEGREE)?)
+            }
             Self::Pair { r, q } => {
-                let r = r.sides(values, CURVE_DEGREE).map_err(|error| error.within("r"))?;
-                let q = q.sides(values, CURVE_DEGREE).map_err(|error| error.within("q"))?;
+                let r = r
+                    .sides(values, CURVE_DEGREE)
+                    .map_err(|error| error.within("r"))?;
+                let q = q
+                    .sides(values, CURVE_DEGREE)
+                    .map_err(|error| error.within("q"))?;
                 equations::pair(r, q)
             }
         }

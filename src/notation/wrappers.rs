@@ -39,7 +39,10 @@ pub fn is_polynomial_ring(text: &str) -> bool {
         }
     }
     match Call::of(text) {
-        Some(Call { name: "PolynomialRing" | "polynomial_ring" | "polygen", arguments }) => is_rationals(arguments[0]),
+        Some(Call {
+            name: "PolynomialRing" | "polynomial_ring" | "polygen",
+            arguments,
+        }) => is_rationals(arguments[0]),
         Some(Call { name, .. }) => name == "var",
         None => false,
     }
@@ -54,11 +57,21 @@ pub struct Fields<'a> {
 
 impl<'a> Fields<'a> {
     pub fn of(text: &'a str) -> Self {
-        let is_label = |field: &str| field.chars().all(|c| c.is_ascii_alphanumeric() || "._-+\"".contains(c));
+        let is_label = |field: &str| {
+            field
+                .chars()
+                .all(|c| c.is_ascii_alphanumeric() || "._-+\"".contains(c))
+        };
         let fields = split(text, &[':']);
-        let place = fields.iter().position(|field| !is_label(field)).unwrap_or(fields.len() - 1);
+        let place = fields
+            .iter()
+            .position(|field| !is_label(field))
+            .unwrap_or(fields.len() - 1);
         let has_more = fields[place + 1..].iter().any(|field| !field.is_empty());
-        Self { curve: fields[place], has_more }
+        Self {
+            curve: fields[place],
+            has_more,
+        }
     }
 }
 
@@ -75,10 +88,15 @@ pub fn statement(text: &str) -> Result<String> {
     }
     let fields = Fields::of(text);
     if fields.has_more {
-        return Err(Error::input(format!("something follows the curve and a colon, in {}", quoted(text))));
+        return Err(Error::input(format!(
+            "something follows the curve and a colon, in {}",
+            quoted(text)
+        )));
     }
     let declares_ring = |statement: &str| {
-        let value = statement.split_once('=').map_or(statement, |(_, value)| value);
+        let value = statement
+            .split_once('=')
+            .map_or(statement, |(_, value)| value);
         is_polynomial_ring(value.trim())
     };
     let mut statements = split(fields.curve, &[';']);
@@ -86,10 +104,19 @@ pub fn statement(text: &str) -> Result<String> {
     match statements[..] {
         [] => Ok(String::new()),
         [only] => Ok(without_description(only)?.into()),
-        [first, ..] => {
-            Err(Error::input(format!("there is more than one statement, and {} makes no ring over Q", quoted(first))))
-        }
+        [first, ..] => Err(Error::input(format!(
+            "there is more than one statement, and {} makes no ring over Q",
+            quoted(first)
+        ))),
     }
+}
+
+/// Whether the text is like `R.<x> = QQ[]`, with no curve after it.
+pub fn only_makes_ring(text: &str) -> bool {
+    let may_be_ring = ["ing(", "QQ[", "ZZ[", "polygen(", "var("]
+        .iter()
+        .any(|part| text.contains(part));
+    may_be_ring && statement(text).is_ok_and(|rest| rest.is_empty())
 }
 
 pub fn unquoted(text: &str) -> &str {
@@ -100,19 +127,30 @@ pub fn unquoted(text: &str) -> &str {
 
 /// The equation in a sentence such as `Hyperelliptic Curve over Rational Field defined by …`.
 fn without_description(text: &str) -> Result<&str> {
-    let Some((description, rest)) = INTRODUCTIONS.iter().find_map(|words| text.split_once(words)) else {
+    let Some((description, rest)) = INTRODUCTIONS
+        .iter()
+        .find_map(|words| text.split_once(words))
+    else {
         return Ok(text);
     };
     let (equation, field_after) = rest.split_once(" over ").unwrap_or((rest, "Q"));
-    let (_, field_before) = description.split_once(" over ").unwrap_or((description, "Q"));
+    let (_, field_before) = description
+        .split_once(" over ")
+        .unwrap_or((description, "Q"));
     for field in [field_before, field_after] {
         let field = field.trim_end_matches('.').trim_end_matches(" of genus 3");
         if !is_rationals(field) {
-            return Err(Error::input(format!("the curve must be over Q, and this is over {}", quoted(field))));
+            return Err(Error::input(format!(
+                "the curve must be over Q, and this is over {}",
+                quoted(field)
+            )));
         }
     }
     if description.contains(['=', '^']) {
-        return Err(Error::input(format!("{} stands where a description is expected", quoted(description))));
+        return Err(Error::input(format!(
+            "{} stands where a description is expected",
+            quoted(description)
+        )));
     }
     Ok(equation)
 }
@@ -121,16 +159,29 @@ fn without_description(text: &str) -> Result<&str> {
 pub fn bare_formula(text: &str) -> Result<String> {
     let text = text.trim().trim_end_matches([';', '.']).trim_end();
     let text = without_description(text)?;
-    let text = if text.starts_with("$.") { text } else { text.trim_matches('$') };
+    let text = if text.starts_with("$.") {
+        text
+    } else {
+        text.trim_matches('$')
+    };
     match Call::of(text) {
-        Some(Call { name: "Eq", arguments }) if arguments.len() == 2 => return Ok(arguments.join("=")),
-        Some(Call { name: "Poly", arguments }) if text.ends_with("domain='ZZ')") || text.ends_with("domain='QQ')") => {
+        Some(Call {
+            name: "Eq",
+            arguments,
+        }) if arguments.len() == 2 => return Ok(arguments.join("=")),
+        Some(Call {
+            name: "Poly",
+            arguments,
+        }) if text.ends_with("domain='ZZ')") || text.ends_with("domain='QQ')") => {
             return Ok(arguments[0].into());
         }
         _ => {}
     }
     let between = |open: &str, close: &str| text.strip_prefix(open)?.strip_suffix(close);
-    Ok(between("\\(", "\\)").or(between("\\[", "\\]")).unwrap_or(text).into())
+    Ok(between("\\(", "\\)")
+        .or(between("\\[", "\\]"))
+        .unwrap_or(text)
+        .into())
 }
 
 /// A text without the name that it was given, as in `C := …`, `%3 = …` or `y^2 = f(x) = …`.
@@ -151,20 +202,36 @@ impl Named {
                 _ => kept.push(*side),
             }
         }
-        Self { name, value: kept.join(" = ") }
+        Self {
+            name,
+            value: kept.join(" = "),
+        }
     }
 }
 
 /// The name, if this side of an equals sign is only a name and could not be mathematics.
 fn given_name<'a>(side: &'a str, parameters: &[String]) -> Option<&'a str> {
-    if side.strip_prefix('%').is_some_and(|number| number.parse::<u32>().is_ok()) {
+    if side
+        .strip_prefix('%')
+        .is_some_and(|number| number.parse::<u32>().is_ok())
+    {
         return Some(side);
     }
     let name = match Call::of(side) {
-        Some(call) if call.arguments.iter().all(|argument| is_identifier(argument)) => call.name,
+        Some(call)
+            if call
+                .arguments
+                .iter()
+                .all(|argument| is_identifier(argument)) =>
+        {
+            call.name
+        }
         _ => side,
     };
-    let starts_with_variable = name.starts_with(|c: char| VARIABLES.contains(&c.to_ascii_lowercase()));
-    let starts_with_parameter = parameters.iter().any(|parameter| name.starts_with(parameter.as_str()));
+    let starts_with_variable =
+        name.starts_with(|c: char| VARIABLES.contains(&c.to_ascii_lowercase()));
+    let starts_with_parameter = parameters
+        .iter()
+        .any(|parameter| name.starts_with(parameter.as_str()));
     (is_identifier(name) && !starts_with_variable && !starts_with_parameter).then_some(name)
 }

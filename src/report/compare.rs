@@ -2,11 +2,13 @@
 
 use super::spool::{Spool, Ticket};
 use super::terminal::titled;
-use super::{HEADLINE, LongTable, READING_MEMORY, Table, deviation, exactly, for_terminal, rounded, signed};
+use super::{
+    HEADLINE, LongTable, READING_MEMORY, Table, deviation, exactly, for_terminal, rounded, signed,
+};
 use crate::error::{Error, Result};
 use crate::sato_tate::{Estimate, Event, Group, Monomial};
 use crate::store::{Detail, Key, Record, Results};
-use crate::units::{format_bound, lacking_memory};
+use crate::wording::format_bound;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -22,9 +24,15 @@ pub struct Profile {
 
 impl Profile {
     pub fn of_group(group: &Group) -> Self {
-        let density = |&event: &Event| f64::from(group.density(event)[0]) / f64::from(group.density(event)[1]);
+        let density = |&event: &Event| {
+            f64::from(group.density(event)[0]) / f64::from(group.density(event)[1])
+        };
         let moments = group.moments().iter().copied().map(exactly).collect();
-        Self { title: titled(group), moments, densities: Event::all().iter().map(density).collect() }
+        Self {
+            title: titled(group),
+            moments,
+            densities: Event::all().iter().map(density).collect(),
+        }
     }
 
     pub fn of_curve(record: &Record) -> Result<Self> {
@@ -36,9 +44,17 @@ impl Profile {
                 outcome.status.as_str()
             )));
         }
-        let title =
-            format!("curve {:?}, {} primes below {}", record.curve, summary.primes, format_bound(outcome.bound));
-        Ok(Self { title, moments: summary.moments.clone(), densities: summary.densities.clone() })
+        let title = format!(
+            "curve {:?}, {} primes below {}",
+            record.curve,
+            summary.primes,
+            format_bound(outcome.bound)
+        );
+        Ok(Self {
+            title,
+            moments: summary.moments.clone(),
+            densities: summary.densities.clone(),
+        })
     }
 }
 
@@ -57,30 +73,70 @@ fn shown_deviation(a: Estimate, b: Estimate) -> String {
 pub fn side_by_side(a: &Profile, b: &Profile) -> String {
     let mut moments = Table::new(["moment", ">A", ">B", ">A − B", ">in standard errors"]);
     for ((monomial, &x), &y) in Monomial::all().iter().zip(&a.moments).zip(&b.moments) {
-        moments.push([monomial.to_string(), shown(x), shown(y), rounded(x.value - y.value), shown_deviation(x, y)]);
+        moments.push([
+            monomial.to_string(),
+            shown(x),
+            shown(y),
+            rounded(x.value - y.value),
+            shown_deviation(x, y),
+        ]);
     }
     let mut densities = Table::new(["event", ">A", ">B"]);
-    for ((event, x), y) in Event::all().iter().zip(&a.densities).zip(&b.densities).filter(|&((_, x), y)| x + y > 0.0) {
+    for ((event, x), y) in Event::all()
+        .iter()
+        .zip(&a.densities)
+        .zip(&b.densities)
+        .filter(|&((_, x), y)| x + y > 0.0)
+    {
         densities.push([event.to_string(), format!("{x:.4}"), format!("{y:.4}")]);
     }
-    let densities = if densities.is_empty() { String::new() } else { format!("\n{densities}") };
-    format!("A: {}\nB: {}\n\n{moments}{densities}", for_terminal(&a.title), for_terminal(&b.title))
+    let densities = if densities.is_empty() {
+        String::new()
+    } else {
+        format!("\n{densities}")
+    };
+    format!(
+        "A: {}\nB: {}\n\n{moments}{densities}",
+        for_terminal(&a.title),
+        for_terminal(&b.title)
+    )
 }
 
 fn headline_table(last: &str) -> LongTable {
-    let moments = HEADLINE.into_iter().flat_map(|monomial| [format!(">{monomial} A"), ">B".into(), ">s.e.".into()]);
-    LongTable::new(["curve".into()].into_iter().chain(moments).chain([last.into()]))
+    let moments = HEADLINE
+        .into_iter()
+        .flat_map(|monomial| [format!(">{monomial} A"), ">B".into(), ">s.e.".into()]);
+    LongTable::new(
+        ["curve".into()]
+            .into_iter()
+            .chain(moments)
+            .chain([last.into()]),
+    )
 }
 
 /// The few moments that a table of curves shows. Empty if there are none.
 fn headline(moments: &[Estimate]) -> Vec<Estimate> {
-    HEADLINE.iter().filter_map(|monomial| moments.get(monomial.index()?)).copied().collect()
+    HEADLINE
+        .iter()
+        .filter_map(|monomial| moments.get(monomial.index()?))
+        .copied()
+        .collect()
 }
 
-fn push_headline(table: &mut LongTable, curve: &str, [a, b]: [&[Estimate]; 2], last: String) -> Result<()> {
+fn push_headline(
+    table: &mut LongTable,
+    curve: &str,
+    [a, b]: [&[Estimate]; 2],
+    last: String,
+) -> Result<()> {
     let cells = (0..HEADLINE.len()).flat_map(|i| {
         let (x, y) = (a.get(i).copied(), b.get(i).copied());
-        [x.map(shown), y.map(shown), x.zip(y).map(|(x, y)| shown_deviation(x, y))].map(Option::unwrap_or_default)
+        [
+            x.map(shown),
+            y.map(shown),
+            x.zip(y).map(|(x, y)| shown_deviation(x, y)),
+        ]
+        .map(Option::unwrap_or_default)
     });
     table.push([curve.into()].into_iter().chain(cells).chain([last]))
 }
@@ -114,12 +170,24 @@ pub fn run_against(
     for record in results.records_with(Detail::Moments)? {
         let record = record?;
         let own = headline(&record.outcome.summary.moments);
-        let group = record.outcome.group().map_or(record.outcome.conclusion().into(), titled);
-        push_headline(&mut table, &record.curve, side.in_order(&own, &fixed), group)?;
+        let group = record
+            .outcome
+            .group()
+            .map_or(record.outcome.conclusion().into(), titled);
+        push_headline(
+            &mut table,
+            &record.curve,
+            side.in_order(&own, &fixed),
+            group,
+        )?;
     }
     let title = format!("each curve of {}", results.dir().display());
-    let [a, b] = side.in_order(&title, &other.title).map(|title| for_terminal(title));
-    print(&format!("A: {a}\nB: {b}\nThe columns s.e. give A − B in standard errors.\n\n"))?;
+    let [a, b] = side
+        .in_order(&title, &other.title)
+        .map(|title| for_terminal(title));
+    print(&format!(
+        "A: {a}\nB: {b}\nThe columns s.e. give A − B in standard errors.\n\n"
+    ))?;
     table.print(print)
 }
 
@@ -140,7 +208,11 @@ impl Digest {
         let label = outcome.group().map_or("none", Group::label);
         Self {
             curve: record.curve.clone(),
-            equations: Key::of(format!("{} over {}", outcome.equations(), outcome.field.as_deref().unwrap_or("Q"))),
+            equations: Key::of(format!(
+                "{} over {}",
+                outcome.equations(),
+                outcome.field.as_deref().unwrap_or("Q")
+            )),
             facts: [
                 format_bound(outcome.bound),
                 outcome.status.as_str().into(),
@@ -152,20 +224,33 @@ impl Digest {
     }
 
     fn changes_to(&self, new: &Self) -> Vec<String> {
-        let facts = ["bound", "status", "group", "verdict"].into_iter().zip(self.facts.iter().zip(&new.facts));
-        let facts = facts.filter(|(_, (a, b))| a != b).map(|(what, (a, b))| format!("{what} {a} → {b}"));
-        let mut changes: Vec<_> =
-            (self.equations != new.equations).then(|| "equations or field".into()).into_iter().chain(facts).collect();
-        changes.extend((changes.is_empty() && self.moments != new.moments).then(|| "moments".into()));
+        let facts = ["bound", "status", "group", "verdict"]
+            .into_iter()
+            .zip(self.facts.iter().zip(&new.facts));
+        let facts = facts
+            .filter(|(_, (a, b))| a != b)
+            .map(|(what, (a, b))| format!("{what} {a} → {b}"));
+        let mut changes: Vec<_> = (self.equations != new.equations)
+            .then(|| "equations or field".into())
+            .into_iter()
+            .chain(facts)
+            .collect();
+        changes
+            .extend((changes.is_empty() && self.moments != new.moments).then(|| "moments".into()));
         changes
     }
 }
 
 /// Prints the curves that were added, removed or changed from run A to run B.
-pub fn changes(a: &Results, b: &Results, memory: u64, print: &mut dyn FnMut(&str) -> Result<()>) -> Result<()> {
+pub fn changes(
+    a: &Results,
+    b: &Results,
+    memory: u64,
+    print: &mut dyn FnMut(&str) -> Result<()>,
+) -> Result<()> {
     let needed = READING_MEMORY + BYTES_PER_CURVE * a.records_with(Detail::Curves)?.count() as u64;
     if needed > memory {
-        return Err(lacking_memory("this comparison", needed, memory));
+        return Err(Error::memory("this comparison", needed, memory));
     }
     let mut spool = Spool::new();
     let mut unmatched: BTreeMap<Key, Ticket> = BTreeMap::new();
@@ -182,7 +267,12 @@ pub fn changes(a: &Results, b: &Results, memory: u64, print: &mut dyn FnMut(&str
         let new = Digest::of(&record?);
         let Some(ticket) = unmatched.remove(&Key::of(&new.curve)) else {
             added += 1;
-            push_headline(&mut table, &new.curve, [&[], &new.moments], "added: only in B".into())?;
+            push_headline(
+                &mut table,
+                &new.curve,
+                [&[], &new.moments],
+                "added: only in B".into(),
+            )?;
             continue;
         };
         let old = spool.get(ticket)?;
@@ -191,19 +281,31 @@ pub fn changes(a: &Results, b: &Results, memory: u64, print: &mut dyn FnMut(&str
             unchanged += 1;
         } else {
             changed += 1;
-            push_headline(&mut table, &new.curve, [&old.moments, &new.moments], changes.join("; "))?;
+            push_headline(
+                &mut table,
+                &new.curve,
+                [&old.moments, &new.moments],
+                changes.join("; "),
+            )?;
         }
     }
     let mut removed: Vec<Ticket> = unmatched.into_values().collect();
     removed.sort_unstable();
     for &ticket in &removed {
         let old = spool.get(ticket)?;
-        push_headline(&mut table, &old.curve, [&old.moments, &[]], "removed: only in A".into())?;
+        push_headline(
+            &mut table,
+            &old.curve,
+            [&old.moments, &[]],
+            "removed: only in A".into(),
+        )?;
     }
 
     let [a, b] = [a, b].map(|results| for_terminal(&results.dir().display().to_string()));
     let removed = removed.len();
-    print(&format!("A: {a}\nB: {b}\n{unchanged} unchanged, {changed} changed, {added} added, {removed} removed.\n"))?;
+    print(&format!(
+        "A: {a}\nB: {b}\n{unchanged} unchanged, {changed} changed, {added} added, {removed} removed.\n"
+    ))?;
     if table.is_empty() {
         return Ok(());
     }

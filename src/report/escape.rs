@@ -3,7 +3,8 @@
 /// Control characters, and those that reorder a line, become visible.
 pub fn for_terminal(text: &str) -> String {
     let is_active = |c: char| {
-        c.is_control() || matches!(c, '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+        c.is_control()
+            || matches!(c, '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
     };
     text.chars().fold(String::new(), |mut out, c| {
         if is_active(c) {
@@ -17,8 +18,13 @@ pub fn for_terminal(text: &str) -> String {
 
 /// An apostrophe keeps a spreadsheet from reading the cell as a formula.
 pub fn for_spreadsheet(text: &str) -> String {
-    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
-    if is_formula && text.parse::<i64>().is_err() { format!("'{text}") } else { text.into() }
+    let is_formula =
+        text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
+    if is_formula && text.parse::<i64>().is_err() {
+        format!("'{text}")
+    } else {
+        text.into()
+    }
 }
 
 pub fn for_latex(text: &str) -> String {
@@ -38,7 +44,10 @@ pub fn for_latex(text: &str) -> String {
 }
 
 pub fn for_html(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
 }
 
 /// JSON that cannot end the `<script>` element it is in.

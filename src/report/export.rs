@@ -51,8 +51,9 @@ fn unwrapped(error: csv::Error) -> std::io::Error {
 impl<W: Write> Csv<W> {
     pub fn new(out: W, parameters: Vec<String>) -> Result<Self> {
         let mut out = csv::Writer::from_writer(out);
-        let moments =
-            Monomial::all().iter().flat_map(|monomial| [monomial.to_string(), format!("{monomial} standard error")]);
+        let moments = Monomial::all()
+            .iter()
+            .flat_map(|monomial| [monomial.to_string(), format!("{monomial} standard error")]);
         let moments: Vec<String> = moments.collect();
         // A parameter such as a2 has the name of a moment.
         let heading = |parameter: &String| {
@@ -73,17 +74,35 @@ impl<W: Write> Csv<W> {
         let cells = columns(record).into_iter().map(|(_, value)| match value {
             Value::Null => String::new(),
             Value::String(text) => for_spreadsheet(&text),
-            Value::Array(items) => items.iter().map(Value::to_string).collect::<Vec<_>>().join(" "),
+            Value::Array(items) => items
+                .iter()
+                .map(Value::to_string)
+                .collect::<Vec<_>>()
+                .join(" "),
             other => other.to_string(),
         });
         let value_of = |column: &String| {
-            record.parameters.iter().find(|(name, _)| name == column).map(|(_, value)| for_spreadsheet(value))
+            record
+                .parameters
+                .iter()
+                .find(|(name, _)| name == column)
+                .map(|(_, value)| for_spreadsheet(value))
         };
         let moments = (0..Monomial::all().len()).map(|i| record.outcome.summary.moments.get(i));
-        let numbers =
-            moments.flat_map(|found| [found.map(|found| found.value), found.and_then(|found| found.standard_error)]);
-        let optional = self.parameters.iter().map(value_of).chain(numbers.map(|x| x.map(|x| x.to_string())));
-        self.out.write_record(cells.chain(optional.map(Option::unwrap_or_default))).map_err(unwrapped)
+        let numbers = moments.flat_map(|found| {
+            [
+                found.map(|found| found.value),
+                found.and_then(|found| found.standard_error),
+            ]
+        });
+        let optional = self
+            .parameters
+            .iter()
+            .map(value_of)
+            .chain(numbers.map(|x| x.map(|x| x.to_string())));
+        self.out
+            .write_record(cells.chain(optional.map(Option::unwrap_or_default)))
+            .map_err(unwrapped)
     }
 
     pub fn finish(mut self) -> Result<()> {
@@ -100,20 +119,35 @@ pub fn curve_json(record: &Record) -> Value {
         .iter()
         .zip(&summary.densities)
         .map(|(event, value)| json!({ "event": event.to_string(), "value": value }));
-    object.insert("parameters".into(), record.parameters.iter().cloned().collect());
+    object.insert(
+        "parameters".into(),
+        record.parameters.iter().cloned().collect(),
+    );
     object.insert("moments".into(), moments.collect());
     object.insert("densities".into(), densities.collect());
     object.insert(
         "matches".into(),
-        summary.identification.iter().flat_map(|found| &found.matches).map(|found| json!(found)).collect(),
+        summary
+            .identification
+            .iter()
+            .flat_map(|found| &found.matches)
+            .map(|found| json!(found))
+            .collect(),
     );
     object.into()
 }
 
 pub fn group_json(group: &Group) -> Value {
-    let simplex = Monomial::all().iter().zip(group.moments()).filter(|(monomial, _)| monomial.in_simplex());
+    let simplex = Monomial::all()
+        .iter()
+        .zip(group.moments())
+        .filter(|(monomial, _)| monomial.in_simplex());
     let powers = |axis: usize| {
-        (1..=12).map(move |e| group.moment(Monomial(std::array::from_fn(|i| if i == axis { e } else { 0 }))))
+        (1..=12).map(move |e| {
+            group.moment(Monomial(std::array::from_fn(
+                |i| if i == axis { e } else { 0 },
+            )))
+        })
     };
     json!({
         "label": group.label(),
@@ -137,7 +171,15 @@ impl<W: Write> JsonList<W> {
     }
 
     pub fn push(&mut self, item: &Value) -> Result<()> {
-        write!(self.0, "{}\n{item}", if std::mem::replace(&mut self.1, true) { "," } else { "" })
+        write!(
+            self.0,
+            "{}\n{item}",
+            if std::mem::replace(&mut self.1, true) {
+                ","
+            } else {
+                ""
+            }
+        )
     }
 
     pub fn finish(mut self) -> Result<()> {
@@ -146,8 +188,21 @@ impl<W: Write> JsonList<W> {
 }
 
 fn latex_moment(Monomial(exponents): Monomial) -> String {
-    let factor = |(n, e): (usize, usize)| if e == 1 { format!("a_{n}") } else { format!("a_{n}^{{{e}}}") };
-    format!("$M[{}]$", (1..).zip(exponents).filter(|&(_, e)| e > 0).map(factor).collect::<String>())
+    let factor = |(n, e): (usize, usize)| {
+        if e == 1 {
+            format!("a_{n}")
+        } else {
+            format!("a_{n}^{{{e}}}")
+        }
+    };
+    format!(
+        "$M[{}]$",
+        (1..)
+            .zip(exponents)
+            .filter(|&(_, e)| e > 0)
+            .map(factor)
+            .collect::<String>()
+    )
 }
 
 fn tabular(columns: &str, headings: &str) -> String {
@@ -158,7 +213,10 @@ fn tabular(columns: &str, headings: &str) -> String {
 pub fn latex_head() -> String {
     tabular(
         "lrrrrrlll",
-        &format!("curve & primes & {} & label & group & verdict", HEADLINE.map(latex_moment).join(" & ")),
+        &format!(
+            "curve & primes & {} & label & group & verdict",
+            HEADLINE.map(latex_moment).join(" & ")
+        ),
     )
 }
 
@@ -166,17 +224,34 @@ pub fn latex_head() -> String {
 pub fn latex_moments(record: &Record) -> String {
     let (summary, group) = (&record.outcome.summary, record.outcome.group());
     let row = |(&monomial, found): (&Monomial, &Estimate)| {
-        let exact = group.and_then(|group| group.moment(monomial)).map(|exact| exact.to_string());
-        let cells = [Some(rounded(found.value)), found.standard_error.map(rounded), exact];
+        let exact = group
+            .and_then(|group| group.moment(monomial))
+            .map(|exact| exact.to_string());
+        let cells = [
+            Some(rounded(found.value)),
+            found.standard_error.map(rounded),
+            exact,
+        ];
         format!(
             "{} & {} \\\\\n",
             latex_moment(monomial),
-            cells.map(|cell| cell.map_or(String::new(), |x| format!("${x}$"))).join(" & ")
+            cells
+                .map(|cell| cell.map_or(String::new(), |x| format!("${x}$")))
+                .join(" & ")
         )
     };
-    let headings =
-        format!("moment & {} & standard error & {}", for_latex(&record.curve), group.map_or("", Group::label));
-    tabular("lrrr", &headings) + &Monomial::all().iter().zip(&summary.moments).map(row).collect::<String>() + LATEX_FOOT
+    let headings = format!(
+        "moment & {} & standard error & {}",
+        for_latex(&record.curve),
+        group.map_or("", Group::label)
+    );
+    tabular("lrrr", &headings)
+        + &Monomial::all()
+            .iter()
+            .zip(&summary.moments)
+            .map(row)
+            .collect::<String>()
+        + LATEX_FOOT
 }
 
 pub const LATEX_FOOT: &str = "\\hline\n\\end{tabular}\n";
@@ -184,9 +259,22 @@ pub const LATEX_FOOT: &str = "\\hline\n\\end{tabular}\n";
 pub fn latex_row(record: &Record) -> String {
     let (outcome, group) = (&record.outcome, record.outcome.group());
     let moments = HEADLINE.map(|monomial| {
-        outcome.summary.moment(monomial).map_or(String::new(), |found| format!("${}$", rounded(found.value)))
+        outcome
+            .summary
+            .moment(monomial)
+            .map_or(String::new(), |found| format!("${}$", rounded(found.value)))
     });
-    let name = group.map_or(String::new(), |group| format!("$\\mathrm{{{}}}$", group.name().replace('x', "\\times ")));
-    let (curve, primes, label) = (for_latex(&record.curve), outcome.summary.primes, group.map_or("", Group::label));
-    format!("{curve} & {primes} & {} & {label} & {name} & {} \\\\\n", moments.join(" & "), outcome.conclusion())
+    let name = group.map_or(String::new(), |group| {
+        format!("$\\mathrm{{{}}}$", group.name().replace('x', "\\times "))
+    });
+    let (curve, primes, label) = (
+        for_latex(&record.curve),
+        outcome.summary.primes,
+        group.map_or("", Group::label),
+    );
+    format!(
+        "{curve} & {primes} & {} & {label} & {name} & {} \\\\\n",
+        moments.join(" & "),
+        outcome.conclusion()
+    )
 }

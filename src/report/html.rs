@@ -25,13 +25,25 @@ const RANKED: usize = 8;
 /// To four significant digits, which keeps the page small.
 fn short(x: f64) -> Value {
     let x: f64 = format!("{x:.3e}").parse().unwrap_or(x);
-    if x.fract() == 0.0 && x.abs() < 1e15 { json!(x as i64) } else { json!(x) }
+    if x.fract() == 0.0 && x.abs() < 1e15 {
+        json!(x as i64)
+    } else {
+        json!(x)
+    }
 }
 
 fn row(record: &Record) -> Value {
     let outcome = &record.outcome;
-    let moments = HEADLINE.map(|monomial| outcome.summary.moment(monomial).map(|found| short(found.value)));
-    let (label, missed) = (outcome.group().map(Group::label), u8::from(record.contradicts_expectation()));
+    let moments = HEADLINE.map(|monomial| {
+        outcome
+            .summary
+            .moment(monomial)
+            .map(|found| short(found.value))
+    });
+    let (label, missed) = (
+        outcome.group().map(Group::label),
+        u8::from(record.contradicts_expectation()),
+    );
     json!([
         record.curve,
         outcome.equations(),
@@ -49,14 +61,33 @@ fn detail(record: &Record) -> Value {
     // Each histogram is its first occupied bin, and the counts from there to the last.
     let histogram = |counts: &[u64]| {
         let first = counts.iter().position(|&count| count > 0).unwrap_or(0);
-        json!([first, counts[first..counts.iter().rposition(|&count| count > 0).map_or(0, |last| last + 1)]])
+        json!([
+            first,
+            counts[first
+                ..counts
+                    .iter()
+                    .rposition(|&count| count > 0)
+                    .map_or(0, |last| last + 1)]
+        ])
     };
-    let matches = summary.identification.iter().flat_map(|found| found.matches.iter().take(RANKED));
+    let matches = summary
+        .identification
+        .iter()
+        .flat_map(|found| found.matches.iter().take(RANKED));
     let plots = (summary.primes > 0).then(|| {
         json!([
             summary.ideals,
-            summary.histograms.chunks(BINS).map(histogram).collect::<Value>(),
-            summary.densities.iter().take(MASSES).map(|&x| short(x)).collect::<Value>(),
+            summary
+                .histograms
+                .chunks(BINS)
+                .map(histogram)
+                .collect::<Value>(),
+            summary
+                .densities
+                .iter()
+                .take(MASSES)
+                .map(|&x| short(x))
+                .collect::<Value>(),
             summary
                 .moments
                 .iter()
@@ -70,8 +101,16 @@ fn detail(record: &Record) -> Value {
                 .collect::<Value>(),
         ])
     });
-    let matches: Value =
-        matches.map(|found| json!([found.rank, found.label, short(found.score), u8::from(found.consistent)])).collect();
+    let matches: Value = matches
+        .map(|found| {
+            json!([
+                found.rank,
+                found.label,
+                short(found.score),
+                u8::from(found.consistent)
+            ])
+        })
+        .collect();
     json!([
         outcome.bound,
         outcome.field,
@@ -97,7 +136,11 @@ fn group_entry(group: &Group, plotted: bool) -> Value {
 }
 
 fn block(out: &mut dyn Write, id: &str, value: &Value) -> std::io::Result<()> {
-    writeln!(out, "<script type=\"application/json\" id=\"{id}\">{}</script>", for_script(value))
+    writeln!(
+        out,
+        "<script type=\"application/json\" id=\"{id}\">{}</script>",
+        for_script(value)
+    )
 }
 
 /// Writes the page by way of a file in `scratch`. A device or a pipe is written directly.
@@ -113,22 +156,49 @@ pub fn write(results: &Results, path: &Path, scratch: &Path) -> Result<()> {
 
 fn write_page(results: &Results, out: &mut dyn Write, path: &Path) -> Result<()> {
     let head = include_str!("page.html").replace("/* style */", include_str!("page.css"));
-    out.write_all(head.replace("{{title}}", &for_html(results.name())).as_bytes()).at(path)?;
+    out.write_all(
+        head.replace("{{title}}", &for_html(results.name()))
+            .as_bytes(),
+    )
+    .at(path)?;
 
     let (mut records, mut plotted) = (results.records()?.peekable(), BTreeSet::new());
     let mut blocks = 0;
     while records.peek().is_some() {
         let some: Vec<_> = records.by_ref().take(BLOCK).collect::<Result<_>>()?;
-        for record in some.iter().filter(|record| record.outcome.summary.primes > 0) {
+        for record in some
+            .iter()
+            .filter(|record| record.outcome.summary.primes > 0)
+        {
             plotted.extend(record.outcome.group().map(Group::label));
         }
-        block(out, &format!("rows-{blocks}"), &some.iter().map(row).collect()).at(path)?;
-        block(out, &format!("details-{blocks}"), &some.iter().map(detail).collect()).at(path)?;
+        block(
+            out,
+            &format!("rows-{blocks}"),
+            &some.iter().map(row).collect(),
+        )
+        .at(path)?;
+        block(
+            out,
+            &format!("details-{blocks}"),
+            &some.iter().map(detail).collect(),
+        )
+        .at(path)?;
         blocks += 1;
     }
 
-    let entry = |group: &Group| (group.label(), group_entry(group, plotted.contains(group.label())));
-    let names = |monomials: &[Monomial]| monomials.iter().map(|monomial| monomial.0).collect::<Vec<_>>();
+    let entry = |group: &Group| {
+        (
+            group.label(),
+            group_entry(group, plotted.contains(group.label())),
+        )
+    };
+    let names = |monomials: &[Monomial]| {
+        monomials
+            .iter()
+            .map(|monomial| monomial.0)
+            .collect::<Vec<_>>()
+    };
     let about = json!({
         "blocks": blocks,
         "block": BLOCK,
@@ -141,6 +211,11 @@ fn write_page(results: &Results, out: &mut dyn Write, path: &Path) -> Result<()>
         "groups": Group::all().par_iter().map(entry).collect::<BTreeMap<_, _>>(),
     });
     block(out, "about", &about).at(path)?;
-    writeln!(out, "<script>\n{}{}</script>\n</body>\n</html>", include_str!("plots.js"), include_str!("page.js"))
-        .at(path)
+    writeln!(
+        out,
+        "<script>\n{}{}</script>\n</body>\n</html>",
+        include_str!("plots.js"),
+        include_str!("page.js")
+    )
+    .at(path)
 }

@@ -27,7 +27,12 @@ pub struct Spool<T> {
 
 impl<T: Serialize + DeserializeOwned> Spool<T> {
     pub fn new() -> Self {
-        Self { file: None, written: 0, buffer: Vec::new(), items: PhantomData }
+        Self {
+            file: None,
+            written: 0,
+            buffer: Vec::new(),
+            items: PhantomData,
+        }
     }
 
     pub fn push(&mut self, item: &T) -> Result<Ticket> {
@@ -35,7 +40,10 @@ impl<T: Serialize + DeserializeOwned> Spool<T> {
             self.write_buffer().at(&std::env::temp_dir())?;
         }
         let bytes = postcard::to_stdvec(item).map_err(|error| Error::failure(error.to_string()))?;
-        let ticket = Ticket { start: self.written + self.buffer.len() as u64, length: bytes.len() as u32 };
+        let ticket = Ticket {
+            start: self.written + self.buffer.len() as u64,
+            length: bytes.len() as u32,
+        };
         self.buffer.extend(bytes);
         Ok(ticket)
     }
@@ -55,11 +63,12 @@ impl<T: Serialize + DeserializeOwned> Spool<T> {
         let mut bytes = vec![0; ticket.length as usize];
         match &self.file {
             Some(file) if ticket.start < self.written => {
-                file.read_exact_at(&mut bytes, ticket.start).at(&std::env::temp_dir())?;
+                file.read_exact_at(&mut bytes, ticket.start)
+                    .at(&std::env::temp_dir())?;
             }
-            _ => {
-                bytes.copy_from_slice(&self.buffer[(ticket.start - self.written) as usize..][..ticket.length as usize])
-            }
+            _ => bytes.copy_from_slice(
+                &self.buffer[(ticket.start - self.written) as usize..][..ticket.length as usize],
+            ),
         }
         postcard::from_bytes(&bytes).map_err(|error| Error::failure(error.to_string()))
     }

@@ -24,11 +24,17 @@ struct Layout {
 
 impl Layout {
     fn new<S: AsRef<str>>(headings: impl IntoIterator<Item = S>) -> Self {
-        let mut layout = Self { header: Vec::new(), columns: Vec::new() };
+        let mut layout = Self {
+            header: Vec::new(),
+            columns: Vec::new(),
+        };
         for heading in headings {
             let heading = heading.as_ref();
             let text = for_terminal(heading.strip_prefix('>').unwrap_or(heading));
-            layout.columns.push(Column { width: text.width(), is_right_aligned: heading.starts_with('>') });
+            layout.columns.push(Column {
+                width: text.width(),
+                is_right_aligned: heading.starts_with('>'),
+            });
             layout.header.push(text);
         }
         layout
@@ -36,7 +42,10 @@ impl Layout {
 
     /// Makes the cells safe to print, and the columns wide enough for them.
     fn fit<S: AsRef<str>>(&mut self, cells: impl IntoIterator<Item = S>) -> Row {
-        let row: Row = cells.into_iter().map(|cell| for_terminal(cell.as_ref())).collect();
+        let row: Row = cells
+            .into_iter()
+            .map(|cell| for_terminal(cell.as_ref()))
+            .collect();
         for (column, cell) in self.columns.iter_mut().zip(&row) {
             column.width = column.width.max(cell.width());
         }
@@ -47,7 +56,11 @@ impl Layout {
         let mut cells = Vec::new();
         for (cell, column) in row.iter().zip(&self.columns) {
             let padding = " ".repeat(column.width - cell.width());
-            cells.push(if column.is_right_aligned { padding + cell } else { format!("{cell}{padding}") });
+            cells.push(if column.is_right_aligned {
+                padding + cell
+            } else {
+                format!("{cell}{padding}")
+            });
         }
         format!("{}\n", cells.join("  ").trim_end())
     }
@@ -62,7 +75,10 @@ pub struct Table {
 impl Table {
     /// A column whose heading starts with `>` is aligned to the right.
     pub fn new<S: AsRef<str>>(headings: impl IntoIterator<Item = S>) -> Self {
-        Self { layout: Layout::new(headings), rows: Vec::new() }
+        Self {
+            layout: Layout::new(headings),
+            rows: Vec::new(),
+        }
     }
 
     pub fn push<S: AsRef<str>>(&mut self, cells: impl IntoIterator<Item = S>) {
@@ -94,7 +110,12 @@ pub struct LongTable {
 impl LongTable {
     /// The headings are as for [`Table::new`].
     pub fn new<S: AsRef<str>>(headings: impl IntoIterator<Item = S>) -> Self {
-        Self { layout: Layout::new(headings), spool: Spool::new(), pages: Vec::new(), last_page: Vec::new() }
+        Self {
+            layout: Layout::new(headings),
+            spool: Spool::new(),
+            pages: Vec::new(),
+            last_page: Vec::new(),
+        }
     }
 
     pub fn push<S: AsRef<str>>(&mut self, cells: impl IntoIterator<Item = S>) -> Result<()> {
@@ -113,7 +134,10 @@ impl LongTable {
     /// Hands each line to `print`.
     pub fn print(&self, print: &mut dyn FnMut(&str) -> Result<()>) -> Result<()> {
         print(&self.layout.line(&self.layout.header))?;
-        let mut print_page = |page: &[Row]| page.iter().try_for_each(|row| print(&self.layout.line(row)));
+        let mut print_page = |page: &[Row]| {
+            page.iter()
+                .try_for_each(|row| print(&self.layout.line(row)))
+        };
         for &ticket in &self.pages {
             print_page(&self.spool.get(ticket)?)?;
         }

@@ -8,11 +8,18 @@ use super::notation::{self, Definition};
 use std::collections::{BTreeMap, HashMap};
 use std::sync::{LazyLock, OnceLock};
 
-static DEFINITIONS: LazyLock<Vec<Definition>> =
-    LazyLock::new(|| notation::read(include_str!("groups.txt")).expect("the tests read groups.txt"));
+static DEFINITIONS: LazyLock<Vec<Definition>> = LazyLock::new(|| {
+    notation::read(include_str!("groups.txt")).expect("the tests read groups.txt")
+});
 
-static GROUPS: LazyLock<Vec<Group>> =
-    LazyLock::new(|| (0..DEFINITIONS.len()).map(|index| Group { index, moments: OnceLock::new() }).collect());
+static GROUPS: LazyLock<Vec<Group>> = LazyLock::new(|| {
+    (0..DEFINITIONS.len())
+        .map(|index| Group {
+            index,
+            moments: OnceLock::new(),
+        })
+        .collect()
+});
 
 pub(super) static MIXTURES: LazyLock<Mixtures> = LazyLock::new(Mixtures::new);
 
@@ -26,10 +33,14 @@ pub(super) struct Mixtures {
 
 impl Mixtures {
     fn new() -> Self {
-        let (mut classifier, mut indices, mut components) = (Classifier::default(), HashMap::new(), Vec::new());
+        let (mut classifier, mut indices, mut components) =
+            (Classifier::default(), HashMap::new(), Vec::new());
         let mixture = |group: &Definition| {
             let mut counts = BTreeMap::new();
-            for component in classifier.components(&group.factors, &group.generators).expect(group.label) {
+            for component in classifier
+                .components(&group.factors, &group.generators)
+                .expect(group.label)
+            {
                 let index = indices.entry(component).or_insert_with_key(|component| {
                     components.push(component.clone());
                     components.len() - 1
@@ -39,7 +50,11 @@ impl Mixtures {
             counts.into_iter().collect()
         };
         let counts = DEFINITIONS.iter().map(mixture).collect();
-        Self { integrals: components.iter().map(|_| OnceLock::new()).collect(), components, counts }
+        Self {
+            integrals: components.iter().map(|_| OnceLock::new()).collect(),
+            components,
+            counts,
+        }
     }
 
     pub fn integrals(&self, index: usize) -> &Integrals {
@@ -83,9 +98,15 @@ impl Group {
 
     /// The group of components as GAP identifies it: its order, and its number among those.
     pub fn component_group(&self) -> [u32; 2] {
-        let number =
-            self.label().rsplit('.').next().and_then(|last| last.trim_end_matches(char::is_alphabetic).parse().ok());
-        [self.order(), number.expect("a label ends in a number and a letter")]
+        let number = self
+            .label()
+            .rsplit('.')
+            .next()
+            .and_then(|last| last.trim_end_matches(char::is_alphabetic).parse().ok());
+        [
+            self.order(),
+            number.expect("a label ends in a number and a letter"),
+        ]
     }
 
     pub(super) fn counts(&self) -> &'static [(usize, u32)] {
@@ -100,7 +121,11 @@ impl Group {
     pub fn moments(&self) -> &[i64] {
         self.moments.get_or_init(|| {
             exact::moments(
-                &self.counts().iter().map(|&(index, count)| (MIXTURES.integrals(index), count)).collect::<Vec<_>>(),
+                &self
+                    .counts()
+                    .iter()
+                    .map(|&(index, count)| (MIXTURES.integrals(index), count))
+                    .collect::<Vec<_>>(),
             )
         })
     }
@@ -112,14 +137,22 @@ impl Group {
 
     /// The probability of an event, as a numerator and a denominator in lowest terms.
     pub fn density(&self, event: Event) -> [u32; 2] {
-        let on = self.counts().iter().filter(|(index, _)| event.holds(MIXTURES.integrals(*index).constants));
+        let on = self
+            .counts()
+            .iter()
+            .filter(|(index, _)| event.holds(MIXTURES.integrals(*index).constants));
         let count = on.map(|(_, count)| count).sum();
         [count, self.order()].map(|n| n / num_integer::gcd(count, self.order()))
     }
 
     /// Whether characteristic polynomials are distributed alike in both, so that no data tell them apart.
     pub fn same_distribution(&self, other: &Self) -> bool {
-        let scaled = |group: &Self, by: u32| group.counts().iter().map(move |&(index, count)| (index, count * by));
+        let scaled = |group: &Self, by: u32| {
+            group
+                .counts()
+                .iter()
+                .map(move |&(index, count)| (index, count * by))
+        };
         scaled(self, other.order()).eq(scaled(other, self.order()))
     }
 }

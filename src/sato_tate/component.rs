@@ -25,11 +25,18 @@ pub enum Part {
 /// The least form of the offsets under ψ → ±ψ + shift, for the given shifts.
 fn least(offsets: &[u32], shifts: impl Iterator<Item = u32>) -> Vec<u32> {
     let form = |(shift, sign): (u32, u32)| {
-        let mut moved: Vec<_> = offsets.iter().map(|offset| (offset + TURN - shift) * sign % TURN).collect();
+        let mut moved: Vec<_> = offsets
+            .iter()
+            .map(|offset| (offset + TURN - shift) * sign % TURN)
+            .collect();
         moved.sort_unstable();
         moved
     };
-    shifts.flat_map(|shift| [(shift, 1), (shift, TURN - 1)]).map(form).min().unwrap_or_default()
+    shifts
+        .flat_map(|shift| [(shift, 1), (shift, TURN - 1)])
+        .map(form)
+        .min()
+        .unwrap_or_default()
 }
 
 impl Part {
@@ -42,7 +49,10 @@ impl Part {
     }
 
     pub fn sphere(offsets: &[u32], speed: u32) -> Self {
-        Self::Sphere { offsets: least(offsets, (0..2 * speed).map(|i| i * TURN / (2 * speed))), speed }
+        Self::Sphere {
+            offsets: least(offsets, (0..2 * speed).map(|i| i * TURN / (2 * speed))),
+            speed,
+        }
     }
 
     pub fn angles(&self) -> usize {
@@ -67,7 +77,11 @@ impl Part {
 #[inline]
 pub fn symplectic_weight<T: Ring>(t: &[T], one: T) -> T {
     let four = one + one + one + one;
-    let factor = |i: usize| t[..i].iter().fold(four - t[i] * t[i], |product, &s| product * (s - t[i]) * (s - t[i]));
+    let factor = |i: usize| {
+        t[..i].iter().fold(four - t[i] * t[i], |product, &s| {
+            product * (s - t[i]) * (s - t[i])
+        })
+    };
     (0..t.len()).fold(one, |product, i| product * factor(i))
 }
 
@@ -84,13 +98,17 @@ impl Component {
     /// constant. `cosine(m, offset)` is 2cos(m·ψ + offset).
     pub fn at<T: Ring>(&self, one: T, cosine: impl Fn([i32; 3], u32) -> T) -> ([T; 3], T) {
         let (mut t, mut weight, mut filled, mut variable) = ([one; 3], one, 0, 0);
-        let along = |variable: usize, times: i32| std::array::from_fn(|i| if i == variable { times } else { 0 });
+        let along = |variable: usize, times: i32| {
+            std::array::from_fn(|i| if i == variable { times } else { 0 })
+        };
         for part in &self.0 {
             let own = &mut t[filled..filled + part.angles()];
             for (i, t) in own.iter_mut().enumerate() {
                 *t = match part {
                     Part::Fixed(angle) => cosine([0; 3], *angle),
-                    Part::Circle(offsets) | Part::Sphere { offsets, .. } => cosine(along(variable, 1), offsets[i]),
+                    Part::Circle(offsets) | Part::Sphere { offsets, .. } => {
+                        cosine(along(variable, 1), offsets[i])
+                    }
                     Part::Symplectic(_) | Part::Unitary => cosine(along(variable + i, 1), 0),
                 };
             }
@@ -111,5 +129,9 @@ impl Component {
 /// a1, a2 and a3 of Π (1 − t_i T + T²).
 pub fn coefficients<T: Ring>([x, y, z]: [T; 3], one: T) -> [T; 3] {
     let sum = x + y + z;
-    [-sum, x * y + z * (x + y) + one + one + one, -(x * y * z + sum + sum)]
+    [
+        -sum,
+        x * y + z * (x + y) + one + one + one,
+        -(x * y * z + sum + sum),
+    ]
 }

@@ -21,7 +21,12 @@ const PERIOD: u64 = 8;
 /// No verdict is given on fewer primes.
 const FEWEST_PRIMES: u64 = 25;
 /// The means of these are compared with the group's, in case even the best group is wrong.
-const PROBES: [Monomial; 4] = [Monomial([1, 0, 0]), Monomial([0, 1, 0]), Monomial([0, 0, 1]), Monomial([2, 0, 0])];
+const PROBES: [Monomial; 4] = [
+    Monomial([1, 0, 0]),
+    Monomial([0, 1, 0]),
+    Monomial([0, 0, 1]),
+    Monomial([2, 0, 0]),
+];
 const LARGEST_DEVIATION: f64 = 7.0;
 
 /// What the data say. Only `Proved` is a proof.
@@ -43,8 +48,14 @@ pub enum Verdict {
 }
 
 impl Verdict {
-    pub(crate) const ALL: [Self; 6] =
-        [Self::Proved, Self::Identified, Self::Tie, Self::Undecided, Self::TooFewPrimes, Self::NoFit];
+    pub(crate) const ALL: [Self; 6] = [
+        Self::Proved,
+        Self::Identified,
+        Self::Tie,
+        Self::Undecided,
+        Self::TooFewPrimes,
+        Self::NoFit,
+    ];
 
     /// The word in the `verdict` column.
     pub fn as_str(self) -> &'static str {
@@ -90,18 +101,31 @@ pub struct Identification {
 
 impl Identification {
     pub(crate) fn proved_generic() -> Self {
-        let only = Match { label: Group::all()[0].label().into(), rank: 1, score: 0.0, consistent: true };
-        Self { verdict: Verdict::Proved, matches: vec![only] }
+        let only = Match {
+            label: Group::all()[0].label().into(),
+            rank: 1,
+            score: 0.0,
+            consistent: true,
+        };
+        Self {
+            verdict: Verdict::Proved,
+            matches: vec![only],
+        }
     }
 
     /// The label of the best consistent group, given enough primes.
     pub fn label(&self) -> Option<&str> {
-        self.consistent().next().filter(|_| self.verdict != Verdict::TooFewPrimes)
+        self.consistent()
+            .next()
+            .filter(|_| self.verdict != Verdict::TooFewPrimes)
     }
 
     /// The labels of the consistent groups, best first.
     pub fn consistent(&self) -> impl Iterator<Item = &str> {
-        self.matches.iter().filter(|found| found.consistent).map(|found| found.label.as_str())
+        self.matches
+            .iter()
+            .filter(|found| found.consistent)
+            .map(|found| found.label.as_str())
     }
 }
 
@@ -135,10 +159,25 @@ pub struct Identifier {
 
 impl Default for Identifier {
     fn default() -> Self {
-        let contender = |group: &'static Group| Contender { group, order: group.order().into(), log: 0.0, factor: 1.0 };
-        let (contenders, components) = (Group::all().iter().map(contender).collect(), MIXTURES.components.len());
+        let contender = |group: &'static Group| Contender {
+            group,
+            order: group.order().into(),
+            log: 0.0,
+            factor: 1.0,
+        };
+        let (contenders, components) = (
+            Group::all().iter().map(contender).collect(),
+            MIXTURES.components.len(),
+        );
         let (needed, likelihoods) = ((0..components).collect(), vec![0.0; components]);
-        Self { contenders, needed, likelihoods, count: 0, weights: [0.0; 2], probes: [0.0; 4] }
+        Self {
+            contenders,
+            needed,
+            likelihoods,
+            count: 0,
+            weights: [0.0; 2],
+            probes: [0.0; 4],
+        }
     }
 }
 
@@ -151,21 +190,36 @@ impl Identifier {
         }
         let before = self.contenders.len();
         self.contenders.retain_mut(|contender| {
-            let terms =
-                contender.group.counts().iter().map(|&(index, count)| self.likelihoods[index] * f64::from(count));
+            let terms = contender
+                .group
+                .counts()
+                .iter()
+                .map(|&(index, count)| self.likelihoods[index] * f64::from(count));
             let likelihood = terms.sum::<f64>() / contender.order;
-            contender.factor *= if weight == 1.0 { likelihood } else { libm::pow(likelihood, weight) };
+            contender.factor *= if weight == 1.0 {
+                likelihood
+            } else {
+                libm::pow(likelihood, weight)
+            };
             likelihood > 0.0
         });
         let [a1, a2, a3] = sample.coefficients();
-        self.probes.iter_mut().zip([a1, a2, a3, a1 * a1]).for_each(|(sum, x)| *sum += weight * x);
+        self.probes
+            .iter_mut()
+            .zip([a1, a2, a3, a1 * a1])
+            .for_each(|(sum, x)| *sum += weight * x);
         self.weights = [self.weights[0] + weight, self.weights[1] + weight * weight];
         self.count += 1;
         if self.count.is_multiple_of(PERIOD) {
             self.prune();
         }
         if self.contenders.len() < before {
-            self.needed = self.contenders.iter().flat_map(|c| c.group.counts()).map(|&(index, _)| index).collect();
+            self.needed = self
+                .contenders
+                .iter()
+                .flat_map(|c| c.group.counts())
+                .map(|&(index, _)| index)
+                .collect();
             self.needed.sort_unstable();
             self.needed.dedup();
         }
@@ -173,16 +227,25 @@ impl Identifier {
 
     /// Sorts the contenders, best first, and drops the hopeless.
     fn prune(&mut self) {
-        self.contenders.iter_mut().for_each(|c| (c.log, c.factor) = (c.log_likelihood(), 1.0));
-        self.contenders.sort_by(|a, b| b.log.total_cmp(&a.log).then(a.group.index.cmp(&b.group.index)));
-        let hopeful = self.contenders.partition_point(|c| c.log > self.contenders[0].log - HOPELESS);
+        self.contenders
+            .iter_mut()
+            .for_each(|c| (c.log, c.factor) = (c.log_likelihood(), 1.0));
+        self.contenders.sort_by(|a, b| {
+            b.log
+                .total_cmp(&a.log)
+                .then(a.group.index.cmp(&b.group.index))
+        });
+        let hopeful = self
+            .contenders
+            .partition_point(|c| c.log > self.contenders[0].log - HOPELESS);
         self.contenders.truncate(hopeful.max(FOLLOWED));
     }
 
     /// Whether the low moments are within a few of the group's own standard deviations.
     fn fits(&self, group: &Group) -> bool {
         PROBES.iter().zip(self.probes).all(|(&probe, sum)| {
-            let [mean, square] = [1, 2].map(|n| group.moment(Monomial(probe.0.map(|e| n * e))).unwrap_or(0) as f64);
+            let [mean, square] =
+                [1, 2].map(|n| group.moment(Monomial(probe.0.map(|e| n * e))).unwrap_or(0) as f64);
             (sum - mean * self.weights[0]).abs()
                 <= LARGEST_DEVIATION * ((square - mean * mean) * self.weights[1]).sqrt()
         })
@@ -194,12 +257,14 @@ impl Identifier {
         ranked.prune();
         let (contenders, enough) = (&ranked.contenders, self.count >= FEWEST_PRIMES);
         let score = |contender: &Contender| contender.log - contenders[0].log;
-        let mean = contenders.iter().map(|c| libm::exp(score(c))).sum::<f64>() / Group::all().len() as f64;
+        let mean =
+            contenders.iter().map(|c| libm::exp(score(c))).sum::<f64>() / Group::all().len() as f64;
         let (mut matches, mut allowed) = (Vec::<Match>::new(), Vec::new());
         for (i, contender) in contenders.iter().enumerate() {
             let likely = libm::exp(score(contender)) * ODDS >= mean;
             let twin = contenders[..i].iter().position(|other| {
-                (other.log - contender.log).abs() < 1e-6 && other.group.same_distribution(contender.group)
+                (other.log - contender.log).abs() < 1e-6
+                    && other.group.same_distribution(contender.group)
             });
             if !likely && i >= REPORTED && twin.is_none() {
                 break;
@@ -207,13 +272,20 @@ impl Identifier {
             let consistent = likely && (!enough || self.fits(contender.group));
             allowed.extend(consistent.then_some(contender.group));
             let (label, rank) = (contender.group.label().into(), twin.unwrap_or(i) as u32 + 1);
-            matches.push(Match { label, rank, score: score(&contenders[rank as usize - 1]), consistent });
+            matches.push(Match {
+                label,
+                rank,
+                score: score(&contenders[rank as usize - 1]),
+                consistent,
+            });
         }
         let verdict = match allowed[..] {
             _ if !enough => Verdict::TooFewPrimes,
             [] => Verdict::NoFit,
             [_] => Verdict::Identified,
-            [first, ..] if allowed.iter().all(|group| group.same_distribution(first)) => Verdict::Tie,
+            [first, ..] if allowed.iter().all(|group| group.same_distribution(first)) => {
+                Verdict::Tie
+            }
             _ => Verdict::Undecided,
         };
         Identification { verdict, matches }

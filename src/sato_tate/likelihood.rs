@@ -21,7 +21,11 @@ pub struct Sample {
 impl Sample {
     pub(super) fn from_traces(t: [f64; 3], resolution: f64) -> Self {
         let t = t.map(|t| t.clamp(-2.0, 2.0));
-        Self { t, angles: t.map(|t| (libm::acos(t / 2.0) / TAU * UNITS) as u32), resolution }
+        Self {
+            t,
+            angles: t.map(|t| (libm::acos(t / 2.0) / TAU * UNITS) as u32),
+            resolution,
+        }
     }
 
     /// The class of Frobenius.
@@ -29,10 +33,13 @@ impl Sample {
         // From the exact discriminant, so that multiple roots lose no precision.
         let cubic @ [a, b, c] = real_cubic(polynomial.p(), polynomial.coefficients());
         let radius = 2.0 * ((a * a - 3 * b) as f64).sqrt();
-        let phase =
-            libm::atan2((27.0 * discriminant(cubic) as f64).sqrt(), (9 * a * b - 2 * a * a * a - 27 * c) as f64);
+        let phase = libm::atan2(
+            (27.0 * discriminant(cubic) as f64).sqrt(),
+            (9 * a * b - 2 * a * a * a - 27 * c) as f64,
+        );
         let resolution = 1.0 / f64::from(polynomial.p()).sqrt();
-        let root = |k: f64| (radius * libm::cos((phase + k * TAU) / 3.0) - a as f64) / 3.0 * resolution;
+        let root =
+            |k: f64| (radius * libm::cos((phase + k * TAU) / 3.0) - a as f64) / 3.0 * resolution;
         Self::from_traces([0.0, 1.0, -1.0].map(root), resolution)
     }
 
@@ -60,27 +67,44 @@ impl Part {
         match self {
             Self::Fixed(angle) => meets(in_units(*angle), first).into(),
             Self::Circle(offsets) | Self::Sphere { offsets, .. } => {
-                let starts =
-                    [first, first.wrapping_neg()].into_iter().map(|theta| theta.wrapping_sub(in_units(offsets[0])));
+                let starts = [first, first.wrapping_neg()]
+                    .into_iter()
+                    .map(|theta| theta.wrapping_sub(in_units(offsets[0])));
                 let fits = |psi: &u32| {
-                    (1..own.len()).all(|i| meets(psi.wrapping_add(in_units(offsets[i])), sample.angles[own[i]]))
+                    (1..own.len()).all(|i| {
+                        meets(
+                            psi.wrapping_add(in_units(offsets[i])),
+                            sample.angles[own[i]],
+                        )
+                    })
                 };
                 let density = |psi: u32| match self {
-                    Self::Sphere { speed: 1, .. } if offsets[0] == 0 => floored(2.0 - t[own[0]] * t[own[0]] / 2.0),
-                    Self::Sphere { speed, .. } => {
-                        floored(1.0 - libm::cos(f64::from(psi.wrapping_mul(2 * speed)) * (TAU / UNITS)))
+                    Self::Sphere { speed: 1, .. } if offsets[0] == 0 => {
+                        floored(2.0 - t[own[0]] * t[own[0]] / 2.0)
                     }
+                    Self::Sphere { speed, .. } => floored(
+                        1.0 - libm::cos(f64::from(psi.wrapping_mul(2 * speed)) * (TAU / UNITS)),
+                    ),
                     _ => 1.0,
                 };
                 starts.filter(fits).map(density).sum()
             }
-            Self::Symplectic(2) => 4.0 * floored(symplectic_weight(&[t[own[0]], t[own[1]]], 1.0) / 8.0),
+            Self::Symplectic(2) => {
+                4.0 * floored(symplectic_weight(&[t[own[0]], t[own[1]]], 1.0) / 8.0)
+            }
             Self::Symplectic(_) => 8.0 * floored(symplectic_weight(&t, 1.0) / 48.0),
             Self::Unitary => {
                 let sines = t.map(|t| (4.0 - t * t).sqrt());
-                let chord = |i: usize, j: usize, sign: f64| 2.0 - (t[i] * t[j] + sign * sines[i] * sines[j]) / 2.0;
-                let weight = |(x, y): (f64, f64)| chord(0, 1, x) * chord(0, 2, y) * chord(1, 2, x * y) / 6.0;
-                2.0 * [(1.0, 1.0), (1.0, -1.0), (-1.0, 1.0), (-1.0, -1.0)].map(weight).map(floored).iter().sum::<f64>()
+                let chord = |i: usize, j: usize, sign: f64| {
+                    2.0 - (t[i] * t[j] + sign * sines[i] * sines[j]) / 2.0
+                };
+                let weight =
+                    |(x, y): (f64, f64)| chord(0, 1, x) * chord(0, 2, y) * chord(1, 2, x * y) / 6.0;
+                2.0 * [(1.0, 1.0), (1.0, -1.0), (-1.0, 1.0), (-1.0, -1.0)]
+                    .map(weight)
+                    .map(floored)
+                    .iter()
+                    .sum::<f64>()
             }
         }
     }
@@ -88,7 +112,10 @@ impl Part {
 
 /// n₁! n₂! …, for the runs of equal items.
 fn repeats<T: PartialEq>(items: &[T]) -> usize {
-    items.chunk_by(T::eq).map(|run| [1, 1, 2, 6][run.len()]).product()
+    items
+        .chunk_by(T::eq)
+        .map(|run| [1, 1, 2, 6][run.len()])
+        .product()
 }
 
 impl Component {
@@ -97,7 +124,14 @@ impl Component {
     /// A thin component has thin support, but gains a factor of 1/resolution for each dimension it
     /// lacks. That is just the chance that a prime from a thicker one lands there by accident.
     pub fn likelihood(&self, sample: &Sample) -> f64 {
-        const ORDERS: [[usize; 3]; 6] = [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]];
+        const ORDERS: [[usize; 3]; 6] = [
+            [0, 1, 2],
+            [0, 2, 1],
+            [1, 0, 2],
+            [1, 2, 0],
+            [2, 0, 1],
+            [2, 1, 0],
+        ];
         let density = |order: &[usize; 3]| {
             let (mut product, mut rest) = (1.0, &order[..]);
             for part in &self.0 {

@@ -9,8 +9,12 @@ use std::sync::LazyLock;
 /// The weight and the degree, with which every label starts. The LMFDB also puts them before a name.
 const PREFIX: &str = "1.6.";
 
-static BY_LABEL: LazyLock<HashMap<&str, &Group>> =
-    LazyLock::new(|| Group::all().iter().map(|group| (group.label(), group)).collect());
+static BY_LABEL: LazyLock<HashMap<&str, &Group>> = LazyLock::new(|| {
+    Group::all()
+        .iter()
+        .map(|group| (group.label(), group))
+        .collect()
+});
 
 impl Group {
     /// The group with this LMFDB label or name. Spaces and braces in a name do not matter.
@@ -24,14 +28,19 @@ impl Group {
         let wanted_factors = factors(name);
         // The LMFDB lets the final letter of a label go if it is a.
         let has_label = |group: &&Group| {
-            group.label().eq_ignore_ascii_case(&wanted) || group.label().eq_ignore_ascii_case(&format!("{wanted}a"))
+            group.label().eq_ignore_ascii_case(&wanted)
+                || group.label().eq_ignore_ascii_case(&format!("{wanted}a"))
         };
         let has_name = |group: &&Group| plain(group.name()) == name;
         let is_component = |group: &&Group| {
-            group.label().ends_with(".1.1a") && factors(&plain(group.identity_component())) == wanted_factors
+            group.label().ends_with(".1.1a")
+                && factors(&plain(group.identity_component())) == wanted_factors
         };
         let all = || Self::all().iter();
-        let found = all().find(has_name).or_else(|| all().find(has_label)).or_else(|| all().find(is_component));
+        let found = all()
+            .find(has_name)
+            .or_else(|| all().find(has_label))
+            .or_else(|| all().find(is_component));
         found.ok_or_else(|| unknown(label_or_name))
     }
 }
@@ -41,18 +50,29 @@ fn unknown(text: &str) -> Error {
     for group in Group::all() {
         near.consider(group.name());
         near.consider(group.label());
-        if group.label().ends_with(".1.1a") && plain(group.identity_component()) != plain(group.name()) {
+        if group.label().ends_with(".1.1a")
+            && plain(group.identity_component()) != plain(group.name())
+        {
             near.consider(group.identity_component());
         }
     }
-    let advice = "give a label such as 1.6.B.1.1a or a name such as U(3); `satotate groups` lists them";
-    Error::input(format!("no group is called {}: {advice}{}", quoted(text), near.hint()))
+    let advice =
+        "give a label such as 1.6.B.1.1a or a name such as U(3); `satotate groups` lists them";
+    Error::input(format!(
+        "no group is called {}: {advice}{}",
+        quoted(text),
+        near.hint()
+    ))
 }
 
 /// A name without spaces and without the marks of LaTeX.
 fn plain(text: &str) -> String {
-    let text = text.replace("\\mathrm", "").replace("\\operatorname", "").replace("\\times", "x");
-    text.replace(['×', 'X'], "x").replace([' ', '{', '}', '$'], "")
+    let text = text
+        .replace("\\mathrm", "")
+        .replace("\\operatorname", "")
+        .replace("\\times", "x");
+    text.replace(['×', 'X'], "x")
+        .replace([' ', '{', '}', '$'], "")
 }
 
 /// The factors of a product such as `U(1)xSU(2)^2`, sorted, with powers written out.

@@ -15,10 +15,13 @@ impl Monomial {
     /// single coefficient up to the 12th.
     pub fn all() -> &'static [Self] {
         static ALL: LazyLock<Vec<Monomial>> = LazyLock::new(|| {
-            let exponents =
-                (0..=ORDER).flat_map(|i| (0..=ORDER).flat_map(move |j| (0..=ORDER).map(move |k| [i, j, k])));
+            let exponents = (0..=ORDER)
+                .flat_map(|i| (0..=ORDER).flat_map(move |j| (0..=ORDER).map(move |k| [i, j, k])));
             let is_single = |m: &Monomial| m.0.iter().filter(|&&e| e > 0).count() == 1;
-            let mut all: Vec<_> = exponents.map(Monomial).filter(|m| m.in_simplex() || is_single(m)).collect();
+            let mut all: Vec<_> = exponents
+                .map(Monomial)
+                .filter(|m| m.in_simplex() || is_single(m))
+                .collect();
             all.sort_by_key(|m| (!m.in_simplex(), m.weight()));
             all
         });
@@ -46,14 +49,29 @@ impl Monomial {
         for (powers, a) in powers.iter_mut().zip(a) {
             (1..=ORDER).for_each(|e| powers[e] = powers[e - 1] * a);
         }
-        Self::all().iter().map(move |&Self([i, j, k])| powers[0][i] * powers[1][j] * powers[2][k])
+        Self::all()
+            .iter()
+            .map(move |&Self([i, j, k])| powers[0][i] * powers[1][j] * powers[2][k])
     }
 }
 
 impl fmt::Display for Monomial {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let factor = |(n, &e): (usize, &usize)| if e == 1 { format!("a{n}") } else { format!("a{n}^{e}") };
-        out.write_str(&(1..).zip(&self.0).filter(|(_, e)| **e > 0).map(factor).collect::<Vec<_>>().join(" "))
+        let factor = |(n, &e): (usize, &usize)| {
+            if e == 1 {
+                format!("a{n}")
+            } else {
+                format!("a{n}^{e}")
+            }
+        };
+        out.write_str(
+            &(1..)
+                .zip(&self.0)
+                .filter(|(_, e)| **e > 0)
+                .map(factor)
+                .collect::<Vec<_>>()
+                .join(" "),
+        )
     }
 }
 
@@ -68,10 +86,24 @@ impl Event {
     /// The 23 events of Fité, Kedlaya and Sutherland, in their order.
     pub fn all() -> &'static [Self] {
         static ALL: LazyLock<Vec<Event>> = LazyLock::new(|| {
-            let fixed = [[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 0], [1, 0, 1], [0, 1, 1], [1, 1, 1]];
+            let fixed = [
+                [1, 0, 0],
+                [0, 1, 0],
+                [0, 0, 1],
+                [1, 1, 0],
+                [1, 0, 1],
+                [0, 1, 1],
+                [1, 1, 1],
+            ];
             let events = fixed.into_iter().flat_map(|[a1, a2, a3]| {
-                let values = if a2 == 1 { Event::A2_VALUES.map(Some).to_vec() } else { vec![None] };
-                values.into_iter().map(move |t| Event([(a1 == 1).then_some(0), t, (a3 == 1).then_some(0)]))
+                let values = if a2 == 1 {
+                    Event::A2_VALUES.map(Some).to_vec()
+                } else {
+                    vec![None]
+                };
+                values
+                    .into_iter()
+                    .map(move |t| Event([(a1 == 1).then_some(0), t, (a3 == 1).then_some(0)]))
             });
             events.collect()
         });
@@ -80,13 +112,18 @@ impl Event {
 
     /// Whether it holds where the coefficients have these exact values, or none of interest.
     pub(crate) fn holds(self, values: [Option<i64>; 3]) -> bool {
-        self.0.iter().zip(values).all(|(wanted, value)| wanted.is_none() || *wanted == value)
+        self.0
+            .iter()
+            .zip(values)
+            .all(|(wanted, value)| wanted.is_none() || *wanted == value)
     }
 }
 
 impl fmt::Display for Event {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let parts = (1..).zip(self.0).filter_map(|(n, value)| Some(format!("a{n}={}", value?)));
+        let parts = (1..)
+            .zip(self.0)
+            .filter_map(|(n, value)| Some(format!("a{n}={}", value?)));
         out.write_str(&parts.collect::<Vec<_>>().join(","))
     }
 }

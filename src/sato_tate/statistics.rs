@@ -38,7 +38,11 @@ pub struct Snapshot {
 }
 
 impl Snapshot {
-    pub const MONOMIALS: [Monomial; 3] = [Monomial([2, 0, 0]), Monomial([0, 2, 0]), Monomial([0, 0, 2])];
+    pub const MONOMIALS: [Monomial; 3] = [
+        Monomial([2, 0, 0]),
+        Monomial([0, 2, 0]),
+        Monomial([0, 0, 2]),
+    ];
 }
 
 /// What is kept of a curve's L-polynomials. With no primes, the lists are empty.
@@ -105,8 +109,9 @@ impl Statistics {
             self.snapshots.extend(self.snapshot(self.next_snapshot));
             self.next_snapshot *= 2;
         }
-        let (count, degree) =
-            self.field.as_ref().map_or((1, 1), |field| (field.primes_of_degree_one(p), field.degree()));
+        let (count, degree) = self.field.as_ref().map_or((1, 1), |field| {
+            (field.primes_of_degree_one(p), field.degree())
+        });
         if count == 0 {
             return;
         }
@@ -114,11 +119,21 @@ impl Statistics {
         self.primes += 1;
         self.weights = [self.weights[0] + count, self.weights[1] + count * count];
 
-        let normalised = [a1 as f64 / q.sqrt(), a2 as f64 / q, a3 as f64 / (q * q.sqrt())];
-        for (sums, x) in self.sums.iter_mut().zip(Monomial::values(normalised, 1.0, w)) {
+        let normalised = [
+            a1 as f64 / q.sqrt(),
+            a2 as f64 / q,
+            a3 as f64 / (q * q.sqrt()),
+        ];
+        for (sums, x) in self
+            .sums
+            .iter_mut()
+            .zip(Monomial::values(normalised, 1.0, w))
+        {
             *sums = [sums[0] + x, sums[1] + w * x, sums[2] + x * x];
         }
-        let middle = Event::A2_VALUES.into_iter().find(|t| a2 == t * i64::from(p));
+        let middle = Event::A2_VALUES
+            .into_iter()
+            .find(|t| a2 == t * i64::from(p));
         let exact = [(a1 == 0).then_some(0), middle, (a3 == 0).then_some(0)];
         if exact != [None; 3] {
             self.events
@@ -130,19 +145,31 @@ impl Statistics {
         for i in (0..3).filter(|&i| exact[i].is_none()) {
             self.histograms[i * BINS + bin(i, normalised[i], BINS)] += count;
         }
-        self.identifier.push(&Sample::of(polynomial), w / degree as f64);
+        self.identifier
+            .push(&Sample::of(polynomial), w / degree as f64);
     }
 
     fn estimate(&self, [sum, twice_weighted, squares]: [f64; 3]) -> Estimate {
         let ([total, total_of_squares], n) = (self.weights.map(|w| w as f64), self.primes as f64);
         let value = sum / total;
-        let spread = (squares - 2.0 * value * twice_weighted + value * value * total_of_squares).max(0.0);
-        Estimate { value, standard_error: (self.primes > 1).then(|| (spread * n / (n - 1.0)).sqrt() / total) }
+        let spread =
+            (squares - 2.0 * value * twice_weighted + value * value * total_of_squares).max(0.0);
+        Estimate {
+            value,
+            standard_error: (self.primes > 1).then(|| (spread * n / (n - 1.0)).sqrt() / total),
+        }
     }
 
     fn snapshot(&self, bound: u64) -> Option<Snapshot> {
-        let value = |monomial: Monomial| monomial.index().map_or(0.0, |index| self.estimate(self.sums[index]).value);
-        (self.primes > 0).then(|| Snapshot { bound, values: Snapshot::MONOMIALS.map(value) })
+        let value = |monomial: Monomial| {
+            monomial
+                .index()
+                .map_or(0.0, |index| self.estimate(self.sums[index]).value)
+        };
+        (self.primes > 0).then(|| Snapshot {
+            bound,
+            values: Snapshot::MONOMIALS.map(value),
+        })
     }
 
     /// The ranking of the groups so far.
@@ -154,16 +181,28 @@ impl Statistics {
     pub fn summary(&self, bound: u64) -> Summary {
         let identification = Some(self.identification());
         if self.primes == 0 {
-            return Summary { identification, ..Summary::default() };
+            return Summary {
+                identification,
+                ..Summary::default()
+            };
         }
         Summary {
             primes: self.primes,
             ideals: self.weights[0],
             moments: self.sums.iter().map(|&sums| self.estimate(sums)).collect(),
-            densities: self.events.iter().map(|&count| count as f64 / self.weights[0] as f64).collect(),
+            densities: self
+                .events
+                .iter()
+                .map(|&count| count as f64 / self.weights[0] as f64)
+                .collect(),
             identification,
             histograms: self.histograms.clone(),
-            snapshots: self.snapshots.iter().copied().chain(self.snapshot(bound)).collect(),
+            snapshots: self
+                .snapshots
+                .iter()
+                .copied()
+                .chain(self.snapshot(bound))
+                .collect(),
         }
     }
 }

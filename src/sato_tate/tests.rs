@@ -11,16 +11,34 @@ fn identify(samples: impl Iterator<Item = Sample>) -> Identification {
 #[test]
 fn each_group_has_the_order_in_its_label_and_one_name() {
     assert_eq!(Group::all().len(), 410);
-    assert_eq!(Group::all().iter().filter(|group| group.order() == 1).count(), 14);
+    assert_eq!(
+        Group::all()
+            .iter()
+            .filter(|group| group.order() == 1)
+            .count(),
+        14
+    );
     for group in Group::all() {
-        assert_eq!(group.label().split('.').nth(3).unwrap(), group.order().to_string(), "{}", group.name());
+        assert_eq!(
+            group.label().split('.').nth(3).unwrap(),
+            group.order().to_string(),
+            "{}",
+            group.name()
+        );
         assert_eq!(Group::find(group.name()).unwrap(), group);
     }
 }
 
 #[test]
 fn trace_moments_count_invariants() {
-    let moments = |name: &str| [2, 4, 6, 8].map(|n| Group::find(name).unwrap().moment(Monomial([n, 0, 0])).unwrap());
+    let moments = |name: &str| {
+        [2, 4, 6, 8].map(|n| {
+            Group::find(name)
+                .unwrap()
+                .moment(Monomial([n, 0, 0]))
+                .unwrap()
+        })
+    };
     // Matchings with no four crossing; 3^n times Catalan numbers; 3^n times central binomials.
     assert_eq!(moments("USp(6)"), [1, 3, 15, 104]);
     assert_eq!(moments("M(C_1)"), [9, 81 * 2, 729 * 5, 6561 * 14]);
@@ -28,17 +46,35 @@ fn trace_moments_count_invariants() {
     // C(2n, n) times the permutations with no increasing run of four.
     assert_eq!(moments("U(3)"), [2, 6 * 2, 20 * 6, 70 * 23]);
     // J has eigenvalues ±i, so its component has the polynomial (1 + T²)³.
-    assert_eq!(Group::find("J(A(1,1))").unwrap().density(Event([Some(0), Some(3), Some(0)])), [1, 2]);
+    assert_eq!(
+        Group::find("J(A(1,1))")
+            .unwrap()
+            .density(Event([Some(0), Some(3), Some(0)])),
+        [1, 2]
+    );
 }
 
 #[test]
 fn exactly_one_pair_of_groups_shares_a_distribution() {
-    let pairs = Group::all().iter().flat_map(|a| Group::all()[..a.index].iter().map(move |b| [b, a]));
-    let twins: Vec<_> = pairs.filter(|[a, b]| a.same_distribution(b)).map(|pair| pair.map(Group::label)).collect();
+    let pairs = Group::all()
+        .iter()
+        .flat_map(|a| Group::all()[..a.index].iter().map(move |b| [b, a]));
+    let twins: Vec<_> = pairs
+        .filter(|[a, b]| a.same_distribution(b))
+        .map(|pair| pair.map(Group::label))
+        .collect();
     assert_eq!(twins, [["1.6.N.54.5a", "1.6.N.54.8a"]]);
-    let found = identify(Group::find("1.6.N.54.8a").unwrap().haar_samples(1).take(20_000));
+    let found = identify(
+        Group::find("1.6.N.54.8a")
+            .unwrap()
+            .haar_samples(1)
+            .take(20_000),
+    );
     assert_eq!(found.verdict, Verdict::Tie);
-    assert_eq!(found.matches.iter().filter(|found| found.rank == 1).count(), 2);
+    assert_eq!(
+        found.matches.iter().filter(|found| found.rank == 1).count(),
+        2
+    );
 }
 
 #[test]
@@ -47,9 +83,21 @@ fn random_classes_have_the_exact_moments_and_the_true_group_stays_consistent() {
     for group in Group::all() {
         let samples: Vec<_> = group.haar_samples(group.index as u64).take(600).collect();
         let [mean, square] = [1, 2].map(|j| group.moment(Monomial([0, j, 0])).unwrap() as f64);
-        let found = samples.iter().map(|sample| sample.coefficients()[1]).sum::<f64>() / 600.0;
-        assert!((found - mean).abs() < 4.5 * ((square - mean * mean) / 600.0).sqrt(), "{}", group.name());
-        missed += usize::from(identify(samples.into_iter()).consistent().all(|label| label != group.label()));
+        let found = samples
+            .iter()
+            .map(|sample| sample.coefficients()[1])
+            .sum::<f64>()
+            / 600.0;
+        assert!(
+            (found - mean).abs() < 4.5 * ((square - mean * mean) / 600.0).sqrt(),
+            "{}",
+            group.name()
+        );
+        missed += usize::from(
+            identify(samples.into_iter())
+                .consistent()
+                .all(|label| label != group.label()),
+        );
     }
     assert!(missed <= 4, "{missed} of 410");
 }
@@ -63,17 +111,29 @@ fn likelihoods_are_normalised_alike() {
         let group = Group::find(name).unwrap();
         let samples: Vec<_> = group.haar_samples(2).take(40_000).collect();
         let own = |sample: &Sample| {
-            group.counts().iter().map(|&(i, n)| components[i].likelihood(sample) * f64::from(n)).sum::<f64>()
-        };
-        for &(index, count) in group.counts().iter().filter(|&&(_, count)| count * 12 >= group.order()) {
-            let first = samples
+            group
+                .counts()
                 .iter()
-                .find(|sample| components[index].likelihood(sample) * f64::from(count) > 0.99 * own(sample));
+                .map(|&(i, n)| components[i].likelihood(sample) * f64::from(n))
+                .sum::<f64>()
+        };
+        for &(index, count) in group
+            .counts()
+            .iter()
+            .filter(|&&(_, count)| count * 12 >= group.order())
+        {
+            let first = samples.iter().find(|sample| {
+                components[index].likelihood(sample) * f64::from(count) > 0.99 * own(sample)
+            });
             let alike = |other: &&component::Component| {
-                other.dimension() == components[index].dimension() && first.is_some_and(|s| other.likelihood(s) > 0.0)
+                other.dimension() == components[index].dimension()
+                    && first.is_some_and(|s| other.likelihood(s) > 0.0)
             };
             for other in components.iter().filter(alike) {
-                let mean = samples.iter().map(|s| other.likelihood(s) * f64::from(group.order()) / own(s)).sum::<f64>()
+                let mean = samples
+                    .iter()
+                    .map(|s| other.likelihood(s) * f64::from(group.order()) / own(s))
+                    .sum::<f64>()
                     / 40_000.0;
                 assert!((mean - 1.0).abs() < 0.12, "{other:?} under {name}: {mean}");
                 compared += 1;
@@ -88,37 +148,77 @@ fn too_few_primes_and_no_fit_are_said_plainly() {
     let generic = || Group::all()[0].haar_samples(3);
     assert_eq!(identify(generic().take(5)).verdict, Verdict::TooFewPrimes);
     assert_eq!(identify(generic().take(5)).label(), None);
-    let lopsided = identify(generic().filter(|sample| sample.coefficients()[0] > 0.0).take(500));
+    let lopsided = identify(
+        generic()
+            .filter(|sample| sample.coefficients()[0] > 0.0)
+            .take(500),
+    );
     assert_eq!((lopsided.verdict, lopsided.label()), (Verdict::NoFit, None));
 }
 
 #[test]
 fn a_triple_root_at_a_large_prime_is_on_the_diagonal() {
-    let (p, diagonal) = (4_294_967_291i64, &MIXTURES.components[Group::find("M(C_1)").unwrap().counts()[0].0]);
+    let (p, diagonal) = (
+        4_294_967_291i64,
+        &MIXTURES.components[Group::find("M(C_1)").unwrap().counts()[0].0],
+    );
     for t in [0, 1, 77_777, -131_071] {
-        let cube = LPolynomial::new(p as u32, [-3 * t, 3 * t * t + 3 * p, -t * t * t - 6 * p * t]);
+        let cube = LPolynomial::unchecked(
+            p as u32,
+            [-3 * t, 3 * t * t + 3 * p, -t * t * t - 6 * p * t],
+        );
         assert!(diagonal.likelihood(&Sample::of(&cube)) > 0.0);
     }
-    assert_eq!(diagonal.likelihood(&Sample::of(&LPolynomial::new(p as u32, [0, 3 * p - 1, 0]))), 0.0);
+    assert_eq!(
+        diagonal.likelihood(&Sample::of(&LPolynomial::unchecked(
+            p as u32,
+            [0, 3 * p - 1, 0]
+        ))),
+        0.0
+    );
 }
 
 #[test]
 fn fields_are_checked_and_their_primes_counted() {
-    let sum_of_four_roots =
-        "x^16 - 136x^14 + 6476x^12 - 141912x^10 + 1513334x^8 - 7453176x^6 + 13950764x^4 - 5596840x^2 + 46225";
-    for text in
-        ["x", "2t - 1", "x^4 + 1", "x^4 - 10x^2 + 1", "x^8 - x^4 + 1", "x^32 + 1", "3x^4/2 + 6", sum_of_four_roots]
-    {
-        assert_eq!(text.parse::<NumberField>().is_ok(), text != "3x^4/2 + 6", "{text}");
+    let sum_of_four_roots = "x^16 - 136x^14 + 6476x^12 - 141912x^10 + 1513334x^8 - 7453176x^6 + 13950764x^4 - 5596840x^2 + 46225";
+    for text in [
+        "x",
+        "2t - 1",
+        "x^4 + 1",
+        "x^4 - 10x^2 + 1",
+        "x^8 - x^4 + 1",
+        "x^32 + 1",
+        "3x^4/2 + 6",
+        sum_of_four_roots,
+    ] {
+        assert_eq!(
+            text.parse::<NumberField>().is_ok(),
+            text != "3x^4/2 + 6",
+            "{text}"
+        );
     }
-    for text in
-        ["x^2 - 1", "x^4 + 4", "(x^2 + 1)^2", "(3x^4 + 1)(5x^4 - 10x^2 + 1)", "x^3 + x", "(x^16 + 1)(x^16 + 10^40)"]
-    {
-        assert!(text.parse::<NumberField>().unwrap_err().to_string().contains("reducible"), "{text}");
+    for text in [
+        "x^2 - 1",
+        "x^4 + 4",
+        "(x^2 + 1)^2",
+        "(3x^4 + 1)(5x^4 - 10x^2 + 1)",
+        "x^3 + x",
+        "(x^16 + 1)(x^16 + 10^40)",
+    ] {
+        assert!(
+            text.parse::<NumberField>()
+                .unwrap_err()
+                .to_string()
+                .contains("reducible"),
+            "{text}"
+        );
     }
     // Cubing is a bijection modulo 5, and 2 is a cube modulo 31 but not modulo 7. 3 ramifies.
     for text in ["x^3 - 2", "2x^3 - 1"] {
-        assert_eq!([3, 5, 7, 31].map(|p| text.parse::<NumberField>().unwrap().primes_of_degree_one(p)), [1, 1, 0, 3]);
+        assert_eq!(
+            [3, 5, 7, 31].map(|p| text.parse::<NumberField>().unwrap().primes_of_degree_one(p)),
+            [1, 1, 0, 3]
+        );
     }
 }
 
@@ -126,12 +226,18 @@ fn fields_are_checked_and_their_primes_counted() {
 fn moments_over_a_field_count_a_prime_once_for_each_ideal() {
     let mut statistics = Statistics::new(Some("x^3 - 2".parse().unwrap()));
     for (p, a2) in [(5, 5), (7, 14), (31, 93)] {
-        statistics.push(&LPolynomial::new(p, [0, a2, 0]));
+        statistics.push(&LPolynomial::unchecked(p, [0, a2, 0]));
     }
     let summary = statistics.summary(32);
     assert_eq!((summary.primes, summary.ideals), (2, 4));
     // The values are 1 with weight 1, and 3 with weight 3.
-    let Estimate { value, standard_error } = summary.moment(Monomial([0, 1, 0])).unwrap();
+    let Estimate {
+        value,
+        standard_error,
+    } = summary.moment(Monomial([0, 1, 0])).unwrap();
     assert_eq!((value, standard_error), (2.5, Some(0.75)));
-    assert_eq!(summary.densities[..7], [1.0, 0.0, 0.0, 0.25, 0.0, 0.75, 1.0]);
+    assert_eq!(
+        summary.densities[..7],
+        [1.0, 0.0, 0.0, 0.25, 0.0, 0.75, 1.0]
+    );
 }

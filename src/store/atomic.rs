@@ -11,9 +11,15 @@ fn partial_prefix() -> String {
 }
 
 /// Writes in `scratch`, a folder on the same file system, and then renames.
-pub fn write_atomically(path: &Path, scratch: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
-    let partial =
-        tempfile::Builder::new().prefix(&partial_prefix()).make_in(scratch, |path| File::create_new(path)).at(path)?;
+pub fn write_atomically(
+    path: &Path,
+    scratch: &Path,
+    write: impl FnOnce(&mut dyn Write) -> Result<()>,
+) -> Result<()> {
+    let partial = tempfile::Builder::new()
+        .prefix(&partial_prefix())
+        .make_in(scratch, |path| File::create_new(path))
+        .at(path)?;
     let mut out = BufWriter::new(partial.as_file());
     write(&mut out)?;
     out.flush().at(path)?;
@@ -25,9 +31,15 @@ pub fn write_atomically(path: &Path, scratch: &Path, write: impl FnOnce(&mut dyn
 
 /// Removes what this process is still writing in `scratch`, for a process that is about to end.
 pub fn remove_partial_files(scratch: &Path) {
-    let Ok(entries) = fs::read_dir(scratch) else { return };
+    let Ok(entries) = fs::read_dir(scratch) else {
+        return;
+    };
     for entry in entries.flatten() {
-        if entry.file_name().to_string_lossy().starts_with(&partial_prefix()) {
+        if entry
+            .file_name()
+            .to_string_lossy()
+            .starts_with(&partial_prefix())
+        {
             fs::remove_file(entry.path()).ok();
         }
     }

@@ -24,7 +24,10 @@ struct Name {
 impl Name {
     fn parse(file: &str) -> Option<Self> {
         let (curve, bound) = file.strip_suffix(EXTENSION)?.split_once('-')?;
-        Some(Self { curve: curve.parse().ok()?, bound: bound.parse().ok()? })
+        Some(Self {
+            curve: curve.parse().ok()?,
+            bound: bound.parse().ok()?,
+        })
     }
 
     fn file(self) -> String {
@@ -52,7 +55,9 @@ impl Write for Hashing<'_> {
 
 /// The contents of a file that ends in their SHA-256. None if it is absent or damaged.
 pub(super) fn read_checked(path: &std::path::Path) -> Result<Option<Vec<u8>>> {
-    let Some(mut file) = open_if_present(path)? else { return Ok(None) };
+    let Some(mut file) = open_if_present(path)? else {
+        return Ok(None);
+    };
     let mut bytes = Vec::new();
     file.read_to_end(&mut bytes).at(path)?;
     let checksum = bytes.split_off(bytes.len().saturating_sub(CHECKSUM_BYTES));
@@ -69,18 +74,29 @@ impl Checkpoints {
     pub fn open(paths: &Paths) -> Result<Self> {
         let files = [names_in(&paths.work())?, names_in(&paths.kept())?].concat();
         let names = files.iter().filter_map(|file| Name::parse(file)).collect();
-        Ok(Self { paths: paths.clone(), names: Mutex::new(names) })
+        Ok(Self {
+            paths: paths.clone(),
+            names: Mutex::new(names),
+        })
     }
 
     fn names(&self) -> MutexGuard<'_, BTreeSet<Name>> {
         self.names.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn save(&self, curve: Key, bound: u64, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    pub fn save(
+        &self,
+        curve: Key,
+        bound: u64,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<()> {
         let name = Name { curve, bound };
         let path = self.paths.work().join(name.file());
         write_atomically(&path, &self.paths.work(), |out| {
-            let mut hashing = Hashing { out, hasher: Sha256::new() };
+            let mut hashing = Hashing {
+                out,
+                hasher: Sha256::new(),
+            };
             write(&mut hashing).at(&path)?;
             hashing.out.write_all(&hashing.hasher.finalize()).at(&path)
         })?;
@@ -101,7 +117,11 @@ impl Checkpoints {
 
     /// Deletes the checkpoints of a curve that is now finished below `bound`, and so has passed them.
     pub fn remove_passed(&self, curve: Key, bound: u64) -> Result<()> {
-        let passed: Vec<Name> = self.names().range(Name { curve, bound: 0 }..=Name { curve, bound }).copied().collect();
+        let passed: Vec<Name> = self
+            .names()
+            .range(Name { curve, bound: 0 }..=Name { curve, bound })
+            .copied()
+            .collect();
         for name in passed {
             self.names().remove(&name);
             for dir in [self.paths.work(), self.paths.kept()] {

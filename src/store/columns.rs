@@ -63,13 +63,21 @@ impl Column {
             Cell::Flag(flag) => self.flags.push(flag),
             Cell::Text(text) => {
                 // A curve's name comes many times in a row, and the copies share its bytes.
-                let last = self.texts.last().filter(|last| last.data() == text.as_bytes());
-                self.texts.push(last.cloned().unwrap_or_else(|| text.into()));
+                let last = self
+                    .texts
+                    .last()
+                    .filter(|last| last.data() == text.as_bytes());
+                self.texts
+                    .push(last.cloned().unwrap_or_else(|| text.into()));
             }
             Cell::Integers(list) => {
                 self.integers.extend(list.iter().map(|&n| i64::from(n)));
-                self.repetitions.extend((0..list.len().max(1)).map(|i| i16::from(i > 0)));
-                return self.definitions.extend(std::iter::repeat_n(i16::from(!list.is_empty()), list.len().max(1)));
+                self.repetitions
+                    .extend((0..list.len().max(1)).map(|i| i16::from(i > 0)));
+                return self.definitions.extend(std::iter::repeat_n(
+                    i16::from(!list.is_empty()),
+                    list.len().max(1),
+                ));
             }
         }
         self.definitions.push(1);
@@ -92,32 +100,54 @@ impl TableWriter {
             Kind::Flag => format!("optional boolean {name};"),
             Kind::Text => format!("optional binary {name} (STRING);"),
             Kind::Integers => {
-                format!("required group {name} (LIST) {{ repeated group list {{ required int64 element; }} }}")
+                format!(
+                    "required group {name} (LIST) {{ repeated group list {{ required int64 element; }} }}"
+                )
             }
         };
-        let mut properties = WriterProperties::builder().set_compression(Compression::ZSTD(ZstdLevel::default()));
+        let mut properties =
+            WriterProperties::builder().set_compression(Compression::ZSTD(ZstdLevel::default()));
         // These hardly repeat, and their differences are short.
-        for column in
-            ["index", "p", "a1", "a2", "a3"].into_iter().filter(|name| columns.contains(&(name, Kind::Integer)))
+        for column in ["index", "p", "a1", "a2", "a3"]
+            .into_iter()
+            .filter(|name| columns.contains(&(name, Kind::Integer)))
         {
             properties = properties
                 .set_column_dictionary_enabled(ColumnPath::from(column), false)
                 .set_column_encoding(ColumnPath::from(column), Encoding::DELTA_BINARY_PACKED);
         }
         let open = || {
-            let schema =
-                parse_message_type(&format!("message table {{ {} }}", columns.iter().map(field).collect::<String>()))?;
-            SerializedFileWriter::new(File::create(&path)?, schema.into(), properties.build().into())
+            let schema = parse_message_type(&format!(
+                "message table {{ {} }}",
+                columns.iter().map(field).collect::<String>()
+            ))?;
+            SerializedFileWriter::new(
+                File::create(&path)?,
+                schema.into(),
+                properties.build().into(),
+            )
         };
         let file = open().map_err(|error| unwritable(&path, error))?;
-        Ok(Self { path, file, columns: columns.iter().map(|&(_, kind)| (kind, Column::default())).collect(), rows: 0 })
+        Ok(Self {
+            path,
+            file,
+            columns: columns
+                .iter()
+                .map(|&(_, kind)| (kind, Column::default()))
+                .collect(),
+            rows: 0,
+        })
     }
 
     pub fn push(&mut self, row: &[Cell]) -> Result<()> {
-        self.columns.iter_mut().zip(row).for_each(|((_, column), &cell)| column.push(cell));
+        self.columns
+            .iter_mut()
+            .zip(row)
+            .for_each(|((_, column), &cell)| column.push(cell));
         self.rows += 1;
         if self.columns[0].1.definitions.len() * self.columns.len() >= GROUP_CELLS {
-            self.write_group().map_err(|error| unwritable(&self.path, error))?;
+            self.write_group()
+                .map_err(|error| unwritable(&self.path, error))?;
         }
         Ok(())
     }
@@ -125,17 +155,30 @@ impl TableWriter {
     fn write_group(&mut self) -> Result<(), ParquetError> {
         let mut group = self.file.next_row_group()?;
         for (kind, column) in &mut self.columns {
-            let Some(mut out) = group.next_column()? else { break };
+            let Some(mut out) = group.next_column()? else {
+                break;
+            };
             let column = std::mem::take(column);
             let levels = Some(&column.definitions[..]);
             match kind {
-                Kind::Integer => out.typed::<Int64Type>().write_batch(&column.integers, levels, None),
-                Kind::Float => out.typed::<DoubleType>().write_batch(&column.floats, levels, None),
-                Kind::Flag => out.typed::<BoolType>().write_batch(&column.flags, levels, None),
-                Kind::Text => out.typed::<ByteArrayType>().write_batch(&column.texts, levels, None),
-                Kind::Integers => {
-                    out.typed::<Int64Type>().write_batch(&column.integers, levels, Some(&column.repetitions))
+                Kind::Integer => {
+                    out.typed::<Int64Type>()
+                        .write_batch(&column.integers, levels, None)
                 }
+                Kind::Float => out
+                    .typed::<DoubleType>()
+                    .write_batch(&column.floats, levels, None),
+                Kind::Flag => out
+                    .typed::<BoolType>()
+                    .write_batch(&column.flags, levels, None),
+                Kind::Text => out
+                    .typed::<ByteArrayType>()
+                    .write_batch(&column.texts, levels, None),
+                Kind::Integers => out.typed::<Int64Type>().write_batch(
+                    &column.integers,
+                    levels,
+                    Some(&column.repetitions),
+                ),
             }?;
             out.close()?;
         }
@@ -167,9 +210,10 @@ fn unwritable(path: &Path, error: ParquetError) -> Error {
 fn unreadable(path: &Path, error: ParquetError) -> Error {
     match error {
         ParquetError::External(cause) => match cause.downcast::<std::io::Error>() {
-            Ok(source) if source.raw_os_error().is_some() => {
-                Error::Io { place: path.display().to_string(), source: *source }
-            }
+            Ok(source) if source.raw_os_error().is_some() => Error::Io {
+                place: path.display().to_string(),
+                source: *source,
+            },
             Ok(other) => Error::damaged(path, other),
             Err(other) => Error::damaged(path, other),
         },
@@ -198,7 +242,12 @@ fn read_values<T: DataType>(
     column: &mut Column,
 ) -> Result<Vec<T::T>, ParquetError> {
     let mut values = Vec::new();
-    from.read_records(rows, Some(&mut column.definitions), Some(&mut column.repetitions), &mut values)?;
+    from.read_records(
+        rows,
+        Some(&mut column.definitions),
+        Some(&mut column.repetitions),
+        &mut values,
+    )?;
     Ok(values)
 }
 
@@ -209,16 +258,35 @@ fn read_column(
 ) -> Result<(Column, Vec<u32>), ParquetError> {
     let mut column = Column::default();
     match reader {
-        ColumnReader::Int64ColumnReader(from) => column.integers = read_values(from, rows, &mut column)?,
-        ColumnReader::DoubleColumnReader(from) => column.floats = read_values(from, rows, &mut column)?,
-        ColumnReader::BoolColumnReader(from) => column.flags = read_values(from, rows, &mut column)?,
-        ColumnReader::ByteArrayColumnReader(from) => column.texts = read_values(from, rows, &mut column)?,
-        _ => return Err(ParquetError::General(format!("column {} has the wrong type", about.name()))),
+        ColumnReader::Int64ColumnReader(from) => {
+            column.integers = read_values(from, rows, &mut column)?
+        }
+        ColumnReader::DoubleColumnReader(from) => {
+            column.floats = read_values(from, rows, &mut column)?
+        }
+        ColumnReader::BoolColumnReader(from) => {
+            column.flags = read_values(from, rows, &mut column)?
+        }
+        ColumnReader::ByteArrayColumnReader(from) => {
+            column.texts = read_values(from, rows, &mut column)?
+        }
+        _ => {
+            return Err(ParquetError::General(format!(
+                "column {} has the wrong type",
+                about.name()
+            )));
+        }
     }
     let (mut starts, mut present) = (Vec::with_capacity(rows + 1), 0);
     for i in 0..column.definitions.len().max(rows) {
-        starts.extend((column.repetitions.get(i).is_none_or(|&level| level == 0)).then_some(present));
-        present += u32::from(column.definitions.get(i).is_none_or(|&level| level == about.max_def_level()));
+        starts
+            .extend((column.repetitions.get(i).is_none_or(|&level| level == 0)).then_some(present));
+        present += u32::from(
+            column
+                .definitions
+                .get(i)
+                .is_none_or(|&level| level == about.max_def_level()),
+        );
     }
     starts.resize(rows + 1, present);
     Ok((column, starts))
@@ -229,9 +297,20 @@ impl TableReader {
     pub fn open(path: PathBuf, file: File, expected: &[(&str, Kind)]) -> Result<Self> {
         let file = SerializedFileReader::new(file).map_err(|error| unreadable(&path, error))?;
         let schema = file.metadata().file_metadata().schema_descr();
-        let names: Vec<String> = schema.columns().iter().map(|column| column.path().parts()[0].clone()).collect();
-        if !names.iter().take(expected.len()).eq(expected.iter().map(|(name, _)| name)) {
-            return Err(Error::damaged(&path, "its columns are not those of this table"));
+        let names: Vec<String> = schema
+            .columns()
+            .iter()
+            .map(|column| column.path().parts()[0].clone())
+            .collect();
+        if !names
+            .iter()
+            .take(expected.len())
+            .eq(expected.iter().map(|(name, _)| name))
+        {
+            return Err(Error::damaged(
+                &path,
+                "its columns are not those of this table",
+            ));
         }
         let mut reader = Self {
             path,
@@ -249,7 +328,12 @@ impl TableReader {
     }
 
     fn load(&mut self) -> Result<()> {
-        if self.at_end() { self.read_rows().map_err(|error| unreadable(&self.path, error)) } else { Ok(()) }
+        if self.at_end() {
+            self.read_rows()
+                .map_err(|error| unreadable(&self.path, error))
+        } else {
+            Ok(())
+        }
     }
 
     fn read_rows(&mut self) -> Result<(), ParquetError> {
@@ -289,7 +373,9 @@ impl TableReader {
     /// The values of the current row in one column: none for a null, and several for a list.
     fn values<'a, T>(&'a self, column: usize, of: impl Fn(&'a Column) -> &'a Vec<T>) -> &'a [T] {
         let (column, starts) = &self.columns[column];
-        of(column).get(starts[self.row] as usize..starts[self.row + 1] as usize).unwrap_or_default()
+        of(column)
+            .get(starts[self.row] as usize..starts[self.row + 1] as usize)
+            .unwrap_or_default()
     }
 
     pub fn integers(&self, column: usize) -> &[i64] {
@@ -297,7 +383,9 @@ impl TableReader {
     }
 
     pub fn float(&self, column: usize) -> Option<f64> {
-        self.values(column, |column| &column.floats).first().copied()
+        self.values(column, |column| &column.floats)
+            .first()
+            .copied()
     }
 
     pub fn flag(&self, column: usize) -> Option<bool> {
@@ -305,14 +393,26 @@ impl TableReader {
     }
 
     pub fn text(&self, column: usize) -> Option<&str> {
-        self.values(column, |column| &column.texts).first()?.as_utf8().ok()
+        self.values(column, |column| &column.texts)
+            .first()?
+            .as_utf8()
+            .ok()
     }
 
     /// Reads the rows that come next and have `curve` in their first column.
-    pub fn rows_of<T>(&mut self, curve: &str, most: usize, read: impl Fn(&Self) -> Option<T>) -> Result<Vec<T>> {
+    pub fn rows_of<T>(
+        &mut self,
+        curve: &str,
+        most: usize,
+        read: impl Fn(&Self) -> Option<T>,
+    ) -> Result<Vec<T>> {
         let mut rows = Vec::new();
         while rows.len() < most && self.is_at(curve) {
-            rows.push(read(self).ok_or_else(|| self.damaged(format_args!("a value is missing for {curve:?}")))?);
+            rows.push(
+                read(self).ok_or_else(|| {
+                    self.damaged(format_args!("a value is missing for {curve:?}"))
+                })?,
+            );
             self.advance()?;
         }
         Ok(rows)
@@ -320,6 +420,9 @@ impl TableReader {
 
     fn is_at(&self, curve: &str) -> bool {
         !self.at_end()
-            && self.values(0, |column| &column.texts).first().is_some_and(|name| name.data() == curve.as_bytes())
+            && self
+                .values(0, |column| &column.texts)
+                .first()
+                .is_some_and(|name| name.data() == curve.as_bytes())
     }
 }

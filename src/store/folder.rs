@@ -35,8 +35,11 @@ impl Contents {
     pub fn of(dir: &Path) -> Result<Self> {
         let fault = match Manifest::read(dir) {
             Ok(Some(manifest)) => return Ok(Self::Results(Box::new(manifest))),
-            Ok(None) => Error::damaged(&dir.join(manifest::FILE), "it is missing or is not satotate's"),
-            Err(damage @ Error::Failure(_)) => damage,
+            Ok(None) => Error::damaged(
+                &dir.join(manifest::FILE),
+                "it is missing or is not satotate's",
+            ),
+            Err(damage @ Error::Damaged { .. }) => damage,
             Err(other) => return Err(other),
         };
         let is_empty = dir.is_dir() && names_in(dir)?.iter().all(|name| name == PRIVATE);
@@ -68,7 +71,9 @@ pub struct Folder {
 impl Folder {
     /// Fails unless the folder is new, empty, or holds results under the same name and shard.
     pub fn check(dir: &Path, name: &str, shard: Option<Shard>) -> Result<Contents> {
-        let whole_or = |shard: Option<Shard>| shard.map_or("the whole survey".into(), |shard| format!("shard {shard}"));
+        let whole_or = |shard: Option<Shard>| {
+            shard.map_or("the whole survey".into(), |shard| format!("shard {shard}"))
+        };
         let objection = match Contents::of(dir)? {
             Contents::Results(found) if found.survey.name != name => {
                 format!("holds another survey, {}", quoted(&found.survey.name))
@@ -79,7 +84,10 @@ impl Folder {
             Contents::Foreign => "exists and is not a results folder".into(),
             contents => return Ok(contents),
         };
-        Err(Error::input(format!("{} {objection}; choose another folder with --out", dir.display())))
+        Err(Error::FolderTaken {
+            dir: dir.into(),
+            objection,
+        })
     }
 
     /// Locks the folder for a run, and says what it holds.
@@ -96,19 +104,30 @@ impl Folder {
         let paths = Paths::of(dir);
         fs::create_dir_all(paths.private()).at(dir)?;
         // The lock file is never deleted: that would let two processes lock two different files.
-        let lock = File::options().create(true).append(true).open(paths.lock()).at(&paths.lock())?;
+        let lock = File::options()
+            .create(true)
+            .append(true)
+            .open(paths.lock())
+            .at(&paths.lock())?;
         let has_no_locks = |error: &std::io::Error| {
-            error.kind() == ErrorKind::Unsupported || error.raw_os_error().is_some_and(|code| NO_LOCKS.contains(&code))
+            error.kind() == ErrorKind::Unsupported
+                || error
+                    .raw_os_error()
+                    .is_some_and(|code| NO_LOCKS.contains(&code))
         };
         let is_locked = match lock.try_lock() {
             Ok(()) => true,
             Err(TryLockError::WouldBlock) => {
-                return Err(Error::failure(format!("another run is using {}", dir.display())));
+                return Err(Error::FolderInUse { dir: dir.into() });
             }
             Err(TryLockError::Error(error)) if has_no_locks(&error) => false,
             Err(TryLockError::Error(error)) => return Err(error).at(&paths.lock()),
         };
-        Ok(Self { paths, is_locked, _lock: lock })
+        Ok(Self {
+            paths,
+            is_locked,
+            _lock: lock,
+        })
     }
 
     /// Whether a run has started here and has not finished.
@@ -132,7 +151,10 @@ impl Folder {
         let kept = self.paths.kept();
         fs::create_dir_all(&kept).at(&kept)?;
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let number = names_in(&kept)?.iter().filter(|other| other.starts_with("unread-")).count();
+        let number = names_in(&kept)?
+            .iter()
+            .filter(|other| other.starts_with("unread-"))
+            .count();
         let destination = kept.join(format!("unread-{number}-{name}"));
         fs::rename(path, &destination).at(path)?;
         Ok(destination)
@@ -148,12 +170,21 @@ impl Folder {
     }
 
     /// Moves these files from the staging folder into place, and ends the run.
-    pub fn publish(self, survey: &Source, shard: Option<Shard>, staging: &Path, files: &[String]) -> Result<()> {
+    pub fn publish(
+        self,
+        survey: &Source,
+        shard: Option<Shard>,
+        staging: &Path,
+        files: &[String],
+    ) -> Result<()> {
         let dir = &self.paths.dir;
         let mut manifest = self.label_unfinished(survey, shard)?;
         for file in files {
             let path = staging.join(file);
-            manifest.digests.insert(file.clone(), File::open(&path).and_then(digest_of).at(&path)?);
+            manifest.digests.insert(
+                file.clone(),
+                File::open(&path).and_then(digest_of).at(&path)?,
+            );
         }
         let parts = dir.join(LPOLYS.0);
         fs::create_dir_all(&parts).at(&parts)?;
@@ -200,5 +231,8 @@ pub fn prune(dir: &Path) -> Result<Pruned> {
     if kept.exists() {
         fs::remove_dir_all(&kept).at(&kept)?;
     }
-    Ok(Pruned { bytes, has_unfinished_run: folder.has_work()? })
+    Ok(Pruned {
+        bytes,
+        has_unfinished_run: folder.has_work()?,
+    })
 }

@@ -22,7 +22,11 @@ const HEADER: usize = 12;
 
 #[derive(Deserialize)]
 enum Frame {
-    Finished { key: Key, outcome: Box<Outcome>, chunks: Vec<u64> },
+    Finished {
+        key: Key,
+        outcome: Box<Outcome>,
+        chunks: Vec<u64>,
+    },
     Polynomials(Vec<(u32, [i64; 3])>),
 }
 
@@ -63,28 +67,55 @@ impl OldJournal {
             return Ok(None);
         }
         let mut payload = vec![0; length as usize];
-        self.file.read_exact_at(&mut payload, start).at(&self.path)?;
+        self.file
+            .read_exact_at(&mut payload, start)
+            .at(&self.path)?;
         if Key::of(&payload).0[..8] != header[4..] {
             return Ok(None);
         }
-        Ok(postcard::from_bytes(&payload).ok().map(|frame| (frame, end)))
+        Ok(postcard::from_bytes(&payload)
+            .ok()
+            .map(|frame| (frame, end)))
     }
 
     /// Copies the L-polynomials below `bound`, as far as their frames are intact.
-    fn copy_chunks(&self, chunks: &[Chunk], bound: u64, curve: Key, journal: &Journal) -> Result<()> {
+    fn copy_chunks(
+        &self,
+        chunks: &[Chunk],
+        bound: u64,
+        curve: Key,
+        journal: &Journal,
+    ) -> Result<()> {
         let mut start = 0;
         for (i, chunk) in chunks.iter().enumerate() {
-            let Some((Frame::Polynomials(rows), _)) = self.frame_at(chunk.place)? else { break };
-            let polynomials: Vec<_> = rows.into_iter().map(|(p, a)| LPolynomial::new(p, a)).collect();
-            let orders: Vec<u8> = polynomials.iter().flat_map(|l| l.jacobian_order().to_le_bytes()).collect();
+            let Some((Frame::Polynomials(rows), _)) = self.frame_at(chunk.place)? else {
+                break;
+            };
+            let polynomials: Vec<_> = rows
+                .into_iter()
+                .map(|(p, a)| LPolynomial::unchecked(p, a))
+                .collect();
+            let orders: Vec<u8> = polynomials
+                .iter()
+                .flat_map(|l| l.jacobian_order().to_le_bytes())
+                .collect();
             if chunk.digest.is_some_and(|digest| digest != Key::of(orders)) {
                 break;
             }
-            let mut end = polynomials.last().map_or(start, |last| u64::from(last.p()) + 1);
+            let mut end = polynomials
+                .last()
+                .map_or(start, |last| u64::from(last.p()) + 1);
             if i + 1 == chunks.len() {
                 end = end.max(bound);
             }
-            journal.add_segment(curve, &Segment { range: start..end, polynomials }, Retention::Lasting)?;
+            journal.add_segment(
+                curve,
+                &Segment {
+                    range: start..end,
+                    polynomials,
+                },
+                Retention::Lasting,
+            )?;
             start = end;
         }
         Ok(())
@@ -94,11 +125,26 @@ impl OldJournal {
     fn copy_finished(&self, journal: &Journal) -> Result<bool> {
         let mut place = 0;
         while let Some((frame, next)) = self.frame_at(place)? {
-            if let Frame::Finished { key, outcome, chunks } = frame
+            if let Frame::Finished {
+                key,
+                outcome,
+                chunks,
+            } = frame
                 && outcome.status != Status::Failed
             {
-                let chunks: Vec<_> = chunks.into_iter().map(|place| Chunk { place, digest: None }).collect();
-                self.copy_chunks(&chunks, outcome.bound, Versions::FIRST.curve_key(&outcome.equations()), journal)?;
+                let chunks: Vec<_> = chunks
+                    .into_iter()
+                    .map(|place| Chunk {
+                        place,
+                        digest: None,
+                    })
+                    .collect();
+                self.copy_chunks(
+                    &chunks,
+                    outcome.bound,
+                    Versions::FIRST.curve_key(&outcome.equations()),
+                    journal,
+                )?;
                 journal.add_outcome(Versions::FIRST.outcome_key(key), &outcome)?;
             }
             place = next;
@@ -108,18 +154,34 @@ impl OldJournal {
 }
 
 /// Moves the old journal and its checkpoints into the new. Returns a message if there were any.
-pub fn migrate_unfinished_run(folder: &Folder, journal: &Journal, checkpoints: &Checkpoints) -> Result<Option<String>> {
+pub fn migrate_unfinished_run(
+    folder: &Folder,
+    journal: &Journal,
+    checkpoints: &Checkpoints,
+) -> Result<Option<String>> {
     let work = folder.paths.work();
     let path = work.join("journal-1");
-    let Some(file) = open_if_present(&path)? else { return Ok(None) };
-    let old = OldJournal { size: file.metadata().at(&path)?.len(), path, file };
+    let Some(file) = open_if_present(&path)? else {
+        return Ok(None);
+    };
+    let old = OldJournal {
+        size: file.metadata().at(&path)?.len(),
+        path,
+        file,
+    };
     let is_whole = old.copy_finished(journal)?;
 
     let mut migrated = Vec::new();
     for name in names_in(&work)? {
-        let Some(Ok(equations)) = name.strip_suffix(".checkpoint").map(str::parse::<Key>) else { continue };
-        let Some(bytes) = read_checked(&work.join(&name))? else { continue };
-        let Ok((head, state)) = postcard::take_from_bytes::<CheckpointHead>(&bytes) else { continue };
+        let Some(Ok(equations)) = name.strip_suffix(".checkpoint").map(str::parse::<Key>) else {
+            continue;
+        };
+        let Some(bytes) = read_checked(&work.join(&name))? else {
+            continue;
+        };
+        let Ok((head, state)) = postcard::take_from_bytes::<CheckpointHead>(&bytes) else {
+            continue;
+        };
         let curve = Versions::FIRST.curve_key_from_digest(equations);
         old.copy_chunks(&head.chunks, head.reached, curve, journal)?;
         checkpoints.save(curve, head.bound, |out| out.write_all(state))?;
@@ -130,12 +192,16 @@ pub fn migrate_unfinished_run(folder: &Folder, journal: &Journal, checkpoints: &
         fs::remove_file(&path).at(&path)?;
     }
 
-    let mut message = "an earlier version of satotate left unfinished work here, and it is taken over".to_owned();
+    let mut message =
+        "an earlier version of satotate left unfinished work here, and it is taken over".to_owned();
     if is_whole {
         fs::remove_file(&old.path).at(&old.path)?;
     } else {
         let kept = folder.set_file_aside(&old.path)?;
-        message += &format!("; the end of its journal is torn or damaged, so the file is kept as {}", kept.display());
+        message += &format!(
+            "; the end of its journal is torn or damaged, so the file is kept as {}",
+            kept.display()
+        );
     }
     Ok(Some(message))
 }

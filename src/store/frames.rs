@@ -45,7 +45,10 @@ fn checksum(frame: &[u8]) -> [u8; 8] {
 }
 
 /// Reads the frame at the reader's place, from where the file has `available` more bytes.
-fn read_frame(available: u64, mut read: impl FnMut(&mut [u8]) -> io::Result<()>) -> io::Result<Found> {
+fn read_frame(
+    available: u64,
+    mut read: impl FnMut(&mut [u8]) -> io::Result<()>,
+) -> io::Result<Found> {
     if available < HEADER as u64 {
         return Ok(Found::Torn);
     }
@@ -59,7 +62,11 @@ fn read_frame(available: u64, mut read: impl FnMut(&mut [u8]) -> io::Result<()>)
     }
     frame.resize(HEADER + length, 0);
     read(&mut frame[HEADER..])?;
-    Ok(if frame[CHECKSUM] == checksum(&frame) { Found::Intact(frame) } else { Found::Damaged })
+    Ok(if frame[CHECKSUM] == checksum(&frame) {
+        Found::Intact(frame)
+    } else {
+        Found::Damaged
+    })
 }
 
 /// The place of the first mark from `start` on, if there is one.
@@ -79,18 +86,30 @@ fn next_mark(reader: &mut BufReader<&File>, start: u64) -> io::Result<Option<u64
 impl FrameFile {
     /// Opens or starts a file to add frames to. [`Self::scan`] finds where they go.
     pub fn create(path: &Path) -> Result<Self> {
-        let file = File::options().create(true).truncate(false).read(true).write(true).open(path).at(path)?;
+        let file = File::options()
+            .create(true)
+            .truncate(false)
+            .read(true)
+            .write(true)
+            .open(path)
+            .at(path)?;
         Self::with(path, file)
     }
 
     /// Opens a file to read only, if there is one.
     pub fn open(path: &Path) -> Result<Option<Self>> {
-        open_if_present(path)?.map(|file| Self::with(path, file)).transpose()
+        open_if_present(path)?
+            .map(|file| Self::with(path, file))
+            .transpose()
     }
 
     fn with(path: &Path, file: File) -> Result<Self> {
         let end = Mutex::new(file.metadata().at(path)?.len());
-        Ok(Self { path: path.into(), file, end })
+        Ok(Self {
+            path: path.into(),
+            file,
+            end,
+        })
     }
 
     pub fn path(&self) -> &Path {
@@ -116,7 +135,9 @@ impl FrameFile {
                 place += frame.len() as u64;
                 continue;
             }
-            let next = next_mark(&mut reader, place + 1).at(&self.path)?.filter(|&next| next < size);
+            let next = next_mark(&mut reader, place + 1)
+                .at(&self.path)?
+                .filter(|&next| next < size);
             if next.is_none() && matches!(found, Found::Torn) {
                 *self.end() = place;
                 break;
@@ -137,7 +158,10 @@ impl FrameFile {
     /// Adds a frame, and returns its place.
     pub fn append(&self, payload: &[u8]) -> Result<u64> {
         if payload.len() > LONGEST_PAYLOAD {
-            return Err(Error::failure(format!("a result is too long for {}", self.path.display())));
+            return Err(Error::failure(format!(
+                "a result is too long for {}",
+                self.path.display()
+            )));
         }
         let length = (payload.len() as u32).to_le_bytes();
         let mut frame = [&MARK[..], &[0; 8], &length, payload].concat();
@@ -221,7 +245,10 @@ mod tests {
     fn a_torn_tail_is_no_damage() {
         let whole = written();
         for lost in 1..HEADER + PAYLOADS[2].len() {
-            assert_eq!(scanned(&whole[..whole.len() - lost]), (vec![PAYLOADS[0].into(), PAYLOADS[1].into()], 0));
+            assert_eq!(
+                scanned(&whole[..whole.len() - lost]),
+                (vec![PAYLOADS[0].into(), PAYLOADS[1].into()], 0)
+            );
         }
     }
 }

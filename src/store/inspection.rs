@@ -31,7 +31,9 @@ impl Inspection {
         let no_digests = BTreeMap::new();
         let digests = manifest.map_or(&no_digests, |manifest| &manifest.digests);
         let mut names: Vec<String> = TABLES.iter().map(|(file, _)| file.to_string()).collect();
-        let parts = names_in(&dir.join(LPOLYS.0))?.into_iter().filter(|name| is_part(name));
+        let parts = names_in(&dir.join(LPOLYS.0))?
+            .into_iter()
+            .filter(|name| is_part(name));
         names.extend(parts.map(|name| format!("{}/{name}", LPOLYS.0)));
         names.extend(digests.keys().cloned());
         names.sort();
@@ -58,14 +60,22 @@ impl Inspection {
         let path = self.dir.join(&name);
         let Some(file) = file else {
             self.damage.push(Error::damaged(&path, "it is missing"));
-            self.damaged_parts.extend(name.starts_with(LPOLYS.0).then_some(name));
+            self.damaged_parts
+                .extend(name.starts_with(LPOLYS.0).then_some(name));
             return Ok(());
         };
         let digest = digest_of(&file).at(&path)?;
         if digest != expected {
-            self.damage.push(Error::damaged(&path, "its digest is not the one in the manifest"));
+            self.damage.push(Error::damaged(
+                &path,
+                "its digest is not the one in the manifest",
+            ));
         }
-        let agreeing = digest.bytes().zip(expected.bytes()).filter(|(a, b)| a == b).count();
+        let agreeing = digest
+            .bytes()
+            .zip(expected.bytes())
+            .filter(|(a, b)| a == b)
+            .count();
         if agreeing + ALTERED_DIGITS >= digest.len() {
             self.intact.insert(name, file);
         } else if name.starts_with(LPOLYS.0) {
@@ -76,9 +86,13 @@ impl Inspection {
 
     /// Whether there are tables with no digest, and every other table that is there is intact.
     pub fn has_unlisted(&self) -> bool {
-        let is_there = |(name, _): &(&str, _)| self.intact.contains_key(*name) || self.unlisted.contains_key(*name);
+        let is_there = |(name, _): &(&str, _)| {
+            self.intact.contains_key(*name) || self.unlisted.contains_key(*name)
+        };
         let is_altered = |name: &String| self.dir.join(name).exists();
-        !self.unlisted.is_empty() && TABLES.iter().all(is_there) && !self.damaged_parts.iter().any(is_altered)
+        !self.unlisted.is_empty()
+            && TABLES.iter().all(is_there)
+            && !self.damaged_parts.iter().any(is_altered)
     }
 
     /// Trusts the tables that have no digest if `check` passes with them.
@@ -86,18 +100,25 @@ impl Inspection {
         let names: Vec<String> = self.unlisted.keys().cloned().collect();
         self.intact.append(&mut self.unlisted);
         let passed = match check(self) {
-            Err(Error::Failure(_)) => false,
+            Err(Error::Damaged { .. }) => false,
             other => other?,
         };
         if !passed {
-            self.unlisted = names.iter().filter_map(|name| self.intact.remove_entry(name)).collect();
+            self.unlisted = names
+                .iter()
+                .filter_map(|name| self.intact.remove_entry(name))
+                .collect();
         }
         Ok(passed)
     }
 
     /// None if a table that they need is not intact.
     pub fn records(&self, detail: Detail) -> Result<Option<Records>> {
-        if !detail.tables().iter().all(|(name, _)| self.intact.contains_key(*name)) {
+        if !detail
+            .tables()
+            .iter()
+            .all(|(name, _)| self.intact.contains_key(*name))
+        {
             return Ok(None);
         }
         Records::open(&self.dir, detail, |name| self.intact[name].try_clone()).map(Some)
@@ -105,18 +126,30 @@ impl Inspection {
 
     /// Whether every file of L-polynomials is intact.
     pub fn has_all_parts(&self) -> bool {
-        self.damaged_parts.is_empty() && !self.unlisted.keys().any(|name| name.starts_with(LPOLYS.0))
+        self.damaged_parts.is_empty()
+            && !self.unlisted.keys().any(|name| name.starts_with(LPOLYS.0))
     }
 
     /// The rows of the intact files.
     pub fn l_polynomials(&self) -> Result<LPolynomialRows> {
         let mut parts = Vec::new();
         let mut expected = 0;
-        for (name, file) in self.intact.iter().filter(|(name, _)| name.starts_with(LPOLYS.0)) {
+        for (name, file) in self
+            .intact
+            .iter()
+            .filter(|(name, _)| name.starts_with(LPOLYS.0))
+        {
             let path = self.dir.join(name);
             let follows_gap = *name != part_name(expected);
-            expected = name.trim_matches(|c: char| !c.is_ascii_digit()).parse().map_or(0, |number: usize| number + 1);
-            parts.push(Part { file: file.try_clone().at(&path)?, path, follows_gap });
+            expected = name
+                .trim_matches(|c: char| !c.is_ascii_digit())
+                .parse()
+                .map_or(0, |number: usize| number + 1);
+            parts.push(Part {
+                file: file.try_clone().at(&path)?,
+                path,
+                follows_gap,
+            });
         }
         Ok(LPolynomialRows::new(parts))
     }
@@ -124,8 +157,12 @@ impl Inspection {
     /// The files of L-polynomials that are there: all of them, or only those that cannot be trusted.
     pub fn parts(&self, with_intact: bool) -> Vec<PathBuf> {
         let intact = self.intact.keys().filter(|_| with_intact);
-        let names = intact.chain(self.unlisted.keys()).chain(&self.damaged_parts);
-        let paths = names.filter(|name| name.starts_with(LPOLYS.0)).map(|name| self.dir.join(name));
+        let names = intact
+            .chain(self.unlisted.keys())
+            .chain(&self.damaged_parts);
+        let paths = names
+            .filter(|name| name.starts_with(LPOLYS.0))
+            .map(|name| self.dir.join(name));
         paths.filter(|path| path.exists()).collect()
     }
 }

@@ -85,13 +85,24 @@ pub struct Journal {
 
 impl Index {
     fn note(&mut self, label: Label, place: u64, is_kept: bool) {
-        let mut location = Location { place, last: 0, is_kept, is_lasting: true, is_published: false };
+        let mut location = Location {
+            place,
+            last: 0,
+            is_kept,
+            is_lasting: true,
+            is_published: false,
+        };
         match label {
             Label::Outcome { key } | Label::Failure { key } => {
                 location.is_lasting = matches!(label, Label::Outcome { .. });
                 self.outcomes.insert(key, location);
             }
-            Label::Segment { curve, first, last, retention } => {
+            Label::Segment {
+                curve,
+                first,
+                last,
+                retention,
+            } => {
                 location.last = last;
                 location.is_lasting = retention == Retention::Lasting;
                 let longest = self.segments.entry((curve, first)).or_insert(location);
@@ -121,7 +132,9 @@ impl Index {
     fn lacks(&self, label: Label) -> bool {
         match label {
             Label::Outcome { key } | Label::Failure { key } => !self.outcomes.contains_key(&key),
-            Label::Segment { curve, first, last, .. } => self.reach(curve, first.into(), |_| true) <= u64::from(last),
+            Label::Segment {
+                curve, first, last, ..
+            } => self.reach(curve, first.into(), |_| true) <= u64::from(last),
         }
     }
 }
@@ -150,7 +163,9 @@ impl Journal {
 
     /// Opens the journal of a run that may be going on, to read only. None if there is no run.
     pub fn watch(paths: &Paths) -> Result<Option<Self>> {
-        FrameFile::open(&paths.work_journal())?.map(|work| Self::with(paths, work)).transpose()
+        FrameFile::open(&paths.work_journal())?
+            .map(|work| Self::with(paths, work))
+            .transpose()
     }
 
     fn with(paths: &Paths, work: FrameFile) -> Result<Self> {
@@ -168,10 +183,18 @@ impl Journal {
             })?;
             if damaged > 0 {
                 let path = file.path().display();
-                damage.push(format!("{path} is damaged: {damaged} bytes are passed over, and the rest is used"));
+                damage.push(format!(
+                    "{path} is damaged: {damaged} bytes are passed over, and the rest is used"
+                ));
             }
         }
-        Ok(Self { paths: paths.clone(), work, kept, index: Mutex::new(index), damage })
+        Ok(Self {
+            paths: paths.clone(),
+            work,
+            kept,
+            index: Mutex::new(index),
+            damage,
+        })
     }
 
     fn index(&self) -> MutexGuard<'_, Index> {
@@ -185,7 +208,11 @@ impl Journal {
     }
 
     fn read<T: DeserializeOwned>(&self, location: Location) -> Result<T> {
-        let file = self.kept.as_ref().filter(|_| location.is_kept).unwrap_or(&self.work);
+        let file = self
+            .kept
+            .as_ref()
+            .filter(|_| location.is_kept)
+            .unwrap_or(&self.work);
         let payload = file.read(location.place)?;
         let (_, contents): (Label, T) =
             postcard::from_bytes(&payload).map_err(|error| Error::damaged(file.path(), error))?;
@@ -205,7 +232,11 @@ impl Journal {
 
     /// Stores an outcome under a key from [`Versions::outcome_key`], in place of any earlier one.
     pub fn add_outcome(&self, key: Key, outcome: &Outcome) -> Result<()> {
-        let label = if outcome.status == Status::Failed { Label::Failure { key } } else { Label::Outcome { key } };
+        let label = if outcome.status == Status::Failed {
+            Label::Failure { key }
+        } else {
+            Label::Outcome { key }
+        };
         self.append(label, &encoded(label, outcome)?)
     }
 
@@ -224,10 +255,20 @@ impl Journal {
         let mut rest = &segment.polynomials[..];
         while start < segment.range.end {
             let (chunk, later) = rest.split_at(rest.len().min(Self::CHUNK));
-            let end = later.first().map_or(segment.range.end, |next| next.p().into());
-            let label = Label::Segment { curve, first: start as u32, last: (end - 1) as u32, retention };
+            let end = later
+                .first()
+                .map_or(segment.range.end, |next| next.p().into());
+            let label = Label::Segment {
+                curve,
+                first: start as u32,
+                last: (end - 1) as u32,
+                retention,
+            };
             if self.index().lacks(label) {
-                let rows: Vec<_> = chunk.iter().map(|polynomial| (polynomial.p(), polynomial.coefficients())).collect();
+                let rows: Vec<_> = chunk
+                    .iter()
+                    .map(|polynomial| (polynomial.p(), polynomial.coefficients()))
+                    .collect();
                 self.append(label, &encoded(label, &rows)?)?;
             }
             start = end;
@@ -238,23 +279,38 @@ impl Journal {
 
     /// Stored L-polynomials of a curve from `start` on, if any reach back that far.
     pub fn segment_from(&self, curve: Key, start: u64) -> Result<Option<Segment>> {
-        let Ok(start_number) = u32::try_from(start) else { return Ok(None) };
+        let Ok(start_number) = u32::try_from(start) else {
+            return Ok(None);
+        };
         let found = {
             let index = self.index();
             let earlier = index.segments.range((curve, 0)..=(curve, start_number));
-            earlier.map(|(_, &location)| location).rfind(|location| location.last >= start_number)
+            earlier
+                .map(|(_, &location)| location)
+                .rfind(|location| location.last >= start_number)
         };
-        let Some(location) = found else { return Ok(None) };
+        let Some(location) = found else {
+            return Ok(None);
+        };
         let rows: Vec<(u32, [i64; 3])> = self.read(location)?;
-        let polynomials = rows.into_iter().map(|(p, a)| LPolynomial::new(p, a)).collect();
-        let mut segment = Segment { range: start..u64::from(location.last) + 1, polynomials };
+        let polynomials = rows
+            .into_iter()
+            .map(|(p, a)| LPolynomial::unchecked(p, a))
+            .collect();
+        let mut segment = Segment {
+            range: start..u64::from(location.last) + 1,
+            polynomials,
+        };
         segment.start_at(start);
         Ok(Some(segment))
     }
 
     /// Where the first segment of a curve after `start` begins.
     pub fn next_segment_start(&self, curve: Key, start: u64) -> Option<u64> {
-        self.index().segments_of(curve).map(|(first, _)| first).find(|&first| first > start)
+        self.index()
+            .segments_of(curve)
+            .map(|(first, _)| first)
+            .find(|&first| first > start)
     }
 
     /// Whether all L-polynomials of a curve below `bound` are stored.
@@ -270,16 +326,24 @@ impl Journal {
         wants_outcome: impl Fn(Key) -> bool,
         wants_primes: impl Fn(Key, u64) -> bool,
     ) -> Result<()> {
-        let Some(file) = FrameFile::open(path)? else { return Ok(()) };
+        let Some(file) = FrameFile::open(path)? else {
+            return Ok(());
+        };
         file.scan(|_, payload| {
-            let Some(label) = label_of(payload) else { return Ok(()) };
+            let Some(label) = label_of(payload) else {
+                return Ok(());
+            };
             let is_wanted = match label {
                 Label::Outcome { key } => wants_outcome(key),
                 Label::Failure { .. } => false,
                 Label::Segment { curve, first, .. } => wants_primes(curve, first.into()),
             };
             let is_new = is_wanted && self.index().lacks(label);
-            if is_new { self.append(label, payload) } else { Ok(()) }
+            if is_new {
+                self.append(label, payload)
+            } else {
+                Ok(())
+            }
         })?;
         Ok(())
     }
@@ -293,7 +357,11 @@ impl Journal {
 
     /// Notes that a curve is finished below `bound`, with its L-polynomials in the new tables or not.
     pub fn mark_segments(&self, curve: Key, bound: u64, are_in_tables: bool) {
-        for (_, location) in self.index().segments.range_mut((curve, 0)..=(curve, u32::MAX)) {
+        for (_, location) in self
+            .index()
+            .segments
+            .range_mut((curve, 0)..=(curve, u32::MAX))
+        {
             if u64::from(location.last) < bound && (are_in_tables || !location.is_lasting) {
                 location.is_published = true;
             }
@@ -303,10 +371,13 @@ impl Journal {
     /// Whether an outcome follows from L-polynomials in the new tables, as after a bound is raised.
     fn is_superseded(&self, location: Location) -> bool {
         // One that an earlier program encoded in another way is simply kept.
-        let Ok(outcome) = self.read::<Outcome>(location) else { return false };
+        let Ok(outcome) = self.read::<Outcome>(location) else {
+            return false;
+        };
         let curve = Versions::CURRENT.curve_key(&outcome.equations());
         let in_tables = |segment: &Location| segment.is_published && segment.is_lasting;
-        outcome.status == Status::Complete && self.index().reach(curve, 0, in_tables) >= outcome.bound
+        outcome.status == Status::Complete
+            && self.index().reach(curve, 0, in_tables) >= outcome.bound
     }
 
     /// Copies all that is not marked to the file in `kept`, and says what that file now adds to the tables.
@@ -332,7 +403,12 @@ impl Journal {
             }
         }
         let mut previous_curve = None;
-        for (&(curve, _), location) in self.index().segments.iter().filter(|(_, location)| !location.is_published) {
+        for (&(curve, _), location) in self
+            .index()
+            .segments
+            .iter()
+            .filter(|(_, location)| !location.is_published)
+        {
             keep(location)?;
             surplus.curves += u64::from(previous_curve.replace(curve) != Some(curve));
             surplus.bound = surplus.bound.max(u64::from(location.last) + 1);
@@ -343,13 +419,6 @@ impl Journal {
             sync_folder(&self.paths.private())?;
         }
         Ok(surplus)
-    }
-
-    /// Moves all of the work file to the one in `kept`. The journal must then be opened again.
-    pub fn keep_all(self) -> Result<()> {
-        let work = self.paths.work_journal();
-        self.set_aside()?;
-        std::fs::remove_file(&work).at(&work)
     }
 
     fn open_kept(&self) -> Result<FrameFile> {

@@ -40,5 +40,9 @@ pub fn digest_of(reader: impl Read) -> io::Result<String> {
         let length = bytes.len();
         reader.consume(length);
     }
-    Ok(hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect())
+    Ok(hasher
+        .finalize()
+        .iter()
+        .map(|byte| format!("{byte:02x}"))
+        .collect())
 }

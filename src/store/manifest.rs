@@ -17,7 +17,7 @@ const FORMAT_VERSION: i64 = 1;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Source {
     pub name: String,
-    /// From `--bound`.
+    /// The bound that replaces every bound in the text.
     pub bound: Option<u64>,
     pub text: String,
     /// The text of each list, by its `path`.
@@ -48,14 +48,27 @@ impl Source {
         for (path, list) in &self.lists {
             texts.extend([path, list]);
         }
-        Key::of(texts.into_iter().flat_map(|text| Key::of(text).0).collect::<Vec<u8>>())
+        Key::of(
+            texts
+                .into_iter()
+                .flat_map(|text| Key::of(text).0)
+                .collect::<Vec<u8>>(),
+        )
     }
 }
 
 /// The error for a path with no manifest.
 pub fn not_results(dir: &Path) -> Error {
-    if dir.is_dir() {
-        Error::input(format!("{} is not a results folder: it has no manifest.toml", dir.display()))
+    if dir.join(super::write::CURVES.0).exists() {
+        Error::input(format!(
+            "{} has tables but no manifest.toml: running their survey into it mends that",
+            dir.display()
+        ))
+    } else if dir.is_dir() {
+        Error::input(format!(
+            "{} is not a results folder: it has no manifest.toml",
+            dir.display()
+        ))
     } else {
         Error::input(format!("there is no folder {}", dir.display()))
     }
@@ -63,7 +76,10 @@ pub fn not_results(dir: &Path) -> Error {
 
 impl Manifest {
     pub fn unfinished(survey: Source, shard: Option<Shard>) -> Self {
-        let (program, program_version) = (env!("CARGO_PKG_NAME").into(), env!("CARGO_PKG_VERSION").into());
+        let (program, program_version) = (
+            env!("CARGO_PKG_NAME").into(),
+            env!("CARGO_PKG_VERSION").into(),
+        );
         Self {
             format_version: FORMAT_VERSION,
             program,
@@ -80,7 +96,12 @@ impl Manifest {
     pub fn read(dir: &Path) -> Result<Option<Self>> {
         let path = dir.join(FILE);
         let bytes = match fs::read(&path) {
-            Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
+            Err(error)
+                if matches!(
+                    error.kind(),
+                    io::ErrorKind::NotFound | io::ErrorKind::NotADirectory
+                ) =>
+            {
                 return Ok(None);
             }
             other => other.at(&path)?,
@@ -91,20 +112,30 @@ impl Manifest {
         if !text.contains("program = \"satotate\"") && !dir.join(super::write::CURVES.0).exists() {
             return Ok(None);
         }
-        let table: toml::Table =
-            text.parse().map_err(|error: toml::de::Error| Error::damaged(&path, error.message()))?;
-        if let Some(version) =
-            table.get("format_version").and_then(toml::Value::as_integer).filter(|&v| v > FORMAT_VERSION)
+        let table: toml::Table = text
+            .parse()
+            .map_err(|error: toml::de::Error| Error::damaged(&path, error.message()))?;
+        if let Some(version) = table
+            .get("format_version")
+            .and_then(toml::Value::as_integer)
+            .filter(|&v| v > FORMAT_VERSION)
         {
             return Err(Error::input(format!(
                 "{} has format version {version}: it needs a newer satotate",
                 path.display()
             )));
         }
-        let manifest: Self =
-            table.try_into().map_err(|error: toml::de::Error| Error::damaged(&path, error.message()))?;
-        let is_inside = |file: &String| Path::new(file).components().all(|part| matches!(part, Component::Normal(_)));
-        if !manifest.digests.keys().all(is_inside) || manifest.complete && manifest.digests.is_empty() {
+        let manifest: Self = table
+            .try_into()
+            .map_err(|error: toml::de::Error| Error::damaged(&path, error.message()))?;
+        let is_inside = |file: &String| {
+            Path::new(file)
+                .components()
+                .all(|part| matches!(part, Component::Normal(_)))
+        };
+        if !manifest.digests.keys().all(is_inside)
+            || manifest.complete && manifest.digests.is_empty()
+        {
             return Err(Error::damaged(&path, "its list of tables is wrong"));
         }
         Ok(Some(manifest))
@@ -112,8 +143,10 @@ impl Manifest {
 
     /// Writes it in `dir`, by way of a temporary file in `scratch`.
     pub fn write(&self, dir: &Path, scratch: &Path) -> Result<()> {
-        let text =
-            toml::to_string(self).map_err(|error| Error::failure(format!("cannot write the manifest: {error}")))?;
-        write_atomically(&dir.join(FILE), scratch, |out| out.write_all(text.as_bytes()).at(dir))
+        let text = toml::to_string(self)
+            .map_err(|error| Error::failure(format!("cannot write the manifest: {error}")))?;
+        write_atomically(&dir.join(FILE), scratch, |out| {
+            out.write_all(text.as_bytes()).at(dir)
+        })
     }
 }

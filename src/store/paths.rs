@@ -52,7 +52,9 @@ impl Paths {
 /// The names in a folder, sorted. None if there is no such folder.
 pub fn names_in(dir: &Path) -> Result<Vec<String>> {
     let entries = match std::fs::read_dir(dir) {
-        Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => return Ok(Vec::new()),
+        Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
+            return Ok(Vec::new());
+        }
         other => other.at(dir)?,
     };
     let mut names = Vec::new();
@@ -66,7 +68,9 @@ pub fn names_in(dir: &Path) -> Result<Vec<String>> {
 /// None if there is no such file. Any other failure is an error, and never taken for absence.
 pub fn open_if_present(path: &Path) -> Result<Option<std::fs::File>> {
     match std::fs::File::open(path) {
-        Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => Ok(None),
+        Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
+            Ok(None)
+        }
         other => other.map(Some).at(path),
     }
 }

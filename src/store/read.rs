@@ -3,7 +3,9 @@
 use super::columns::TableReader;
 use super::journal::Journal;
 use super::record::{Outcome, Record, Status};
-use super::write::{CONVERGENCE, CURVES, DENSITIES, HISTOGRAMS, LPOLYS, Layout, MATCHES, MOMENTS, TABLES};
+use super::write::{
+    CONVERGENCE, CURVES, DENSITIES, HISTOGRAMS, LPOLYS, Layout, MATCHES, MOMENTS, TABLES,
+};
 use crate::error::{AtPath, Result};
 use crate::lpoly::LPolynomial;
 use crate::sato_tate::{BINS, Estimate, Identification, Match, Snapshot, Summary, Verdict};
@@ -53,13 +55,22 @@ fn integer(row: &TableReader, column: usize) -> Option<i64> {
 }
 
 impl Records {
-    pub(super) fn open(dir: &Path, detail: Detail, open: impl Fn(&str) -> std::io::Result<File>) -> Result<Self> {
+    pub(super) fn open(
+        dir: &Path,
+        detail: Detail,
+        open: impl Fn(&str) -> std::io::Result<File>,
+    ) -> Result<Self> {
         let table = |(name, columns): Layout| {
             let path = dir.join(name);
             let file = open(name).at(&path)?;
             TableReader::open(path, file, columns)
         };
-        let mut records = Self { curves: table(CURVES)?, matches: None, moments: None, plots: None };
+        let mut records = Self {
+            curves: table(CURVES)?,
+            matches: None,
+            moments: None,
+            plots: None,
+        };
         if detail >= Detail::Groups {
             records.matches = Some(table(MATCHES)?);
         }
@@ -82,10 +93,18 @@ impl Records {
         let text = |column: usize| row.text(column).map(String::from);
         let count = |column: usize| integer(row, column).map(|n| n as u64);
         let primes = |column: usize| row.integers(column).iter().map(|&p| p as u32).collect();
-        let verdict = Verdict::ALL.into_iter().find(|verdict| row.text(17) == Some(verdict.as_str()));
-        let identification = verdict.map(|verdict| Identification { verdict, matches: Vec::new() });
+        let verdict = Verdict::ALL
+            .into_iter()
+            .find(|verdict| row.text(17) == Some(verdict.as_str()));
+        let identification = verdict.map(|verdict| Identification {
+            verdict,
+            matches: Vec::new(),
+        });
         let parameter = |column: usize| {
-            Some((row.names[column].clone(), text(column).or(integer(row, column).map(|n| n.to_string()))?))
+            Some((
+                row.names[column].clone(),
+                text(column).or(integer(row, column).map(|n| n.to_string()))?,
+            ))
         };
         let outcome = Outcome {
             f: text(2),
@@ -93,15 +112,24 @@ impl Records {
             equation: text(4),
             field: text(5),
             bound: count(6)?,
-            status: Status::ALL.into_iter().find(|status| row.text(7) == Some(status.as_str()))?,
+            status: Status::ALL
+                .into_iter()
+                .find(|status| row.text(7) == Some(status.as_str()))?,
             message: text(8),
-            summary: Summary { primes: count(9)?, ideals: count(10)?, identification, ..Summary::default() },
+            summary: Summary {
+                primes: count(9)?,
+                ideals: count(10)?,
+                identification,
+                ..Summary::default()
+            },
             bad_primes: primes(11),
             witnesses: primes(12),
             pointless: text(13),
             obstructions: text(14),
         };
-        let parameters = (CURVES.1.len()..row.names.len()).filter_map(parameter).collect();
+        let parameters = (CURVES.1.len()..row.names.len())
+            .filter_map(parameter)
+            .collect();
         Some(Record {
             curve: text(0)?,
             index: count(1)?,
@@ -113,7 +141,9 @@ impl Records {
     }
 
     fn read(&mut self) -> Result<Record> {
-        let mut record = self.curve_row().ok_or_else(|| self.curves.damaged("a value is missing"))?;
+        let mut record = self
+            .curve_row()
+            .ok_or_else(|| self.curves.damaged("a value is missing"))?;
         self.curves.advance()?;
         let (curve, summary, all) = (&record.curve, &mut record.outcome.summary, usize::MAX);
         if let Some(table) = &mut self.matches {
@@ -130,13 +160,19 @@ impl Records {
             }
         }
         if let Some([moments, densities]) = &mut self.moments {
-            summary.moments = moments
-                .rows_of(curve, all, |row| Some(Estimate { value: row.float(4)?, standard_error: row.float(5) }))?;
+            summary.moments = moments.rows_of(curve, all, |row| {
+                Some(Estimate {
+                    value: row.float(4)?,
+                    standard_error: row.float(5),
+                })
+            })?;
             summary.densities = densities.rows_of(curve, all, |row| row.float(2))?;
         }
-        if let Some([histograms, convergence]) = self.plots.as_mut().filter(|_| summary.primes > 0) {
+        if let Some([histograms, convergence]) = self.plots.as_mut().filter(|_| summary.primes > 0)
+        {
             let bin = |row: &TableReader| {
-                let index = usize::try_from((integer(row, 1)? - 1) * BINS as i64 + integer(row, 2)?).ok();
+                let index =
+                    usize::try_from((integer(row, 1)? - 1) * BINS as i64 + integer(row, 2)?).ok();
                 index.filter(|&index| index < 3 * BINS).zip(integer(row, 4))
             };
             summary.histograms = vec![0; 3 * BINS];
@@ -144,9 +180,12 @@ impl Records {
                 .rows_of(curve, all, bin)?
                 .into_iter()
                 .for_each(|(index, count)| summary.histograms[index] = count as u64);
-            let points = convergence.rows_of(curve, all, |row| integer(row, 1).zip(row.float(5)))?;
-            let snapshot =
-                |three: &[(i64, f64); 3]| Snapshot { bound: three[0].0 as u64, values: three.map(|(_, value)| value) };
+            let points =
+                convergence.rows_of(curve, all, |row| integer(row, 1).zip(row.float(5)))?;
+            let snapshot = |three: &[(i64, f64); 3]| Snapshot {
+                bound: three[0].0 as u64,
+                values: three.map(|(_, value)| value),
+            };
             summary.snapshots = points.as_chunks().0.iter().map(snapshot).collect();
         }
         Ok(record)
@@ -185,12 +224,18 @@ pub struct LPolynomialRows {
 
 impl LPolynomialRows {
     pub(super) fn new(parts: Vec<Part>) -> Self {
-        Self { unopened: parts.into(), current: None, is_after_gap: false }
+        Self {
+            unopened: parts.into(),
+            current: None,
+            is_after_gap: false,
+        }
     }
 
     pub fn at_end(&mut self) -> Result<bool> {
         while self.current.as_ref().is_none_or(TableReader::at_end) {
-            let Some(part) = self.unopened.pop_front() else { return Ok(true) };
+            let Some(part) = self.unopened.pop_front() else {
+                return Ok(true);
+            };
             self.is_after_gap |= part.follows_gap;
             self.current = Some(TableReader::open(part.path, part.file, LPOLYS.1)?);
         }
@@ -200,13 +245,21 @@ impl LPolynomialRows {
     /// Some more rows of `curve`, if it is next in the table.
     pub fn more_of(&mut self, curve: &str) -> Result<Option<Rows>> {
         self.at_end()?;
-        let Some(table) = &mut self.current else { return Ok(None) };
+        let Some(table) = &mut self.current else {
+            return Ok(None);
+        };
         let polynomials = table.rows_of(curve, Journal::CHUNK, |row| {
-            Some(LPolynomial::new(integer(row, 1)? as u32, [integer(row, 2)?, integer(row, 3)?, integer(row, 4)?]))
+            Some(LPolynomial::unchecked(
+                integer(row, 1)? as u32,
+                [integer(row, 2)?, integer(row, 3)?, integer(row, 4)?],
+            ))
         })?;
         if polynomials.is_empty() {
             return Ok(None);
         }
-        Ok(Some(Rows { polynomials, follow_gap: std::mem::take(&mut self.is_after_gap) }))
+        Ok(Some(Rows {
+            polynomials,
+            follow_gap: std::mem::take(&mut self.is_after_gap),
+        }))
     }
 }

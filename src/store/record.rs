@@ -5,7 +5,8 @@ use crate::sato_tate::{Group, Identification, Summary};
 use serde::{Deserialize, Serialize};
 
 /// How far a candidate was taken.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Status {
     /// Computed at every good odd prime below its bound
@@ -61,7 +62,11 @@ pub struct Outcome {
 impl Outcome {
     /// The equations on one line.
     pub fn equations(&self) -> String {
-        let cover = self.g.as_ref().zip(self.f.as_ref()).map(|(g, f)| format!("{g} = 0, w^2 = {f}"));
+        let cover = self
+            .g
+            .as_ref()
+            .zip(self.f.as_ref())
+            .map(|(g, f)| format!("{g} = 0, w^2 = {f}"));
         cover.or_else(|| self.equation.clone()).unwrap_or_default()
     }
 
@@ -76,7 +81,8 @@ impl Outcome {
 
     /// The verdict, or the status where there is none.
     pub(crate) fn conclusion(&self) -> &'static str {
-        self.identification().map_or(self.status.as_str(), |found| found.verdict.as_str())
+        self.identification()
+            .map_or(self.status.as_str(), |found| found.verdict.as_str())
     }
 }
 

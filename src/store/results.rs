@@ -45,11 +45,11 @@ impl Results {
     pub(crate) fn unchecked(dir: &Path) -> Result<Self> {
         let dir = folder_of(dir);
         match Manifest::read(dir)? {
-            Some(manifest) if manifest.complete => Ok(Self { dir: dir.into(), manifest }),
-            Some(_) => Err(Error::failure(format!(
-                "the run in {} has not finished: it is still going, or was stopped and can be started again",
-                dir.display()
-            ))),
+            Some(manifest) if manifest.complete => Ok(Self {
+                dir: dir.into(),
+                manifest,
+            }),
+            Some(_) => Err(Error::Unfinished { dir: dir.into() }),
             None => Err(manifest::not_results(dir)),
         }
     }
@@ -57,11 +57,9 @@ impl Results {
     /// An error for each table that is missing or altered.
     pub(crate) fn damage(&self) -> Result<Vec<Error>> {
         if !TABLES.iter().any(|(file, _)| self.dir.join(file).exists()) {
-            let dir = self.dir.display();
-            return Err(Error::failure(format!(
-                "{dir} has a manifest and no tables. This needs the Parquet files beside it: \
-                 copy them there, or compute them with `satotate run {dir}`"
-            )));
+            return Err(Error::NoTables {
+                dir: self.dir.clone(),
+            });
         }
         Ok(Inspection::of(&self.dir, Some(&self.manifest))?.damage)
     }
@@ -72,7 +70,10 @@ impl Results {
         for name in names_in(&self.dir.join(LPOLYS.0))? {
             let name = format!("{}/{name}", LPOLYS.0);
             if name.ends_with(".parquet") && !self.manifest.digests.contains_key(&name) {
-                strays.push(Error::failure(format!("{} is not in the manifest", self.dir.join(name).display())));
+                strays.push(Error::failure(format!(
+                    "{} is not in the manifest",
+                    self.dir.join(name).display()
+                )));
             }
         }
         Ok(strays)
@@ -103,16 +104,29 @@ impl Results {
 
     pub(crate) fn l_polynomials(&self) -> Result<LPolynomialRows> {
         let mut parts = Vec::new();
-        for name in self.manifest.digests.keys().filter(|name| name.starts_with(LPOLYS.0)) {
+        for name in self
+            .manifest
+            .digests
+            .keys()
+            .filter(|name| name.starts_with(LPOLYS.0))
+        {
             let path = self.dir.join(name);
-            parts.push(Part { file: File::open(&path).at(&path)?, path, follows_gap: false });
+            parts.push(Part {
+                file: File::open(&path).at(&path)?,
+                path,
+                follows_gap: false,
+            });
         }
         Ok(LPolynomialRows::new(parts))
     }
 }
 
 /// The record with this name among those of the folder `dir`.
-pub fn find_record(records: impl Iterator<Item = Result<Record>>, curve: &str, dir: &Path) -> Result<Record> {
+pub fn find_record(
+    records: impl Iterator<Item = Result<Record>>,
+    curve: &str,
+    dir: &Path,
+) -> Result<Record> {
     let mut near = NearMatches::to(curve);
     for record in records {
         let record = record?;
@@ -121,5 +135,10 @@ pub fn find_record(records: impl Iterator<Item = Result<Record>>, curve: &str, d
         }
         near.consider(&record.curve);
     }
-    Err(Error::input(format!("{} has no curve {}{}", dir.display(), quoted(curve), near.hint())))
+    Err(Error::input(format!(
+        "{} has no curve {}{}",
+        dir.display(),
+        quoted(curve),
+        near.hint()
+    )))
 }

@@ -14,7 +14,8 @@ pub struct Segment {
 impl Segment {
     /// Leaves out the primes below `start`.
     pub fn start_at(&mut self, start: u64) {
-        self.polynomials.retain(|polynomial| u64::from(polynomial.p()) >= start);
+        self.polynomials
+            .retain(|polynomial| u64::from(polynomial.p()) >= start);
         self.range.start = self.range.start.max(start);
     }
 

@@ -19,8 +19,15 @@ pub struct Shard {
 impl Shard {
     /// Shard `number` of `count`, counting from 1.
     pub fn new(number: u32, count: u32) -> Result<Self> {
-        let refusal = || Error::input(format!("there is no shard {number}/{count}: shards count from 1 to N"));
-        (1..=count).contains(&number).then_some(Self { number, count }).ok_or_else(refusal)
+        let refusal = || {
+            Error::input(format!(
+                "there is no shard {number}/{count}: shards count from 1 to N"
+            ))
+        };
+        (1..=count)
+            .contains(&number)
+            .then_some(Self { number, count })
+            .ok_or_else(refusal)
     }
 
     /// Which shard this is.
@@ -47,7 +54,10 @@ impl Shard {
 
     /// The folder that a shard in `dir` merges into, if `dir` is in its usual place.
     pub(crate) fn merged_folder(dir: &Path) -> Option<PathBuf> {
-        dir.parent()?.to_str()?.strip_suffix(FOLDER_SUFFIX).map(PathBuf::from)
+        dir.parent()?
+            .to_str()?
+            .strip_suffix(FOLDER_SUFFIX)
+            .map(PathBuf::from)
     }
 }
 
@@ -55,10 +65,11 @@ impl std::str::FromStr for Shard {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let parts =
-            text.split_once('/').and_then(|(number, count)| number.trim().parse().ok().zip(count.trim().parse().ok()));
-        let (number, count) =
-            parts.ok_or_else(|| Error::input(format!("{} is not a shard such as 2/8", quoted(text))))?;
+        let parts = text
+            .split_once('/')
+            .and_then(|(number, count)| number.trim().parse().ok().zip(count.trim().parse().ok()));
+        let (number, count) = parts
+            .ok_or_else(|| Error::input(format!("{} is not a shard such as 2/8", quoted(text))))?;
         Self::new(number, count)
     }
 }

@@ -25,13 +25,28 @@ impl Default for Versions {
 
 impl Versions {
     /// Those of a folder that states none.
-    pub const FIRST: Self = Self { lpolys: 1, curves: 1, statistics: 1, verdicts: 1 };
+    pub const FIRST: Self = Self {
+        lpolys: 1,
+        curves: 1,
+        statistics: 1,
+        verdicts: 1,
+    };
     /// Those that this program computes.
-    pub const CURRENT: Self = Self { lpolys: 1, curves: 1, statistics: 1, verdicts: 1 };
+    pub const CURRENT: Self = Self {
+        lpolys: 1,
+        curves: 1,
+        statistics: 1,
+        verdicts: 1,
+    };
 
     /// The key in a journal of the outcome of the candidate with this key.
     pub fn outcome_key(self, candidate: Key) -> Key {
-        let Self { lpolys, curves, statistics, verdicts } = self;
+        let Self {
+            lpolys,
+            curves,
+            statistics,
+            verdicts,
+        } = self;
         let numbers = [lpolys, curves, statistics, verdicts].map(u32::to_le_bytes);
         Key::of([&candidate.0, numbers.as_flattened()].concat())
     }

@@ -41,7 +41,10 @@ pub(super) const CURVES: Layout = (
         ("key", Kind::Text),
     ],
 );
-pub(super) const MOMENTS: Layout = ("moments.parquet", &[CURVE, I, J, K, VALUE, ("standard_error", Kind::Float)]);
+pub(super) const MOMENTS: Layout = (
+    "moments.parquet",
+    &[CURVE, I, J, K, VALUE, ("standard_error", Kind::Float)],
+);
 pub(super) const DENSITIES: Layout = ("densities.parquet", &[CURVE, ("event", Kind::Text), VALUE]);
 pub(super) const MATCHES: Layout = (
     "matches.parquet",
@@ -56,14 +59,32 @@ pub(super) const MATCHES: Layout = (
 );
 pub(super) const HISTOGRAMS: Layout = (
     "histograms.parquet",
-    &[CURVE, ("coefficient", Kind::Integer), ("bin", Kind::Integer), ("centre", Kind::Float), ("count", Kind::Integer)],
+    &[
+        CURVE,
+        ("coefficient", Kind::Integer),
+        ("bin", Kind::Integer),
+        ("centre", Kind::Float),
+        ("count", Kind::Integer),
+    ],
 );
-pub(super) const CONVERGENCE: Layout = ("convergence.parquet", &[CURVE, ("bound", Kind::Integer), I, J, K, VALUE]);
-pub(super) const LPOLYS: Layout =
-    ("lpolys", &[CURVE, ("p", Kind::Integer), ("a1", Kind::Integer), ("a2", Kind::Integer), ("a3", Kind::Integer)]);
+pub(super) const CONVERGENCE: Layout = (
+    "convergence.parquet",
+    &[CURVE, ("bound", Kind::Integer), I, J, K, VALUE],
+);
+pub(super) const LPOLYS: Layout = (
+    "lpolys",
+    &[
+        CURVE,
+        ("p", Kind::Integer),
+        ("a1", Kind::Integer),
+        ("a2", Kind::Integer),
+        ("a3", Kind::Integer),
+    ],
+);
 
 /// All but the L-polynomials, which are a folder of files.
-pub(super) const TABLES: [Layout; 6] = [CURVES, MOMENTS, DENSITIES, MATCHES, HISTOGRAMS, CONVERGENCE];
+pub(super) const TABLES: [Layout; 6] =
+    [CURVES, MOMENTS, DENSITIES, MATCHES, HISTOGRAMS, CONVERGENCE];
 
 /// Rows in one file of L-polynomials: about 130 MB.
 const PART_ROWS: usize = 1 << 24;
@@ -79,12 +100,20 @@ pub struct ParameterColumn {
 impl ParameterColumn {
     /// The parameter's own name, with `parameter_` before it until it is free. Databases ignore case.
     pub fn name_for(parameter: &str, all_parameters: &[&str]) -> String {
-        let is_fixed = |name: &str| CURVES.1.iter().any(|(column, _)| column.eq_ignore_ascii_case(name));
+        let is_fixed = |name: &str| {
+            CURVES
+                .1
+                .iter()
+                .any(|(column, _)| column.eq_ignore_ascii_case(name))
+        };
         if !is_fixed(parameter) {
             return parameter.into();
         }
         let mut name = format!("parameter_{parameter}");
-        while all_parameters.iter().any(|other| other.eq_ignore_ascii_case(&name)) {
+        while all_parameters
+            .iter()
+            .any(|other| other.eq_ignore_ascii_case(&name))
+        {
             name = format!("parameter_{name}");
         }
         name
@@ -116,9 +145,16 @@ impl Tables {
     pub fn create(dir: &Path, parameters: Vec<ParameterColumn>) -> Result<Self> {
         std::fs::create_dir_all(dir.join(LPOLYS.0)).at(dir)?;
         let table = |(file, columns): Layout| TableWriter::create(dir.join(file), columns);
-        let extra = parameters
-            .iter()
-            .map(|column| (column.name.as_str(), if column.integral { Kind::Integer } else { Kind::Text }));
+        let extra = parameters.iter().map(|column| {
+            (
+                column.name.as_str(),
+                if column.integral {
+                    Kind::Integer
+                } else {
+                    Kind::Text
+                },
+            )
+        });
         let fixed = TABLES.map(|(file, _)| file.to_owned());
         Ok(Self {
             dir: dir.into(),
@@ -127,7 +163,13 @@ impl Tables {
                 dir.join(CURVES.0),
                 &CURVES.1.iter().copied().chain(extra).collect::<Vec<_>>(),
             )?,
-            statistics: [table(MOMENTS)?, table(DENSITIES)?, table(MATCHES)?, table(HISTOGRAMS)?, table(CONVERGENCE)?],
+            statistics: [
+                table(MOMENTS)?,
+                table(DENSITIES)?,
+                table(MATCHES)?,
+                table(HISTOGRAMS)?,
+                table(CONVERGENCE)?,
+            ],
             lpolys: TableWriter::create(dir.join(part_name(0)), LPOLYS.1)?,
             files: fixed.into_iter().chain([part_name(0)]).collect(),
             parameters,
@@ -141,12 +183,23 @@ impl Tables {
         let exponents = |monomial: Monomial| monomial.0.map(|e| Integer(e as i64));
         for (&monomial, estimate) in Monomial::all().iter().zip(&summary.moments) {
             let [i, j, k] = exponents(monomial);
-            moments.push(&[curve, i, j, k, Float(estimate.value), estimate.standard_error.map_or(Null, Float)])?;
+            moments.push(&[
+                curve,
+                i,
+                j,
+                k,
+                Float(estimate.value),
+                estimate.standard_error.map_or(Null, Float),
+            ])?;
         }
         for (event, &value) in self.events.iter().zip(&summary.densities) {
             densities.push(&[curve, Text(event), Float(value)])?;
         }
-        for found in summary.identification.iter().flat_map(|identification| &identification.matches) {
+        for found in summary
+            .identification
+            .iter()
+            .flat_map(|identification| &identification.matches)
+        {
             let name = Group::find(&found.label).ok().map(Group::name).into();
             matches.push(&[
                 curve,
@@ -157,7 +210,12 @@ impl Tables {
                 Flag(found.consistent),
             ])?;
         }
-        for (index, &count) in summary.histograms.iter().enumerate().filter(|(_, count)| **count > 0) {
+        for (index, &count) in summary
+            .histograms
+            .iter()
+            .enumerate()
+            .filter(|(_, count)| **count > 0)
+        {
             let ([low, high], bin) = (RANGES[index / BINS], index % BINS);
             let centre = low + (high - low) * (bin as f64 + 0.5) / BINS as f64;
             histograms.push(&[
@@ -169,15 +227,30 @@ impl Tables {
             ])?;
         }
         for snapshot in &summary.snapshots {
-            for ([i, j, k], value) in Snapshot::MONOMIALS.map(exponents).into_iter().zip(snapshot.values) {
-                convergence.push(&[curve, Integer(snapshot.bound as i64), i, j, k, Float(value)])?;
+            for ([i, j, k], value) in Snapshot::MONOMIALS
+                .map(exponents)
+                .into_iter()
+                .zip(snapshot.values)
+            {
+                convergence.push(&[
+                    curve,
+                    Integer(snapshot.bound as i64),
+                    i,
+                    j,
+                    k,
+                    Float(value),
+                ])?;
             }
         }
         Ok(())
     }
 
     fn push_curve(&mut self, record: &Record) -> Result<()> {
-        let (outcome, key, group) = (&record.outcome, record.key.to_string(), record.outcome.group());
+        let (outcome, key, group) = (
+            &record.outcome,
+            record.key.to_string(),
+            record.outcome.group(),
+        );
         let mut row: Vec<Cell> = vec![
             Text(&record.curve),
             Integer(record.index as i64),
@@ -196,12 +269,19 @@ impl Tables {
             outcome.obstructions.as_deref().into(),
             group.map(Group::label).into(),
             group.map(Group::name).into(),
-            outcome.identification().map(|found| found.verdict.as_str()).into(),
+            outcome
+                .identification()
+                .map(|found| found.verdict.as_str())
+                .into(),
             record.expect.as_deref().into(),
             Text(&key),
         ];
         row.extend(self.parameters.iter().map(|column| {
-            match record.parameters.iter().find(|(name, _)| *name == column.name) {
+            match record
+                .parameters
+                .iter()
+                .find(|(name, _)| *name == column.name)
+            {
                 Some((_, value)) if column.integral => value.parse().map_or(Null, Integer),
                 Some((_, value)) => Text(value),
                 None => Null,
@@ -212,17 +292,30 @@ impl Tables {
 
     pub fn push_polynomial(&mut self, curve: &str, polynomial: &LPolynomial) -> Result<()> {
         if self.lpolys.rows == PART_ROWS {
-            let name = part_name(self.files.iter().filter(|file| file.starts_with(LPOLYS.0)).count());
-            std::mem::replace(&mut self.lpolys, TableWriter::create(self.dir.join(&name), LPOLYS.1)?).finish()?;
+            let name = part_name(
+                self.files
+                    .iter()
+                    .filter(|file| file.starts_with(LPOLYS.0))
+                    .count(),
+            );
+            std::mem::replace(
+                &mut self.lpolys,
+                TableWriter::create(self.dir.join(&name), LPOLYS.1)?,
+            )
+            .finish()?;
             self.files.push(name);
         }
         let [a1, a2, a3] = polynomial.coefficients().map(Integer);
-        self.lpolys.push(&[Text(curve), Integer(polynomial.p().into()), a1, a2, a3])
+        self.lpolys
+            .push(&[Text(curve), Integer(polynomial.p().into()), a1, a2, a3])
     }
 
     /// Closes the tables, and returns their file names.
     pub fn finish(self) -> Result<Vec<String>> {
-        self.statistics.into_iter().chain([self.curves, self.lpolys]).try_for_each(TableWriter::finish)?;
+        self.statistics
+            .into_iter()
+            .chain([self.curves, self.lpolys])
+            .try_for_each(TableWriter::finish)?;
         Ok(self.files)
     }
 }

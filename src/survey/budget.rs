@@ -4,11 +4,11 @@ use super::candidates::Candidate;
 use super::{Entry, Members, Survey};
 use crate::arith::primes::estimated_count;
 use crate::curve::Curve;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::lpoly::{LPolynomial, Options};
 use crate::notation::list;
 use crate::store::{Journal, Shard};
-use crate::units::{format_bound, lacking_memory};
+use crate::wording::format_bound;
 use crate::wording::quoted;
 use std::collections::HashSet;
 
@@ -60,7 +60,10 @@ impl Budget {
 
     /// The same limit, all for one curve.
     pub fn undivided(&self) -> Self {
-        Self { workers: 1, ..*self }
+        Self {
+            workers: 1,
+            ..*self
+        }
     }
 }
 
@@ -73,16 +76,23 @@ struct Specimen {
 
 impl Survey {
     /// Up to `count` members, from all over the start of an entry.
-    pub(super) fn probes<'s>(&'s self, entry: &'s Entry, count: u64) -> impl Iterator<Item = Candidate<'s>> {
+    pub(super) fn probes<'s>(
+        &'s self,
+        entry: &'s Entry,
+        count: u64,
+    ) -> impl Iterator<Item = Candidate<'s>> {
         let step = (entry.count.min(50_000) / count) | 1;
-        self.members(entry, 0, move |index| index % step == 0).take(count as usize)
+        self.members(entry, 0, move |index| index % step == 0)
+            .take(count as usize)
     }
 
     /// The member that is likely to have the largest coefficients, and so to need the most memory.
     fn largest_member<'s>(&'s self, entry: &'s Entry) -> Option<Candidate<'s>> {
         match &entry.members {
             Members::One(_) => None,
-            Members::Family(family) => Some(self.family_member(entry, family, 0, family.largest_member())),
+            Members::Family(family) => {
+                Some(self.family_member(entry, family, 0, family.largest_member()))
+            }
             Members::List(path) => {
                 let lines = (0..).zip(list::lines(&self.source.lists[path]));
                 let (longest, _) = lines.max_by_key(|(_, line)| line.text.len())?;
@@ -100,7 +110,11 @@ impl Survey {
             }
             let smooth = |candidate: Candidate| {
                 let curve = candidate.equations().and_then(Curve::new).ok()?;
-                Some(Specimen { name: candidate.name, curve, bound })
+                Some(Specimen {
+                    name: candidate.name,
+                    curve,
+                    bound,
+                })
             };
             specimens.extend(self.probes(entry, 20).filter_map(smooth).take(4));
             // A curve that is screened out needs no forest, however large it is.
@@ -113,10 +127,17 @@ impl Survey {
 
     /// The memory that the run needs beside that of its curves.
     pub(super) fn fixed_memory(&self, demand: &Demand) -> u64 {
-        let text = self.source.text.len() + self.source.lists.values().map(String::len).sum::<usize>();
+        let text =
+            self.source.text.len() + self.source.lists.values().map(String::len).sum::<usize>();
         let count = self.count_in(demand.shard);
         let is_sample = |entry: &&Entry| matches!(&entry.members, Members::Family(family) if family.is_sample());
-        let draws = self.entries.iter().filter(is_sample).map(|entry| entry.count).max().unwrap_or(0);
+        let draws = self
+            .entries
+            .iter()
+            .filter(is_sample)
+            .map(|entry| entry.count)
+            .max()
+            .unwrap_or(0);
         // Each candidate is allowed for with two frames.
         let extra_frames = demand.stored_frames.saturating_sub(2 * count);
         FIXED_MEMORY
@@ -129,23 +150,39 @@ impl Survey {
 
     /// As many curves at once as fit, or an error if even one does not.
     pub(super) fn budget(&self, demand: &Demand, options: &Options) -> Result<Budget> {
-        let shares = self.shares(demand.shard).into_iter().filter(|(_, share)| *share > 0);
+        let shares = self
+            .shares(demand.shard)
+            .into_iter()
+            .filter(|(_, share)| *share > 0);
         let mut entries: Vec<&Entry> = shares.map(|(entry, _)| entry).collect();
         entries.sort_by_key(|entry| std::cmp::Reverse(entry.bound));
         let specimens = self.specimens(entries, demand.below.unwrap_or(u64::MAX));
         let highest = specimens.first().map_or(0, |specimen| specimen.bound);
-        let held = if demand.holds_polynomials { estimated_count(highest) as u64 } else { 0 };
+        let held = if demand.holds_polynomials {
+            estimated_count(highest) as u64
+        } else {
+            0
+        };
         let held = held * size_of::<LPolynomial>() as u64;
 
         let count = self.count_in(demand.shard);
         let mut workers = rayon::current_num_threads().min(count as usize).max(1);
         loop {
             let fixed = self.fixed_memory(demand) + workers as u64 * held;
-            let mut budget = Budget { workers, limit: options.memory, fixed, peak: fixed };
-            let share = Options { memory: budget.share(), ..*options };
+            let mut budget = Budget {
+                workers,
+                limit: options.memory,
+                fixed,
+                peak: fixed,
+            };
+            let share = Options {
+                memory: budget.share(),
+                ..*options
+            };
             let mut largest = None;
             for specimen in &specimens {
-                let peak = fixed + workers as u64 * specimen.curve.memory_for(0..specimen.bound, &share)?;
+                let peak = fixed
+                    + workers as u64 * specimen.curve.memory_for(0..specimen.bound, &share)?;
                 if peak > budget.peak {
                     budget.peak = peak;
                     largest = Some(specimen);
@@ -155,12 +192,18 @@ impl Survey {
                 return Ok(budget);
             } else if workers == 1 {
                 let what = match largest {
-                    Some(Specimen { name, bound, .. }) if budget.peak - fixed > fixed - FIXED_MEMORY => {
-                        format!("curve {} at the bound {}", quoted(name), format_bound(*bound))
+                    Some(Specimen { name, bound, .. })
+                        if budget.peak - fixed > fixed - FIXED_MEMORY =>
+                    {
+                        format!(
+                            "curve {} at the bound {}",
+                            quoted(name),
+                            format_bound(*bound)
+                        )
                     }
                     _ => format!("the run, with {count} candidates,"),
                 };
-                return Err(lacking_memory(&what, budget.peak, budget.limit));
+                return Err(Error::memory(what, budget.peak, budget.limit));
             }
             workers -= workers.div_ceil(8);
         }
@@ -168,7 +211,14 @@ impl Survey {
 
     /// Fails if a run of this share of the survey would be refused for lack of memory.
     pub fn check_memory(&self, shard: Option<Shard>, options: &Options) -> Result<()> {
-        self.budget(&Demand { shard, ..Demand::default() }, options).map(drop)
+        self.budget(
+            &Demand {
+                shard,
+                ..Demand::default()
+            },
+            options,
+        )
+        .map(drop)
     }
 
     /// Likewise for several shards. Of those that have members of the same entries, only the first
@@ -176,7 +226,11 @@ impl Survey {
     pub fn check_memory_of_shards(&self, shards: &[Shard], options: &Options) -> Result<()> {
         let mut tried = HashSet::new();
         for &shard in shards {
-            let has_members: Vec<bool> = self.shares(Some(shard)).iter().map(|(_, share)| *share > 0).collect();
+            let has_members: Vec<bool> = self
+                .shares(Some(shard))
+                .iter()
+                .map(|(_, share)| *share > 0)
+                .collect();
             if tried.insert(has_members) {
                 self.check_memory(Some(shard), options)?;
             }

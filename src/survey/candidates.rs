@@ -31,14 +31,32 @@ impl Candidate<'_> {
     /// Whether a stored outcome with this candidate's key is for the same equations. The key of a
     /// line of a list is a digest of its text, which an earlier reader may have taken another way.
     pub fn was_read_as(&self, outcome: &Outcome) -> bool {
-        let Members::List(_) = self.entry.members else { return true };
-        outcome.equations() == self.equations().map_or(String::new(), |equations| equations.to_string())
+        let Members::List(_) = self.entry.members else {
+            return true;
+        };
+        outcome.equations()
+            == self
+                .equations()
+                .map_or(String::new(), |equations| equations.to_string())
     }
 
     pub fn record(&self, outcome: Outcome) -> Record {
-        let parameters = self.entry.columns.iter().cloned().zip(self.values.iter().map(Rational::to_string)).collect();
+        let parameters = self
+            .entry
+            .columns
+            .iter()
+            .cloned()
+            .zip(self.values.iter().map(Rational::to_string))
+            .collect();
         let expect = self.entry.expect.map(|group| group.label().into());
-        Record { index: self.index, curve: self.name.clone(), parameters, expect, outcome, key: self.key }
+        Record {
+            index: self.index,
+            curve: self.name.clone(),
+            parameters,
+            expect,
+            outcome,
+            key: self.key,
+        }
     }
 }
 
@@ -54,7 +72,14 @@ impl Survey {
     ) -> Candidate<'s> {
         let own = family.describe(&values);
         let key = keys::of_member(entry.key, &own);
-        Candidate { entry, index, name: format!("{}:{own}", entry.name), key, values, line: "" }
+        Candidate {
+            entry,
+            index,
+            name: format!("{}:{own}", entry.name),
+            key,
+            values,
+            line: "",
+        }
     }
 
     /// The members of one entry, numbered from `first`, for the numbers that are `wanted`.
@@ -73,9 +98,11 @@ impl Survey {
             line,
         };
         match &entry.members {
-            Members::One(_) => {
-                Box::new(wanted(first).then(|| candidate(first, entry.name.clone(), "", Vec::new(), "")).into_iter())
-            }
+            Members::One(_) => Box::new(
+                wanted(first)
+                    .then(|| candidate(first, entry.name.clone(), "", Vec::new(), ""))
+                    .into_iter(),
+            ),
             Members::Family(family) => Box::new(
                 (first..)
                     .zip(family.members())
@@ -83,10 +110,17 @@ impl Survey {
                     .map(move |(index, values)| self.family_member(entry, family, index, values)),
             ),
             Members::List(path) => {
-                let lines =
-                    (first..).zip(list::lines(&self.source.lists[path])).filter(move |(index, _)| wanted(*index));
+                let lines = (first..)
+                    .zip(list::lines(&self.source.lists[path]))
+                    .filter(move |(index, _)| wanted(*index));
                 Box::new(lines.map(move |(index, line)| {
-                    candidate(index, format!("{}:{}", entry.name, line.number), line.text, Vec::new(), line.text)
+                    candidate(
+                        index,
+                        format!("{}:{}", entry.name, line.number),
+                        line.text,
+                        Vec::new(),
+                        line.text,
+                    )
                 }))
             }
         }
@@ -97,7 +131,9 @@ impl Survey {
     fn numbered_entries(&self) -> Vec<(&Entry, u64, Option<u64>)> {
         let (mut next, mut firsts) = (0, HashMap::new());
         let number = |entry| {
-            let &Entry { ref members, count, .. } = entry;
+            let &Entry {
+                ref members, count, ..
+            } = entry;
             let twin = if let Members::One(equations) = members {
                 Some(*firsts.entry(equations.to_string()).or_insert(next))
             } else {
@@ -109,38 +145,62 @@ impl Survey {
         self.entries.iter().map(number).collect()
     }
 
-    pub(super) fn candidates(&self, shard: Option<Shard>) -> impl Iterator<Item = Candidate<'_>> + Send {
-        self.numbered_entries().into_iter().flat_map(move |(entry, first, twin)| {
-            self.members(entry, first, move |index| holds(shard, twin.unwrap_or(index)))
-        })
+    pub(super) fn candidates(
+        &self,
+        shard: Option<Shard>,
+    ) -> impl Iterator<Item = Candidate<'_>> + Send {
+        self.numbered_entries()
+            .into_iter()
+            .flat_map(move |(entry, first, twin)| {
+                self.members(entry, first, move |index| {
+                    holds(shard, twin.unwrap_or(index))
+                })
+            })
     }
 
     /// The candidates in groups with the same equations. The `[[curve]]`s come first, highest bounds first.
-    pub(super) fn jobs(&self, shard: Option<Shard>) -> impl Iterator<Item = Vec<Candidate<'_>>> + Send {
-        let (mut singles, many): (Vec<_>, Vec<_>) =
-            self.numbered_entries().into_iter().partition(|(_, _, twin)| twin.is_some());
+    pub(super) fn jobs(
+        &self,
+        shard: Option<Shard>,
+    ) -> impl Iterator<Item = Vec<Candidate<'_>>> + Send {
+        let (mut singles, many): (Vec<_>, Vec<_>) = self
+            .numbered_entries()
+            .into_iter()
+            .partition(|(_, _, twin)| twin.is_some());
         singles.retain(|(_, _, twin)| twin.is_some_and(|twin| holds(shard, twin)));
         singles.sort_by_key(|(_, _, twin)| *twin);
         let group = |twins: &[_]| {
-            twins.iter().flat_map(|&(entry, first, _)| self.members(entry, first, |_| true)).collect::<Vec<_>>()
+            twins
+                .iter()
+                .flat_map(|&(entry, first, _)| self.members(entry, first, |_| true))
+                .collect::<Vec<_>>()
         };
         let mut groups: Vec<_> = singles.chunk_by(|a, b| a.2 == b.2).map(group).collect();
-        groups.sort_by_key(|group| std::cmp::Reverse(group.iter().map(|candidate| candidate.entry.bound).max()));
-        let members = many
+        groups.sort_by_key(|group| {
+            std::cmp::Reverse(group.iter().map(|candidate| candidate.entry.bound).max())
+        });
+        let members = many.into_iter().flat_map(move |(entry, first, _)| {
+            self.members(entry, first, move |index| holds(shard, index))
+        });
+        groups
             .into_iter()
-            .flat_map(move |(entry, first, _)| self.members(entry, first, move |index| holds(shard, index)));
-        groups.into_iter().chain(members.map(|candidate| vec![candidate]))
+            .chain(members.map(|candidate| vec![candidate]))
     }
 
     /// Each entry with the number of its members in a shard.
     pub(super) fn shares(&self, shard: Option<Shard>) -> Vec<(&Entry, u64)> {
         let below = |end: u64| {
-            shard.map_or(end, |shard| (end + u64::from(shard.count() - shard.number())) / u64::from(shard.count()))
+            shard.map_or(end, |shard| {
+                (end + u64::from(shard.count() - shard.number())) / u64::from(shard.count())
+            })
         };
         let share = |(entry, first, twin): (&'_ Entry, u64, Option<u64>)| {
             below(twin.unwrap_or(first) + entry.count) - below(twin.unwrap_or(first))
         };
-        self.numbered_entries().into_iter().map(|numbered| (numbered.0, share(numbered))).collect()
+        self.numbered_entries()
+            .into_iter()
+            .map(|numbered| (numbered.0, share(numbered)))
+            .collect()
     }
 
     pub(super) fn count_in(&self, shard: Option<Shard>) -> u64 {

@@ -4,32 +4,44 @@ use super::Survey;
 use super::candidates::Candidate;
 use crate::curve::{ConicPoints, Curve};
 use crate::error::{Error, Result};
-use crate::lpoly::{LPolynomial, Options, prove_generic};
-use crate::sato_tate::{Identification, Statistics};
-use crate::stopwatch::Stage;
+use crate::lpoly::{Batch, LPolynomial, LPolynomials, Options};
+use crate::notation::Equations;
+use crate::sato_tate::{Identification, NumberField, Statistics};
 use crate::store::{Outcome, Status};
+use crate::timings::{Stage, Stopwatch};
 
-/// One candidate's share of the stream of L-polynomials.
-struct View {
+/// One candidate's share of the stream of L-polynomials. Candidates with the same equations may
+/// differ in their field and their bound.
+struct Consumer {
     outcome: Outcome,
     /// None once the outcome is final.
     statistics: Option<Statistics>,
-    /// The bounds at which it may stop, last first.
-    stops: Vec<u64>,
+    /// The stages below its bound that are still to come, last first.
+    stages: Vec<u64>,
 }
 
-impl View {
-    /// Takes stock at every stop up to `end`: the final bound, or a stage at which the group is decided.
+impl Consumer {
+    /// Takes stock at each stage up to `end`, and at the bound. It stops at a stage that decides the group.
     fn reach(&mut self, end: u64, bad_primes: &[u32]) {
-        while let Some(bound) = self.stops.pop_if(|stop| *stop <= end) {
-            let stops_here =
-                |statistics: &mut Statistics| self.stops.is_empty() || statistics.identification().verdict.is_decided();
-            if let Some(statistics) = self.statistics.take_if(stops_here) {
-                self.outcome.summary = statistics.summary(bound);
-                self.outcome.bad_primes = bad_primes.iter().copied().filter(|&p| u64::from(p) < bound).collect();
-                (self.outcome.bound, self.outcome.status) = (bound, Status::Complete);
-                self.stops.clear();
+        let Some(statistics) = &self.statistics else {
+            return;
+        };
+        while let Some(stage) = self.stages.pop_if(|stage| *stage <= end) {
+            if statistics.identification().verdict.is_decided() {
+                self.outcome.bound = stage;
+                self.stages.clear();
             }
+        }
+        let bound = self.outcome.bound;
+        if bound <= end {
+            self.outcome.summary = statistics.summary(bound);
+            self.outcome.bad_primes = bad_primes
+                .iter()
+                .copied()
+                .filter(|&p| u64::from(p) < bound)
+                .collect();
+            self.outcome.status = Status::Complete;
+            self.statistics = None;
         }
     }
 }
@@ -37,95 +49,188 @@ impl View {
 pub(super) struct Computation {
     /// None if the equations are not those of a curve.
     pub curve: Option<Curve>,
-    views: Vec<View>,
+    consumers: Vec<Consumer>,
     /// All primes below this have been taken.
     pub reached: u64,
-    pub bad_primes: Vec<u32>,
+    bad_primes: Vec<u32>,
+    pub stopwatch: Stopwatch,
 }
 
-/// What can be said with no statistics: the equations, the conic, and perhaps that the curve is generic.
-fn examine(candidate: &Candidate, screen: bool, options: &Options, outcome: &mut Outcome) -> Result<Curve> {
-    let equations = candidate.equations()?;
-    [outcome.f, outcome.g, outcome.equation] = equations.texts();
-    let curve = Curve::new(equations)?;
-    let (pointless, obstructions) = match curve.conic_points() {
-        ConicPoints::Exist => ("no", None),
-        ConicPoints::Unknown => ("unknown", None),
+fn describe_equations(equations: &Equations, outcome: &mut Outcome) {
+    match equations {
+        Equations::Cover { f, g } => {
+            outcome.f = Some(f.to_text(true));
+            outcome.g = Some(g.to_text(true));
+        }
+        Equations::Hyperelliptic { .. } => outcome.equation = Some(equations.to_string()),
+    }
+}
+
+fn describe_conic(points: ConicPoints, outcome: &mut Outcome) {
+    let pointless = match points {
+        ConicPoints::Exist => "no",
+        ConicPoints::Unknown => "unknown",
         ConicPoints::Obstructed { places, complete } => {
-            ("yes", Some(places.join(",") + if complete { "" } else { ",unknown" }))
+            outcome.obstructions = Some(places.join(",") + if complete { "" } else { ",unknown" });
+            "yes"
         }
     };
-    (outcome.pointless, outcome.obstructions) = (Some(pointless.into()), obstructions);
-    if let Some(witnesses) = if screen { prove_generic(&curve, options.backend)? } else { None } {
-        let [first, second] = witnesses.map(|l| format!("{:?} at {}", l.coefficients(), l.p()));
-        outcome.message = Some(format!("[a1, a2, a3] is {first} and {second}"));
-        (outcome.status, outcome.witnesses) = (Status::Generic, witnesses.map(|l| l.p()).into());
-        outcome.summary.identification = Some(Identification::proved_generic());
+    outcome.pointless = Some(pointless.into());
+}
+
+fn describe_witnesses(witnesses: [LPolynomial; 2], outcome: &mut Outcome) {
+    let [first, second] = witnesses.map(|witness| {
+        let [a1, a2, a3] = witness.coefficients();
+        format!("[{a1}, {a2}, {a3}] at {}", witness.p())
+    });
+    outcome.status = Status::Generic;
+    outcome.message = Some(format!("[a1, a2, a3] is {first} and {second}"));
+    outcome.witnesses = witnesses.map(|witness| witness.p()).into();
+    outcome.summary.identification = Some(Identification::proved_generic());
+}
+
+/// Fills in what can be said with no statistics: the equations, the conic, and perhaps that the curve is generic.
+fn examine(
+    candidate: &Candidate,
+    screen: bool,
+    options: &Options,
+    outcome: &mut Outcome,
+) -> Result<Curve> {
+    let equations = candidate.equations()?;
+    describe_equations(&equations, outcome);
+    let curve = Curve::new(equations)?;
+    describe_conic(curve.conic_points(), outcome);
+    if screen && let Some(witnesses) = curve.prove_generic(options)? {
+        describe_witnesses(witnesses, outcome);
     }
     Ok(curve)
 }
 
 impl Computation {
+    /// The candidates must have the same equations.
     pub fn new(survey: &Survey, candidates: &[Candidate], options: &Options) -> Self {
         let mut shared = Outcome::default();
-        let curve = examine(&candidates[0], survey.screen, options, &mut shared).inspect_err(|error| {
-            shared.status = if matches!(error, Error::Singular(_)) { Status::Singular } else { Status::Failed };
+        let curve = examine(&candidates[0], survey.screen, options, &mut shared);
+        if let Err(error) = &curve {
+            shared.status = if matches!(error, Error::Singular(_)) {
+                Status::Singular
+            } else {
+                Status::Failed
+            };
             shared.message = Some(error.to_string());
-        });
-        let is_open = curve.is_ok() && shared.status != Status::Generic;
-        let view = |Candidate { entry, .. }: &Candidate| {
-            let stages = survey.stages.iter().rev().copied().filter(|&stage| stage < entry.bound);
-            View {
+        }
+        let needs_statistics = curve.is_ok() && shared.status != Status::Generic;
+
+        let mut consumers = Vec::new();
+        for Candidate { entry, .. } in candidates {
+            let field = entry.field.as_ref().map(NumberField::to_string);
+            consumers.push(Consumer {
                 outcome: Outcome {
-                    field: entry.field.as_ref().map(|field| field.to_string()),
+                    field,
                     bound: entry.bound,
                     ..shared.clone()
                 },
-                statistics: is_open.then(|| Statistics::new(entry.field.clone())),
-                stops: [entry.bound].into_iter().chain(stages).filter(|_| is_open).collect(),
-            }
-        };
-        Self { views: candidates.iter().map(view).collect(), curve: curve.ok(), reached: 0, bad_primes: Vec::new() }
+                statistics: needs_statistics.then(|| Statistics::new(entry.field.clone())),
+                stages: survey
+                    .stages
+                    .iter()
+                    .rev()
+                    .copied()
+                    .filter(|&stage| stage < entry.bound)
+                    .collect(),
+            });
+        }
+        Self {
+            curve: curve.ok(),
+            consumers,
+            reached: 0,
+            bad_primes: Vec::new(),
+            stopwatch: Stopwatch::default(),
+        }
     }
 
     /// The bound to compute to next: the next stage, or else the highest bound. None when all is done.
     pub fn target(&self) -> Option<u64> {
-        let stage = self.views.iter().filter_map(|view| view.stops.get(1..)?.last()).min();
-        stage.or_else(|| self.views.iter().filter_map(|view| view.stops.first()).max()).copied()
+        let unfinished = || {
+            self.consumers
+                .iter()
+                .filter(|consumer| consumer.statistics.is_some())
+        };
+        let next_stage = unfinished()
+            .filter_map(|consumer| consumer.stages.last().copied())
+            .min();
+        next_stage.or_else(|| unfinished().map(|consumer| consumer.outcome.bound).max())
     }
 
     /// Takes the results for the primes from `reached` to `end`.
     pub fn take(&mut self, polynomials: &[LPolynomial], bad_primes: &[u32], end: u64) {
         self.bad_primes.extend(bad_primes);
-        Stage::Statistics.time(|| {
-            for view in &mut self.views {
+        self.stopwatch.time(Stage::Statistics, || {
+            for consumer in &mut self.consumers {
                 for polynomial in polynomials {
-                    view.reach(polynomial.p().into(), &self.bad_primes);
-                    view.statistics.iter_mut().for_each(|statistics| statistics.push(polynomial));
+                    consumer.reach(polynomial.p().into(), &self.bad_primes);
+                    let Some(statistics) = &mut consumer.statistics else {
+                        break;
+                    };
+                    statistics.push(polynomial);
                 }
-                view.reach(end, &self.bad_primes);
+                consumer.reach(end, &self.bad_primes);
             }
         });
         self.reached = end;
     }
 
-    /// Computes through every target up to `most`, and shows each run of L-polynomials to `inspect`.
-    pub fn advance(&mut self, most: u64, options: &Options, mut inspect: impl FnMut(&[LPolynomial])) -> Result<()> {
-        while let Some((curve, target)) = self.curve.as_ref().zip(self.target().filter(|&target| target <= most)) {
-            for batch in curve.l_polynomials(self.reached..target, options)? {
-                let batch = batch?;
-                inspect(&batch.polynomials);
+    /// Takes each batch of a stream, and then hands it to `after_batch`. The stream may start
+    /// before `reached`, as one from a checkpoint does.
+    pub fn follow<E: From<Error>>(
+        &mut self,
+        mut stream: LPolynomials,
+        mut after_batch: impl FnMut(Batch, &Self, &LPolynomials) -> Result<(), E>,
+    ) -> Result<(), E> {
+        while let Some(mut batch) = stream.next().transpose()? {
+            if batch.end > self.reached {
+                batch
+                    .polynomials
+                    .retain(|polynomial| u64::from(polynomial.p()) >= self.reached);
+                batch.bad_primes.retain(|&p| u64::from(p) >= self.reached);
                 self.take(&batch.polynomials, &batch.bad_primes, batch.end);
+                after_batch(batch, self, &stream)?;
             }
+        }
+        self.stopwatch.add(stream.timings());
+        Ok(())
+    }
+
+    /// Computes until all is done or `bound` is reached, and shows the L-polynomials to `inspect`.
+    pub fn advance_to(
+        &mut self,
+        bound: u64,
+        options: &Options,
+        mut inspect: impl FnMut(&[LPolynomial]),
+    ) -> Result<()> {
+        while self.reached < bound
+            && let Some(target) = self.target()
+            && let Some(curve) = &self.curve
+        {
+            let stream = curve.l_polynomials(self.reached..target.min(bound), options)?;
+            self.follow::<Error>(stream, |batch, _, _| {
+                inspect(&batch.polynomials);
+                Ok(())
+            })?;
         }
         Ok(())
     }
 
     /// The outcomes, in the order of the candidates. Any that is not final has failed with this error.
     pub fn outcomes(self, error: Option<&Error>) -> impl Iterator<Item = Outcome> {
-        self.views.into_iter().map(move |view| match view.statistics {
-            Some(_) => Outcome { message: error.map(Error::to_string), ..view.outcome },
-            None => view.outcome,
-        })
+        self.consumers
+            .into_iter()
+            .map(move |consumer| match consumer.statistics {
+                Some(_) => Outcome {
+                    message: error.map(Error::to_string),
+                    ..consumer.outcome
+                },
+                None => consumer.outcome,
+            })
     }
 }

@@ -32,7 +32,15 @@ impl Survey {
     pub fn forecast(&self, options: &RunOptions) -> Result<Forecast> {
         let mut forecast = Forecast {
             candidates: self.count_in(options.shard),
-            memory: self.budget(&Demand { shard: options.shard, ..Demand::default() }, &options.compute)?.peak,
+            memory: self
+                .budget(
+                    &Demand {
+                        shard: options.shard,
+                        ..Demand::default()
+                    },
+                    &options.compute,
+                )?
+                .peak,
             ..Forecast::default()
         };
         let shares = self.shares(options.shard);
@@ -42,10 +50,16 @@ impl Survey {
             for (entry, share) in group {
                 let bound = entry.bound as f64;
                 let growth = (bound / probe.bound) * (bound.ln() / probe.bound.ln()).powi(2);
-                let rows = if self.keep_lpolys { estimated_count(entry.bound) * 0.42 * bound.log2() } else { 0.0 };
-                forecast.seconds += *share as f64 * (probe.early + probe.open * probe.seconds * growth);
-                forecast.disk +=
-                    (*share as f64 * (BYTES_PER_ROW + probe.complete * BYTES_PER_SUMMARY + probe.open * rows)) as u64;
+                let rows = if self.keep_lpolys {
+                    estimated_count(entry.bound) * 0.42 * bound.log2()
+                } else {
+                    0.0
+                };
+                forecast.seconds +=
+                    *share as f64 * (probe.early + probe.open * probe.seconds * growth);
+                forecast.disk += (*share as f64
+                    * (BYTES_PER_ROW + probe.complete * BYTES_PER_SUMMARY + probe.open * rows))
+                    as u64;
             }
         }
         forecast.seconds /= rayon::current_num_threads() as f64;
@@ -59,27 +73,58 @@ impl Survey {
             .map_err(|error| Error::failure(error.to_string()))?;
         one_thread.install(|| {
             let candidates: Vec<_> = self.probes(entry, 400).collect();
-            let examine = |candidate| Computation::new(self, std::slice::from_ref(candidate), options);
+            let examine =
+                |candidate| Computation::new(self, std::slice::from_ref(candidate), options);
             // The first use builds the catalogue, which a run does only once.
-            candidates.iter().take(20).for_each(|candidate| drop(examine(candidate)));
+            candidates
+                .iter()
+                .take(20)
+                .for_each(|candidate| drop(examine(candidate)));
             let start = Instant::now();
-            let open: Vec<_> = candidates.iter().map(examine).filter(|found| found.target().is_some()).collect();
-            let each = |start: Instant, count: usize| start.elapsed().as_secs_f64() / count.max(1) as f64;
-            let (screening, complete) = (each(start, candidates.len()), open.len() as f64 / candidates.len() as f64);
+            let open: Vec<_> = candidates
+                .iter()
+                .map(examine)
+                .filter(|found| found.target().is_some())
+                .collect();
+            let each =
+                |start: Instant, count: usize| start.elapsed().as_secs_f64() / count.max(1) as f64;
+            let (screening, complete) = (
+                each(start, candidates.len()),
+                open.len() as f64 / candidates.len() as f64,
+            );
 
             let (spacing, start) = (open.len().div_ceil(20).max(1), Instant::now());
             let mut staged: Vec<_> = open.into_iter().step_by(spacing).collect();
-            staged.iter_mut().try_for_each(|found| found.advance(SMALL_BOUND.min(entry.bound - 1), options, |_| ()))?;
+            let last_stage = self
+                .stages
+                .iter()
+                .copied()
+                .filter(|&stage| stage <= SMALL_BOUND && stage < entry.bound)
+                .max();
+            staged
+                .iter_mut()
+                .try_for_each(|found| found.advance_to(last_stage.unwrap_or(0), options, |_| ()))?;
             let early = screening + complete * each(start, staged.len());
 
-            let undecided: Vec<_> =
-                staged.iter().filter(|found| found.target().is_some()).flat_map(|found| &found.curve).collect();
+            let undecided: Vec<_> = staged
+                .iter()
+                .filter(|found| found.target().is_some())
+                .flat_map(|found| &found.curve)
+                .collect();
             let (bound, start) = (entry.bound.min(1 << 16), Instant::now());
             for curve in undecided.iter().take(3) {
-                curve.l_polynomials(0..bound, options)?.try_for_each(|batch| batch.map(drop))?;
+                curve
+                    .l_polynomials(0..bound, options)?
+                    .try_for_each(|batch| batch.map(drop))?;
             }
             let open = complete * undecided.len() as f64 / staged.len().max(1) as f64;
-            Ok(Probe { early, complete, open, seconds: each(start, undecided.len().min(3)), bound: bound as f64 })
+            Ok(Probe {
+                early,
+                complete,
+                open,
+                seconds: each(start, undecided.len().min(3)),
+                bound: bound as f64,
+            })
         })
     }
 }

@@ -3,10 +3,12 @@
 use super::Survey;
 use crate::curve::Curve;
 use crate::error::Result;
-use crate::lpoly::{LPolynomial, at_one_prime};
+use crate::lpoly::{LPolynomial, Options};
 use crate::sato_tate::{NumberField, Statistics};
-use crate::store::{Detail, Inspection, Journal, Key, LPolynomialRows, Manifest, Retention, Segment, Status, Versions};
-use crate::{Backend, Error};
+use crate::store::{
+    Detail, Inspection, Journal, Key, LPolynomialRows, Manifest, Retention, Segment, Status,
+    Versions,
+};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
@@ -70,21 +72,35 @@ impl Import<'_> {
         if tables.has_unlisted() {
             tables.admit_unlisted(agree_with_each_other)?;
         }
-        let versions = self.manifest.map_or(Versions::FIRST, |manifest| manifest.versions);
+        let versions = self
+            .manifest
+            .map_or(Versions::FIRST, |manifest| manifest.versions);
         let mut rows = tables.l_polynomials()?;
         let mut is_whole = true;
 
         let whole_records = tables.records(Detail::Everything)?;
         let has_outcomes = whole_records.is_some();
-        if let Some(records) = if has_outcomes { whole_records } else { tables.records(Detail::Curves)? } {
+        if let Some(records) = if has_outcomes {
+            whole_records
+        } else {
+            tables.records(Detail::Curves)?
+        } {
             for record in records {
                 let record = record?;
                 let outcome = &record.outcome;
                 let bound = tables.has_all_parts().then_some(outcome.bound);
-                let owner = Owner { name: &record.curve, equations: outcome.equations(), bound, is_certain: true };
+                let owner = Owner {
+                    name: &record.curve,
+                    equations: outcome.equations(),
+                    bound,
+                    is_certain: true,
+                };
                 self.copy_polynomials(&mut rows, &owner, versions)?;
                 let key = versions.outcome_key(record.key);
-                if has_outcomes && self.wanted.includes_outcome(key, outcome.status) && !self.journal.has_outcome(key) {
+                if has_outcomes
+                    && self.wanted.includes_outcome(key, outcome.status)
+                    && !self.journal.has_outcome(key)
+                {
                     self.journal.add_outcome(key, outcome)?;
                 }
             }
@@ -93,8 +109,15 @@ impl Import<'_> {
         {
             // Without the table of curves, the survey in the manifest says whose rows they are.
             for candidate in survey.candidates(manifest.shard) {
-                let equations = candidate.equations().map_or(String::new(), |equations| equations.to_string());
-                let owner = Owner { name: &candidate.name, equations, bound: None, is_certain: false };
+                let equations = candidate
+                    .equations()
+                    .map_or(String::new(), |equations| equations.to_string());
+                let owner = Owner {
+                    name: &candidate.name,
+                    equations,
+                    bound: None,
+                    is_certain: false,
+                };
                 is_whole &= self.copy_polynomials(&mut rows, &owner, versions)?;
             }
         }
@@ -102,11 +125,18 @@ impl Import<'_> {
     }
 
     /// Returns false if the rows are not those of this curve.
-    fn copy_polynomials(&self, rows: &mut LPolynomialRows, owner: &Owner, versions: Versions) -> Result<bool> {
+    fn copy_polynomials(
+        &self,
+        rows: &mut LPolynomialRows,
+        owner: &Owner,
+        versions: Versions,
+    ) -> Result<bool> {
         let key = versions.curve_key(&owner.equations);
         let mut next = rows.more_of(owner.name)?;
-        let is_theirs =
-            owner.is_certain || next.as_ref().is_none_or(|first| belong_to(&owner.equations, &first.polynomials));
+        let is_theirs = owner.is_certain
+            || next
+                .as_ref()
+                .is_none_or(|first| belong_to(&owner.equations, &first.polynomials));
         let mut start = 0;
         while let Some(current) = next {
             next = rows.more_of(owner.name)?;
@@ -115,9 +145,20 @@ impl Import<'_> {
                 start = polynomials[0].p().into();
             }
             let after_last = u64::from(polynomials[polynomials.len() - 1].p()) + 1;
-            let end = if next.is_none() { owner.bound.unwrap_or(after_last) } else { after_last };
+            let end = if next.is_none() {
+                owner.bound.unwrap_or(after_last)
+            } else {
+                after_last
+            };
             if is_theirs && self.wanted.includes_primes(key, start) {
-                self.journal.add_segment(key, &Segment { range: start..end, polynomials }, Retention::Lasting)?;
+                self.journal.add_segment(
+                    key,
+                    &Segment {
+                        range: start..end,
+                        polynomials,
+                    },
+                    Retention::Lasting,
+                )?;
             }
             start = end;
         }
@@ -127,28 +168,47 @@ impl Import<'_> {
 
 /// Whether the first few of some L-polynomials, and the last, are those of these equations.
 fn belong_to(equations: &str, polynomials: &[LPolynomial]) -> bool {
-    let Ok(curve) = Curve::from_equation(equations) else { return false };
-    polynomials.iter().take(SPOT_CHECKS).chain(polynomials.last()).all(|stored| {
-        let computed = curve.reduction(stored.p()).map(|reduction| at_one_prime(Backend::default(), &reduction));
-        matches!(computed, Some(Ok(computed)) if computed == *stored)
-    })
+    let Ok(curve) = Curve::from_equation(equations) else {
+        return false;
+    };
+    polynomials
+        .iter()
+        .take(SPOT_CHECKS)
+        .chain(polynomials.last())
+        .all(|stored| {
+            curve
+                .l_polynomial(stored.p(), &Options::default())
+                .is_ok_and(|computed| computed == Some(*stored))
+        })
 }
 
 /// Whether the stored statistics follow, bit for bit, from the stored L-polynomials, and those from
 /// the stored equations. No altered row survives that, so it can stand in for the digests of a lost manifest.
 fn agree_with_each_other(tables: &Inspection) -> Result<bool> {
-    let Some(records) = tables.records(Detail::Everything)? else { return Ok(false) };
+    let Some(records) = tables.records(Detail::Everything)? else {
+        return Ok(false);
+    };
     let mut rows = tables.l_polynomials()?;
     for record in records {
         let record = record?;
         let outcome = &record.outcome;
-        let field = outcome.field.as_deref().map(str::parse::<NumberField>).transpose();
-        let mut statistics = Statistics::new(field.map_err(|error| Error::failure(error.to_string()))?);
+        let Ok(field) = outcome
+            .field
+            .as_deref()
+            .map(str::parse::<NumberField>)
+            .transpose()
+        else {
+            return Ok(false);
+        };
+        let mut statistics = Statistics::new(field);
         let mut last_prime = 0;
         while let Some(more) = rows.more_of(&record.curve)? {
             let is_start = last_prime == 0;
             for polynomial in &more.polynomials {
-                if polynomial.p() <= last_prime || u64::from(polynomial.p()) >= outcome.bound || !polynomial.is_weil() {
+                if polynomial.p() <= last_prime
+                    || u64::from(polynomial.p()) >= outcome.bound
+                    || !polynomial.is_weil()
+                {
                     return Ok(false);
                 }
                 last_prime = polynomial.p();
@@ -160,7 +220,9 @@ fn agree_with_each_other(tables: &Inspection) -> Result<bool> {
         }
         if last_prime > 0 {
             let computed = statistics.summary(outcome.bound);
-            if computed.moments != outcome.summary.moments || computed.histograms != outcome.summary.histograms {
+            if computed.moments != outcome.summary.moments
+                || computed.histograms != outcome.summary.histograms
+            {
                 return Ok(false);
             }
         }

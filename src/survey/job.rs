@@ -7,9 +7,10 @@ use super::computation::Computation;
 use super::observer::Observer;
 use crate::curve::Curve;
 use crate::error::{Error, Result};
-use crate::lpoly::{LPolynomials, Options, effort};
+use crate::lpoly::{Batch, LPolynomials, Options, effort};
 use crate::store::{Checkpoints, Journal, Key, Retention, Segment, Versions};
-use crate::units::{format_bound, lacking_memory};
+use crate::wording::format_bound;
+use std::ops::Range;
 use std::time::{Duration, Instant};
 
 /// L-polynomials that are not to be kept wait for a checkpoint, unless there are this many: 2 MB.
@@ -28,7 +29,10 @@ pub(super) struct Workshop<'a> {
 
 pub(super) enum Ending {
     /// Every candidate has an outcome in the journal, perhaps that it failed.
-    Done { used_stored_polynomials: bool, computed_polynomials: u64 },
+    Done {
+        used_stored_polynomials: bool,
+        computed_polynomials: u64,
+    },
     /// The curve does not fit in a share of the memory, and has to wait until it can have all.
     Postponed,
 }
@@ -43,10 +47,15 @@ enum Obstacle {
     Memory(u64),
 }
 
+impl From<Error> for Obstacle {
+    fn from(error: Error) -> Self {
+        Self::Curve(error)
+    }
+}
+
 struct Job<'a> {
     shop: &'a Workshop<'a>,
     candidates: &'a [Candidate<'a>],
-    computation: Computation,
     /// The highest bound of the candidates.
     bound: u64,
     /// Computed, and not yet in the journal.
@@ -64,7 +73,11 @@ pub(super) fn effort_of(candidates: &[Candidate]) -> f64 {
 }
 
 fn highest_bound(candidates: &[Candidate]) -> u64 {
-    candidates.iter().map(|candidate| candidate.entry.bound).max().unwrap_or(1)
+    candidates
+        .iter()
+        .map(|candidate| candidate.entry.bound)
+        .max()
+        .unwrap_or(1)
 }
 
 impl Workshop<'_> {
@@ -72,7 +85,6 @@ impl Workshop<'_> {
         let mut job = Job {
             shop: self,
             candidates,
-            computation: Computation::new(self.survey, candidates, &self.options),
             bound: highest_bound(candidates),
             unsaved: Segment::default(),
             last_checkpoint: Instant::now(),
@@ -80,7 +92,8 @@ impl Workshop<'_> {
             computed_polynomials: 0,
             reported: 0.0,
         };
-        let failure = match job.complete() {
+        let mut computation = Computation::new(self.survey, candidates, &self.options);
+        let failure = match job.complete(&mut computation) {
             Ok(()) => None,
             Err(Obstacle::Storage(error)) => return Err(error),
             Err(Obstacle::Curve(error)) => Some(error),
@@ -90,12 +103,21 @@ impl Workshop<'_> {
             }
             Err(Obstacle::Memory(needed)) => {
                 let what = format!("the bound {}", format_bound(job.bound));
-                Some(lacking_memory(&what, self.budget.fixed + needed, self.budget.limit))
+                Some(Error::memory(
+                    what,
+                    self.budget.fixed + needed,
+                    self.budget.limit,
+                ))
             }
         };
         job.report(1.0, true);
-        for (candidate, outcome) in candidates.iter().zip(job.computation.outcomes(failure.as_ref())) {
-            self.journal.add_outcome(Versions::CURRENT.outcome_key(candidate.key), &outcome)?;
+        self.observer.add_timings(computation.stopwatch.timings());
+        for (candidate, outcome) in candidates
+            .iter()
+            .zip(computation.outcomes(failure.as_ref()))
+        {
+            self.journal
+                .add_outcome(Versions::CURRENT.outcome_key(candidate.key), &outcome)?;
         }
         Ok(Ending::Done {
             used_stored_polynomials: job.used_stored_polynomials,
@@ -106,94 +128,123 @@ impl Workshop<'_> {
 
 impl Job<'_> {
     /// Takes stored L-polynomials wherever there are any, and computes the gaps.
-    fn complete(&mut self) -> Result<(), Obstacle> {
-        if self.computation.target().is_none() {
+    fn complete(&mut self, computation: &mut Computation) -> Result<(), Obstacle> {
+        if computation.target().is_none() {
             return Ok(());
         }
-        let Some(curve) = self.computation.curve.clone() else { return Ok(()) };
+        let Some(curve) = computation.curve.clone() else {
+            return Ok(());
+        };
         let key = Versions::CURRENT.curve_key(&curve.to_string());
         let journal = self.shop.journal;
-        while let Some(target) = self.computation.target() {
-            let start = self.computation.reached;
-            if let Some(stored) = journal.segment_from(key, start).map_err(Obstacle::Storage)? {
-                self.computation.take(&stored.polynomials, &stored.bad_primes(), stored.range.end);
+        while let Some(target) = computation.target() {
+            let start = computation.reached;
+            if let Some(stored) = journal
+                .segment_from(key, start)
+                .map_err(Obstacle::Storage)?
+            {
+                computation.take(&stored.polynomials, &stored.bad_primes(), stored.range.end);
                 self.used_stored_polynomials = true;
-                self.report_reached(false);
+                self.report(effort::share_below(stored.range.end, self.bound), false);
+                self.save_polynomials(key, stored.range.end)
+                    .map_err(Obstacle::Storage)?;
             } else {
-                let end = journal.next_segment_start(key, start).map_or(target, |next| next.min(target));
-                self.compute(&curve, key, end)?;
+                let end = journal
+                    .next_segment_start(key, start)
+                    .map_or(target, |next| next.min(target));
+                let stream = self.stream(&curve, key, start..end)?;
+                computation.follow(stream, |batch, computation, stream| {
+                    self.save(key, batch, computation, stream)
+                        .map_err(Obstacle::Storage)
+                })?;
             }
         }
-        self.shop.checkpoints.remove_passed(key, self.computation.reached).map_err(Obstacle::Storage)
+        self.shop
+            .checkpoints
+            .remove_passed(key, computation.reached)
+            .map_err(Obstacle::Storage)
     }
 
-    /// A stream of the primes that are left below `end`. From a checkpoint it may start earlier.
-    fn stream(&self, curve: &Curve, key: Key, end: u64) -> Result<LPolynomials, Obstacle> {
-        let options = Options { memory: self.shop.budget.share(), ..self.shop.options };
-        let start = self.computation.reached;
-        if let Some(state) = self.shop.checkpoints.load(key, end).map_err(Obstacle::Storage)?
+    /// A stream of these primes. From a checkpoint it may start earlier.
+    fn stream(
+        &self,
+        curve: &Curve,
+        key: Key,
+        primes: Range<u64>,
+    ) -> Result<LPolynomials, Obstacle> {
+        let options = Options {
+            memory: self.shop.budget.share(),
+            ..self.shop.options
+        };
+        let Range { start, end } = primes;
+        if let Some(state) = self
+            .shop
+            .checkpoints
+            .load(key, end)
+            .map_err(Obstacle::Storage)?
             && let Some(stream) = LPolynomials::resume(curve, end, &options, &mut &state[..])
-            && stream.start() <= start
+            && stream.range().start <= start
         {
             let name = &self.candidates[0].name;
-            self.shop.observer.note(&format!("curve {name:?} carries on from p = {}", stream.start()));
+            self.shop.observer.note(&format!(
+                "curve {name:?} carries on from p = {}",
+                stream.range().start
+            ));
             return Ok(stream);
         }
-        curve.l_polynomials(start..end, &options).map_err(|error| match curve.memory_for(start..end, &options) {
-            Ok(needed) if needed > options.memory => Obstacle::Memory(needed),
-            _ => Obstacle::Curve(error),
+        curve.l_polynomials(start..end, &options).map_err(|error| {
+            match curve.memory_for(start..end, &options) {
+                Ok(needed) if needed > options.memory => Obstacle::Memory(needed),
+                _ => Obstacle::Curve(error),
+            }
         })
     }
 
-    fn compute(&mut self, curve: &Curve, key: Key, end: u64) -> Result<(), Obstacle> {
-        let mut stream = self.stream(curve, key, end)?;
-        if self.unsaved.range.end != self.computation.reached {
-            self.save_polynomials(key).map_err(Obstacle::Storage)?;
-        }
-        while let Some(batch) = stream.next() {
-            let mut batch = batch.map_err(Obstacle::Curve)?;
-            self.computed_polynomials += batch.polynomials.len() as u64;
-            let start = self.computation.reached;
-            if batch.end <= start {
-                continue;
-            }
-            batch.polynomials.retain(|polynomial| u64::from(polynomial.p()) >= start);
-            batch.bad_primes.retain(|&p| u64::from(p) >= start);
-            self.computation.take(&batch.polynomials, &batch.bad_primes, batch.end);
-            self.unsaved.polynomials.extend(batch.polynomials);
-            self.unsaved.range.end = batch.end;
-            self.report_reached(true);
-            self.save(key, &stream, end).map_err(Obstacle::Storage)?;
-        }
-        Ok(())
-    }
+    /// Stores a batch that was just computed, and writes a checkpoint if one is due.
+    fn save(
+        &mut self,
+        key: Key,
+        batch: Batch,
+        computation: &Computation,
+        stream: &LPolynomials,
+    ) -> Result<()> {
+        self.computed_polynomials += batch.polynomials.len() as u64;
+        self.unsaved.polynomials.extend(batch.polynomials);
+        self.unsaved.range.end = batch.end;
+        self.report(effort::share_below(batch.end, self.bound), true);
 
-    /// Writes what is due after a batch.
-    fn save(&mut self, key: Key, stream: &LPolynomials, end: u64) -> Result<()> {
-        let is_unfinished = self.computation.target().is_some();
-        let is_checkpoint_due = is_unfinished && self.last_checkpoint.elapsed() >= self.shop.checkpoint_interval;
+        let is_unfinished = computation.target().is_some();
+        let is_checkpoint_due =
+            is_unfinished && self.last_checkpoint.elapsed() >= self.shop.checkpoint_interval;
         let is_crowded = is_unfinished && self.unsaved.polynomials.len() > MOST_UNSAVED;
         if self.shop.survey.keep_lpolys || is_checkpoint_due || is_crowded {
-            self.save_polynomials(key)?;
+            self.save_polynomials(key, batch.end)?;
         }
         if is_checkpoint_due {
             self.shop.journal.sync()?;
-            self.shop.checkpoints.save(key, end, |mut out| stream.save(&mut out))?;
+            self.shop
+                .checkpoints
+                .save(key, stream.range().end, |mut out| stream.save(&mut out))?;
             self.last_checkpoint = Instant::now();
         }
         Ok(())
     }
 
-    fn save_polynomials(&mut self, key: Key) -> Result<()> {
-        let retention = if self.shop.survey.keep_lpolys { Retention::Lasting } else { Retention::UntilFinished };
-        self.shop.journal.add_segment(key, &self.unsaved, retention)?;
-        let reached = self.computation.reached;
-        self.unsaved = Segment { range: reached..reached, polynomials: Vec::new() };
+    /// Puts the unsaved L-polynomials in the journal. The next ones will be from `start` on.
+    fn save_polynomials(&mut self, key: Key, start: u64) -> Result<()> {
+        let retention = if self.shop.survey.keep_lpolys {
+            Retention::Lasting
+        } else {
+            Retention::UntilFinished
+        };
+        self.shop
+            .journal
+            .add_segment(key, &self.unsaved, retention)?;
+        self.unsaved = Segment {
+            range: start..start,
+            polynomials: Vec::new(),
+        };
         Ok(())
-    }
-
-    fn report_reached(&mut self, was_computed: bool) {
-        self.report(effort::share_below(self.computation.reached, self.bound), was_computed);
     }
 
     /// Tells the observer that this share of the job is done. What was only read took no effort.

@@ -16,7 +16,9 @@ pub struct Settings<'a> {
 
 /// `None`, or `Some("…")` with backslashes before what cannot stand between quotes.
 fn optional(text: Option<&str>) -> String {
-    let Some(text) = text else { return "None".into() };
+    let Some(text) = text else {
+        return "None".into();
+    };
     let mut escaped = String::new();
     for c in text.chars() {
         match c {
@@ -44,10 +46,22 @@ pub fn family_equations(f: Option<&str>, g: Option<&str>, equation: Option<&str>
 
 /// What all members of an entry share. The equations of a list are the empty text.
 pub fn of_entry(equations: &str, settings: &Settings) -> Key {
-    let Settings { field, bound, screen, stages, keep_lpolys } = settings;
+    let Settings {
+        field,
+        bound,
+        screen,
+        stages,
+        keep_lpolys,
+    } = settings;
     let field = optional(field.map(NumberField::to_string).as_deref());
-    let stages = stages.iter().map(u64::to_string).collect::<Vec<_>>().join(", ");
-    Key::of(format!("{equations} {field} {bound} {screen} [{stages}] {keep_lpolys}"))
+    let stages = stages
+        .iter()
+        .map(u64::to_string)
+        .collect::<Vec<_>>()
+        .join(", ");
+    Key::of(format!(
+        "{equations} {field} {bound} {screen} [{stages}] {keep_lpolys}"
+    ))
 }
 
 /// `member` is its parameters, or its line of a list, or nothing for a single curve.

@@ -38,12 +38,21 @@ pub fn merge_with(
     observer: &dyn Observer,
 ) -> Result<Results> {
     let dirs: Vec<&Path> = shards.iter().map(AsRef::as_ref).collect();
-    let first = Results::unchecked(dirs.first().ok_or_else(|| Error::input("there are no shards to merge"))?)?;
+    let first = Results::unchecked(
+        dirs.first()
+            .ok_or_else(|| Error::input("there are no shards to merge"))?,
+    )?;
     check_set(&dirs, &first)?;
     let survey = Survey::recorded(&first.manifest.survey, first.dir())?;
-    if options.fingerprint.as_ref().is_some_and(|submitted| *submitted != survey.fingerprint()) {
+    if options
+        .fingerprint
+        .as_ref()
+        .is_some_and(|submitted| *submitted != survey.fingerprint())
+    {
         let dir = first.dir().display();
-        return Err(Error::input(format!("{dir} holds another survey, list or bound than the one that was submitted")));
+        return Err(Error::input(format!(
+            "{dir} holds another survey, list or bound than the one that was submitted"
+        )));
     }
     drop(first);
     for dir in &dirs {
@@ -58,15 +67,37 @@ pub fn merge_with(
         let (dir, manifest) = (shard.dir(), Some(&shard.manifest));
         let mut tables = Inspection::of(dir, manifest)?;
         if shard.manifest.survey != survey.source || !tables.damage.is_empty() {
-            return Err(Error::failure(format!("{} changed during the merge", dir.display())));
+            return Err(Error::failure(format!(
+                "{} changed during the merge",
+                dir.display()
+            )));
         }
-        Import { dir, manifest, journal: &workspace.journal, wanted: &Wanted::Everything }.run(&mut tables)?;
+        Import {
+            dir,
+            manifest,
+            journal: &workspace.journal,
+            wanted: &Wanted::Everything,
+        }
+        .run(&mut tables)?;
     }
     // A merge seldom computes, so it is not refused for what a whole curve would need.
     let fixed = survey.fixed_memory(&Demand::default());
-    let one_at_a_time = Budget { workers: 1, limit: options.compute.memory, fixed, peak: fixed };
-    let budget = survey.budget(&Demand::default(), &options.compute).unwrap_or(one_at_a_time);
-    workspace.compute(&budget, &RunOptions { compute: options.compute, ..RunOptions::default() })?;
+    let one_at_a_time = Budget {
+        workers: 1,
+        limit: options.compute.memory,
+        fixed,
+        peak: fixed,
+    };
+    let budget = survey
+        .budget(&Demand::default(), &options.compute)
+        .unwrap_or(one_at_a_time);
+    workspace.compute(
+        &budget,
+        &RunOptions {
+            compute: options.compute,
+            ..RunOptions::default()
+        },
+    )?;
     workspace.publish()?;
     Results::unchecked(out)
 }
@@ -77,22 +108,38 @@ fn check_set(dirs: &[&Path], first: &Results) -> Result<()> {
     let mut seen = BTreeMap::new();
     for dir in dirs {
         let refuse = |cause: String| Err(Error::input(format!("{} {cause}", dir.display())));
-        let foreign =
-            |what: &str| format!("is a foreign shard: its {what} differs from that of {}", first.dir().display());
+        let foreign = |what: &str| {
+            format!(
+                "is a foreign shard: its {what} differs from that of {}",
+                first.dir().display()
+            )
+        };
         let Manifest { shard, survey, .. } = Results::unchecked(dir)?.manifest;
-        let Some(shard) = shard else { return refuse("is a whole run, not a shard".into()) };
+        let Some(shard) = shard else {
+            return refuse("is a whole run, not a shard".into());
+        };
         if survey != first.manifest.survey {
             return refuse(foreign("survey, list or bound"));
         } else if shard.count() != count {
             return refuse(foreign("number of shards"));
         } else if let Some(other) = seen.insert(shard.number(), dir) {
-            return refuse(format!("repeats shard {shard}, which is also {}", other.display()));
+            return refuse(format!(
+                "repeats shard {shard}, which is also {}",
+                other.display()
+            ));
         }
     }
     let missing = (1..=count).filter(|number| !seen.contains_key(number));
-    let named: Vec<String> = missing.take(MOST_NAMED).map(|number| format!("{number}/{count}")).collect();
+    let named: Vec<String> = missing
+        .take(MOST_NAMED)
+        .map(|number| format!("{number}/{count}"))
+        .collect();
     if named.is_empty() {
         return Ok(());
     }
-    Err(Error::input(format!("{} of the {count} shards missing: {}", count as usize - seen.len(), named.join(", "))))
+    Err(Error::input(format!(
+        "{} of the {count} shards missing: {}",
+        count as usize - seen.len(),
+        named.join(", ")
+    )))
 }

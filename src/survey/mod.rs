@@ -72,18 +72,34 @@ enum Members {
 
 impl Members {
     fn parameters(&self) -> &[family::Parameter] {
-        if let Self::Family(family) = self { &family.parameters } else { &[] }
+        if let Self::Family(family) = self {
+            &family.parameters
+        } else {
+            &[]
+        }
     }
 }
 
 impl Survey {
     /// Reads a survey file and its lists. `bound` replaces every bound in it.
     pub fn open(path: &Path, bound: Option<u64>) -> Result<Self> {
-        let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        let source = Source { name, bound, text: text::read(path)?, ..Source::default() };
+        let name = path
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
+        let source = Source {
+            name,
+            bound,
+            text: text::read(path)?,
+            ..Source::default()
+        };
         let beside = |list: &str| path.parent().unwrap_or(Path::new("")).join(list);
         file::parse(source, &path.display().to_string(), &|list| {
-            Ok((beside(list).display().to_string(), text::read(&beside(list))?))
+            Ok((
+                beside(list).display().to_string(),
+                text::read(&beside(list))?,
+            ))
         })
     }
 
@@ -93,20 +109,34 @@ impl Survey {
         let dir = folder_of(dir);
         let mut manifest = Manifest::read(dir)?.ok_or_else(|| not_results(dir))?;
         manifest.survey.bound = bound.or(manifest.survey.bound);
-        let survey = Self { origin: Some(dir.into()), ..Self::recorded(&manifest.survey, dir)? };
+        let survey = Self {
+            origin: Some(dir.into()),
+            ..Self::recorded(&manifest.survey, dir)?
+        };
         Ok((survey, manifest.shard))
     }
 
     /// The survey in a manifest.
     fn recorded(source: &Source, dir: &Path) -> Result<Self> {
         let list = |path: &str| {
-            let text = source.lists.get(path).ok_or_else(|| Error::input("the list is not in the manifest"))?;
+            let text = source
+                .lists
+                .get(path)
+                .ok_or_else(|| Error::input("the list is not in the manifest"))?;
             Ok((path.to_owned(), text.clone()))
         };
-        let bare =
-            Source { name: source.name.clone(), bound: source.bound, text: source.text.clone(), ..Source::default() };
-        file::parse(bare, "its survey", &list)
-            .map_err(|error| Error::failure(format!("the manifest of {} is damaged: {error}", dir.display())))
+        let bare = Source {
+            name: source.name.clone(),
+            bound: source.bound,
+            text: source.text.clone(),
+            ..Source::default()
+        };
+        file::parse(bare, "its survey", &list).map_err(|error| {
+            Error::failure(format!(
+                "the survey in the manifest of {} cannot be read: {error}",
+                dir.display()
+            ))
+        })
     }
 
     /// The name.
@@ -126,8 +156,21 @@ impl Survey {
 
     /// `results/NAME`, with any character that a file name should not have replaced.
     pub fn default_folder(&self) -> PathBuf {
-        let safe = |(i, c): (usize, char)| if c.is_alphanumeric() || i > 0 && "-_.+ ".contains(c) { c } else { '_' };
-        Path::new("results").join(self.name().chars().take(60).enumerate().map(safe).collect::<String>())
+        let safe = |(i, c): (usize, char)| {
+            if c.is_alphanumeric() || i > 0 && "-_.+ ".contains(c) {
+                c
+            } else {
+                '_'
+            }
+        };
+        Path::new("results").join(
+            self.name()
+                .chars()
+                .take(60)
+                .enumerate()
+                .map(safe)
+                .collect::<String>(),
+        )
     }
 
     /// A digest of the text, the lists and the bound, to tell later whether a survey is still this one.

@@ -1,5 +1,7 @@
 //! Hearing how a run goes.
 
+use crate::timings::Timings;
+
 /// Hears of progress. `()` ignores it.
 pub trait Observer: Sync {
     /// The work is this many candidates.
@@ -12,6 +14,8 @@ pub trait Observer: Sync {
     fn expect_effort(&self, _effort: f64) {}
     /// This much of it has been spent.
     fn spend_effort(&self, _effort: f64) {}
+    /// One curve took this long.
+    fn add_timings(&self, _timings: Timings) {}
     /// A message for the user.
     fn note(&self, _message: &str) {}
 }

@@ -7,7 +7,7 @@
 use super::Survey;
 use super::import::{Import, Wanted};
 use crate::error::Result;
-use crate::store::{Checkpoints, Contents, Inspection, Journal, Manifest, Paths, Shard, Status, names_in};
+use crate::store::{Checkpoints, Contents, Inspection, Journal, Paths, Shard, Status, names_in};
 use std::path::{Path, PathBuf};
 
 /// Another folder that may hold some of what a run needs.
@@ -19,26 +19,43 @@ pub(super) struct Relative {
 
 impl Relative {
     pub fn at(dir: &Path) -> Self {
-        Self { dir: dir.into(), is_partner: false }
+        Self {
+            dir: dir.into(),
+            is_partner: false,
+        }
     }
 
     pub fn dir(&self) -> &Path {
         &self.dir
     }
 
-    pub fn copy_into(&self, journal: &Journal, checkpoints: &Checkpoints, wanted: &Wanted) -> Result<()> {
+    pub fn copy_into(
+        &self,
+        journal: &Journal,
+        checkpoints: &Checkpoints,
+        wanted: &Wanted,
+    ) -> Result<()> {
         let paths = Paths::of(&self.dir);
         let mut journals = vec![paths.kept_journal()];
         if !self.is_partner {
-            if let Some(manifest) = Contents::of(&self.dir)?.manifest().filter(|manifest| manifest.complete) {
-                let import = Import { dir: &self.dir, manifest: Some(manifest), journal, wanted };
-                import.run(&mut Inspection::of(&self.dir, Some(manifest))?)?;
+            let contents = Contents::of(&self.dir)?;
+            let manifest = contents.manifest();
+            if manifest.is_none_or(|manifest| manifest.complete) {
+                Import {
+                    dir: &self.dir,
+                    manifest,
+                    journal,
+                    wanted,
+                }
+                .run(&mut Inspection::of(&self.dir, manifest)?)?;
             }
             journals.insert(0, paths.work_journal());
         }
         for path in journals {
             let wants_outcome = |key| wanted.includes_outcome(key, Status::Complete);
-            journal.copy_from(&path, wants_outcome, |curve, start| wanted.includes_primes(curve, start))?;
+            journal.copy_from(&path, wants_outcome, |curve, start| {
+                wanted.includes_primes(curve, start)
+            })?;
         }
         checkpoints.copy_from(&paths, |curve| wanted.includes_primes(curve, 0))
     }
@@ -47,20 +64,42 @@ impl Relative {
 impl Survey {
     /// The relatives of `dir` that are worth reading. One that cannot be looked at is left out.
     pub(super) fn relatives(&self, dir: &Path, shard: Option<Shard>) -> Vec<Relative> {
-        let Ok(dir) = std::path::absolute(dir) else { return Vec::new() };
-        let merged = if shard.is_some() { Shard::merged_folder(&dir) } else { Some(dir.clone()) };
-        let Some(merged) = merged else { return Vec::new() };
+        let Ok(dir) = std::path::absolute(dir) else {
+            return Vec::new();
+        };
+        let merged = if shard.is_some() {
+            Shard::merged_folder(&dir)
+        } else {
+            Some(dir.clone())
+        };
+        let Some(merged) = merged else {
+            return Vec::new();
+        };
         let parent = Shard::parent_folder(&merged);
         let mut folders = vec![merged];
-        folders.extend(names_in(&parent).unwrap_or_default().into_iter().map(|name| parent.join(name)));
+        folders.extend(
+            names_in(&parent)
+                .unwrap_or_default()
+                .into_iter()
+                .map(|name| parent.join(name)),
+        );
 
         let mut relatives = Vec::new();
         for other in folders.into_iter().filter(|other| *other != dir) {
-            let Ok(Some(manifest)) = Manifest::read(&other) else { continue };
-            let has_same_count = shard.is_some() && manifest.shard.map(Shard::count) == shard.map(Shard::count);
-            let is_partner = has_same_count && manifest.survey == self.source;
+            let is_partner = match Contents::of(&other) {
+                Ok(Contents::Results(manifest)) => {
+                    let has_same_count = shard.is_some()
+                        && manifest.shard.map(Shard::count) == shard.map(Shard::count);
+                    has_same_count && manifest.survey == self.source
+                }
+                Ok(Contents::Unlabelled(_)) => false,
+                _ => continue,
+            };
             if !is_partner || Paths::of(&other).kept().exists() {
-                relatives.push(Relative { dir: other, is_partner });
+                relatives.push(Relative {
+                    dir: other,
+                    is_partner,
+                });
             }
         }
         relatives

@@ -25,14 +25,23 @@ pub struct RunOptions {
 
 impl Default for RunOptions {
     fn default() -> Self {
-        Self { compute: Options::default(), shard: None, checkpoint_interval: Duration::from_secs(30) }
+        Self {
+            compute: Options::default(),
+            shard: None,
+            checkpoint_interval: Duration::from_secs(30),
+        }
     }
 }
 
 impl Survey {
     /// Runs the survey into `dir`. What is there already, finished or not, is not computed again,
     /// and what the new tables do not hold is set aside in the folder.
-    pub fn run(&self, dir: &Path, options: &RunOptions, observer: &dyn Observer) -> Result<Results> {
+    pub fn run(
+        &self,
+        dir: &Path,
+        options: &RunOptions,
+        observer: &dyn Observer,
+    ) -> Result<Results> {
         let shard = options.shard;
         self.check_memory(shard, &options.compute)?;
         let (folder, contents) = Folder::claim(dir, self.name(), shard)?;
@@ -48,9 +57,18 @@ impl Survey {
 
         let workspace = Workspace::open(self, shard, folder, contents, tables, observer)?;
         let mut relatives = self.relatives(dir, shard);
-        relatives.extend(self.origin.as_deref().filter(|origin| *origin != dir).map(Relative::at));
+        relatives.extend(
+            self.origin
+                .as_deref()
+                .filter(|origin| *origin != dir)
+                .map(Relative::at),
+        );
         workspace.take_from(&relatives)?;
-        let demand = Demand { shard, stored_frames: workspace.journal.frames(), ..Demand::default() };
+        let demand = Demand {
+            shard,
+            stored_frames: workspace.journal.frames(),
+            ..Demand::default()
+        };
         workspace.compute(&self.budget(&demand, &options.compute)?, options)?;
         workspace.publish()?;
         Results::unchecked(dir)
@@ -68,16 +86,26 @@ impl Survey {
     }
 
     fn is_held_by(&self, manifest: &Manifest, tables: &Inspection) -> Result<bool> {
-        let is_current = manifest.complete && manifest.survey == self.source && manifest.versions == Versions::CURRENT;
-        if !is_current || !tables.damage.is_empty() || tables.records(Detail::Everything)?.is_none() {
+        let is_current = manifest.complete
+            && manifest.survey == self.source
+            && manifest.versions == Versions::CURRENT;
+        if !is_current || !tables.damage.is_empty() || tables.records(Detail::Everything)?.is_none()
+        {
             return Ok(false);
         }
-        let Some(mut records) = tables.records(Detail::Curves)? else { return Ok(false) };
+        let Some(mut records) = tables.records(Detail::Curves)? else {
+            return Ok(false);
+        };
         // The same text may be read differently than when the tables were made.
         for candidate in self.candidates(manifest.shard) {
-            let Some(record) = records.next().transpose()? else { return Ok(false) };
+            let Some(record) = records.next().transpose()? else {
+                return Ok(false);
+            };
             let outcome = &record.outcome;
-            if record.key != candidate.key || outcome.status == Status::Failed || !candidate.was_read_as(outcome) {
+            if record.key != candidate.key
+                || outcome.status == Status::Failed
+                || !candidate.was_read_as(outcome)
+            {
                 return Ok(false);
             }
         }

@@ -16,9 +16,17 @@ impl UnfinishedRun {
     /// None unless the folder has a run of this program that has not yet written its tables.
     pub fn open(dir: &Path) -> Result<Option<Self>> {
         let dir = folder_of(dir);
-        let Some(manifest) = Manifest::read(dir)?.filter(|manifest| !manifest.complete) else { return Ok(None) };
-        let Some(journal) = Journal::watch(&Paths::of(dir))? else { return Ok(None) };
-        Ok(Some(Self { survey: Survey::recorded(&manifest.survey, dir)?, shard: manifest.shard, journal }))
+        let Some(manifest) = Manifest::read(dir)?.filter(|manifest| !manifest.complete) else {
+            return Ok(None);
+        };
+        let Some(journal) = Journal::watch(&Paths::of(dir))? else {
+            return Ok(None);
+        };
+        Ok(Some(Self {
+            survey: Survey::recorded(&manifest.survey, dir)?,
+            shard: manifest.shard,
+            journal,
+        }))
     }
 
     /// The number of candidates, finished or not.
@@ -28,13 +36,20 @@ impl UnfinishedRun {
 
     /// The names of the columns that the parameters will have.
     pub fn parameter_columns(&self) -> Vec<String> {
-        self.survey.parameter_columns.iter().map(|column| column.name.clone()).collect()
+        self.survey
+            .parameter_columns
+            .iter()
+            .map(|column| column.name.clone())
+            .collect()
     }
 
     /// The finished candidates, in the order of the survey.
     pub fn records(&self) -> impl Iterator<Item = Result<Record>> {
         self.survey.candidates(self.shard).filter_map(|candidate| {
-            let outcome = self.survey.stored_outcome(&self.journal, &candidate).transpose()?;
+            let outcome = self
+                .survey
+                .stored_outcome(&self.journal, &candidate)
+                .transpose()?;
             Some(outcome.map(|outcome| candidate.record(outcome)))
         })
     }

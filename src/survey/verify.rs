@@ -60,10 +60,14 @@ impl ClaimReader {
     /// Reads the next candidate's rows. None if it is not in the sample.
     fn read<'s>(&mut self, candidate: Candidate<'s>) -> Result<Option<Claim<'s>>> {
         let record = match self.records.next().transpose()? {
-            Some(record) if record.curve == candidate.name && record.index == candidate.index => record,
+            Some(record) if record.curve == candidate.name && record.index == candidate.index => {
+                record
+            }
             _ => {
                 let name = quoted(&candidate.name);
-                return Err(Error::failure(format!("curve {name} is not in its place in the tables")));
+                return Err(Error::failure(format!(
+                    "curve {name} is not in its place in the tables"
+                )));
             }
         };
         // Selection sampling: each set of that many candidates is equally likely.
@@ -74,10 +78,18 @@ impl ClaimReader {
         let mut polynomials = Vec::new();
         while let Some(rows) = self.rows.more_of(&record.curve)? {
             if is_chosen {
-                polynomials.extend(rows.polynomials.iter().filter(|l| u64::from(l.p()) < self.below));
+                polynomials.extend(
+                    rows.polynomials
+                        .iter()
+                        .filter(|l| u64::from(l.p()) < self.below),
+                );
             }
         }
-        Ok(is_chosen.then_some(Claim { candidate, record, polynomials }))
+        Ok(is_chosen.then_some(Claim {
+            candidate,
+            record,
+            polynomials,
+        }))
     }
 }
 
@@ -94,7 +106,12 @@ impl Comparison<'_> {
         if self.first_difference.is_some() || stored == computed {
             return;
         }
-        let p = stored.into_iter().chain(computed).map(LPolynomial::p).min().unwrap_or(0);
+        let p = stored
+            .into_iter()
+            .chain(computed)
+            .map(LPolynomial::p)
+            .min()
+            .unwrap_or(0);
         let shown = |polynomial: Option<&LPolynomial>| match polynomial {
             Some(polynomial) if polynomial.p() == p => format!("{:?}", polynomial.coefficients()),
             _ => "nothing".into(),
@@ -110,7 +127,13 @@ impl Comparison<'_> {
 fn differing_part(stored: &Record, computed: &Record) -> Option<&'static str> {
     let old = &stored.outcome.summary;
     let new = &computed.outcome.summary;
-    let parameters = |record: &Record| record.parameters.iter().cloned().collect::<BTreeMap<_, _>>();
+    let parameters = |record: &Record| {
+        record
+            .parameters
+            .iter()
+            .cloned()
+            .collect::<BTreeMap<_, _>>()
+    };
     let has_same_row = stored.outcome == computed.outcome
         && stored.expect == computed.expect
         && parameters(stored) == parameters(computed);
@@ -133,28 +156,37 @@ fn differing_part(stored: &Record, computed: &Record) -> Option<&'static str> {
 
 impl Survey {
     /// Computes a candidate again, and says how it differs, if it does.
-    fn check(&self, claim: &Claim, below: u64, options: &Options) -> Result<Option<String>> {
-        let mut computation = Computation::new(self, std::slice::from_ref(&claim.candidate), options);
-        let mut comparison = Comparison { unmatched: &claim.polynomials, first_difference: None };
-        let mut compare = |polynomials: &[LPolynomial]| {
-            if self.keep_lpolys {
-                polynomials.iter().for_each(|polynomial| comparison.take(Some(polynomial)));
-            }
+    fn check(
+        &self,
+        claim: &Claim,
+        below: u64,
+        options: &Options,
+        observer: &dyn Observer,
+    ) -> Result<Option<String>> {
+        let mut computation =
+            Computation::new(self, std::slice::from_ref(&claim.candidate), options);
+        let mut comparison = Comparison {
+            unmatched: &claim.polynomials,
+            first_difference: None,
         };
-        let is_prefix = below < claim.record.outcome.bound && computation.target().is_some();
-        let mut part = None;
-        if is_prefix && let Some(curve) = &computation.curve {
-            for batch in curve.l_polynomials(0..below, options)? {
-                compare(&batch?.polynomials);
+        computation.advance_to(below, options, |polynomials| {
+            if self.keep_lpolys {
+                polynomials
+                    .iter()
+                    .for_each(|polynomial| comparison.take(Some(polynomial)));
             }
-        } else {
-            computation.advance(u64::MAX, options, compare)?;
+        })?;
+        observer.add_timings(computation.stopwatch.timings());
+        let mut part = None;
+        if computation.target().is_none() {
             for outcome in computation.outcomes(None) {
                 part = differing_part(&claim.record, &claim.candidate.record(outcome));
             }
         }
         comparison.take(None);
-        Ok(comparison.first_difference.or(part.map(|part| format!("differs in its {part}"))))
+        Ok(comparison
+            .first_difference
+            .or(part.map(|part| format!("differs in its {part}"))))
     }
 }
 
@@ -168,34 +200,70 @@ struct Findings {
 }
 
 /// Computes the results in a folder again from its manifest alone, and compares.
-pub fn verify(dir: &Path, options: &VerifyOptions, observer: &dyn Observer) -> Result<Verification> {
+pub fn verify(
+    dir: &Path,
+    options: &VerifyOptions,
+    observer: &dyn Observer,
+) -> Result<Verification> {
     let results = Results::unchecked(dir)?;
     let survey = Survey::recorded(&results.manifest.survey, results.dir())?;
     let shard = results.manifest.shard;
-    if options.below.is_some_and(|below| below <= 3 || !survey.keep_lpolys) {
+    if options
+        .below
+        .is_some_and(|below| below <= 3 || !survey.keep_lpolys)
+    {
         return Err(Error::input(
-            "the folder has no L-polynomials below --below, so there would be nothing to compare",
+            "the folder has no L-polynomials below that bound, so there would be nothing to compare",
         ));
     }
-    let mut differences: Vec<String> =
-        results.damage()?.iter().chain(&results.strays()?).map(Error::to_string).collect();
+    let mut differences: Vec<String> = results
+        .damage()?
+        .iter()
+        .chain(&results.strays()?)
+        .map(Error::to_string)
+        .collect();
     if results.manifest.versions != Versions::CURRENT {
         observer.note("these results are from an earlier version of satotate, and a run would bring them up to date");
     }
-    let demand = Demand { shard, below: options.below, holds_polynomials: survey.keep_lpolys, ..Demand::default() };
+    let demand = Demand {
+        shard,
+        below: options.below,
+        holds_polynomials: survey.keep_lpolys,
+        ..Demand::default()
+    };
     let budget = survey.budget(&demand, &options.compute)?;
-    let share = Options { memory: budget.share(), ..options.compute };
+    let share = Options {
+        memory: budget.share(),
+        ..options.compute
+    };
 
     let total = survey.count_in(shard);
     let wanted = options.sample.map_or(total, |sample| sample.min(total));
     let below = options.below.unwrap_or(u64::MAX);
-    let (records, rows) = match results.records().and_then(|records| Ok((records, results.l_polynomials()?))) {
-        Err(_) if !differences.is_empty() => return Ok(Verification { differences, ..Verification::default() }),
+    let (records, rows) = match results
+        .records()
+        .and_then(|records| Ok((records, results.l_polynomials()?)))
+    {
+        Err(_) if !differences.is_empty() => {
+            return Ok(Verification {
+                differences,
+                ..Verification::default()
+            });
+        }
         opened => opened?,
     };
     let rng = fastrand::Rng::with_seed(options.seed);
-    let mut reader = ClaimReader { records, rows, below, rng, unread: total, still_wanted: wanted };
-    let claims = survey.candidates(shard).filter_map(|candidate| reader.read(candidate).transpose());
+    let mut reader = ClaimReader {
+        records,
+        rows,
+        below,
+        rng,
+        unread: total,
+        still_wanted: wanted,
+    };
+    let claims = survey
+        .candidates(shard)
+        .filter_map(|candidate| reader.read(candidate).transpose());
 
     observer.begin(wanted);
     for (entry, count) in survey.shares(shard) {
@@ -206,19 +274,27 @@ pub fn verify(dir: &Path, options: &VerifyOptions, observer: &dyn Observer) -> R
     let ending = workers::for_each(budget.workers, claims, |claim: Result<Claim>| {
         let claim = claim?;
         let name = format!("curve {}", quoted(&claim.record.curve));
-        let difference = survey.check(&claim, below, &share).map_err(|error| error.within(&name))?;
+        let difference = survey
+            .check(&claim, below, &share, observer)
+            .map_err(|error| error.within(&name))?;
         observer.advance(1.0);
         observer.spend_effort(effort::whole(claim.candidate.entry.bound.min(below)));
         let mut findings = findings.lock().unwrap_or_else(PoisonError::into_inner);
         findings.candidates += 1;
         findings.polynomials += claim.polynomials.len() as u64;
-        let Some(difference) = difference else { return Ok(()) };
-        findings.differences.insert(claim.record.index, format!("{name} {difference}"));
+        let Some(difference) = difference else {
+            return Ok(());
+        };
+        findings
+            .differences
+            .insert(claim.record.index, format!("{name} {difference}"));
         Err(Error::failure(difference))
     });
 
     // Jobs start in order and all that started have ended, so the least index is the first.
-    let mut findings = findings.into_inner().unwrap_or_else(PoisonError::into_inner);
+    let mut findings = findings
+        .into_inner()
+        .unwrap_or_else(PoisonError::into_inner);
     if let Some((_, first)) = findings.differences.pop_first() {
         differences.push(first);
     } else if let Err(error) = ending {
@@ -226,5 +302,9 @@ pub fn verify(dir: &Path, options: &VerifyOptions, observer: &dyn Observer) -> R
     } else if reader.records.next().is_some() || !reader.rows.at_end()? {
         differences.push("the tables hold more curves than the survey".into());
     }
-    Ok(Verification { candidates: findings.candidates, polynomials: findings.polynomials, differences })
+    Ok(Verification {
+        candidates: findings.candidates,
+        polynomials: findings.polynomials,
+        differences,
+    })
 }

@@ -15,7 +15,8 @@ pub fn for_each<T>(
     let queue = Mutex::new(Some(jobs.fuse()));
     let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
     let results = rayon::broadcast(|thread| {
-        let mut mine = std::iter::from_fn(|| lock().as_mut().filter(|_| thread.index() < workers)?.next());
+        let mut mine =
+            std::iter::from_fn(|| lock().as_mut().filter(|_| thread.index() < workers)?.next());
         mine.try_for_each(&work).inspect_err(|_| *lock() = None)
     });
     results.into_iter().collect()

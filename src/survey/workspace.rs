@@ -11,11 +11,11 @@ use super::run::RunOptions;
 use super::{Survey, workers};
 use crate::error::{Error, Result};
 use crate::store::{
-    Checkpoints, Contents, Folder, Inspection, Journal, MANIFEST, Outcome, Shard, Status, Surplus, Tables, Versions,
-    migrate_unfinished_run,
+    Checkpoints, Contents, Folder, Inspection, Journal, MANIFEST, Outcome, Shard, Status, Surplus,
+    Tables, Versions, migrate_unfinished_run,
 };
-use crate::units::format_bound;
 use crate::wording::counted;
+use crate::wording::format_bound;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
@@ -42,7 +42,10 @@ impl<'a> Workspace<'a> {
     ) -> Result<Self> {
         let dir = &folder.paths.dir;
         if !folder.is_locked {
-            observer.note(&format!("the file system of {} has no locks: start only one run there", dir.display()));
+            observer.note(&format!(
+                "the file system of {} has no locks: start only one run there",
+                dir.display()
+            ));
         }
         folder.start_work()?;
         let mut journal = Journal::open(&folder.paths)?;
@@ -53,17 +56,28 @@ impl<'a> Workspace<'a> {
         }
         let manifest = contents.manifest();
         if manifest.is_some_and(|manifest| !manifest.complete && manifest.survey != survey.source) {
-            // Other shards look for the work of another survey only among what is set aside.
-            journal.keep_all()?;
-            checkpoints.set_aside()?;
+            // Other shards look for the work of another survey only in `kept`, so all is copied there.
+            journal.set_aside()?;
             journal = Journal::open(&folder.paths)?;
         }
 
-        let lost_manifest = if let Contents::Unlabelled(damage) = &contents { Some(damage) } else { None };
+        let lost_manifest = if let Contents::Unlabelled(damage) = &contents {
+            Some(damage)
+        } else {
+            None
+        };
         for damage in lost_manifest.into_iter().chain(&tables.damage) {
-            observer.note(&format!("{damage}; it is made again, and the other files are used"));
+            observer.note(&format!(
+                "{damage}; it is made again, and the other files are used"
+            ));
         }
-        let was_copied = Import { dir, manifest, journal: &journal, wanted: &Wanted::Successes }.run(&mut tables)?;
+        let was_copied = Import {
+            dir,
+            manifest,
+            journal: &journal,
+            wanted: &Wanted::Successes,
+        }
+        .run(&mut tables)?;
         journal.sync()?;
         if lost_manifest.is_some() && dir.join(MANIFEST).exists() {
             folder.set_file_aside(&dir.join(MANIFEST))?;
@@ -71,7 +85,15 @@ impl<'a> Workspace<'a> {
         if !manifest.is_some_and(|manifest| manifest.complete) {
             folder.label_unfinished(&survey.source, shard)?;
         }
-        Ok(Self { survey, shard, observer, unread_parts: tables.parts(!was_copied), folder, journal, checkpoints })
+        Ok(Self {
+            survey,
+            shard,
+            observer,
+            unread_parts: tables.parts(!was_copied),
+            folder,
+            journal,
+            checkpoints,
+        })
     }
 
     /// The jobs that the journal has no results for.
@@ -79,13 +101,20 @@ impl<'a> Workspace<'a> {
         let without_done = |job: Vec<Candidate<'a>>| {
             let mut left = Vec::new();
             for candidate in job {
-                if self.survey.stored_outcome(&self.journal, &candidate)?.is_none() {
+                if self
+                    .survey
+                    .stored_outcome(&self.journal, &candidate)?
+                    .is_none()
+                {
                     left.push(candidate);
                 }
             }
             Ok(left)
         };
-        self.survey.jobs(self.shard).map(without_done).filter(|job| !job.as_ref().is_ok_and(Vec::is_empty))
+        self.survey
+            .jobs(self.shard)
+            .map(without_done)
+            .filter(|job| !job.as_ref().is_ok_and(Vec::is_empty))
     }
 
     /// Copies what other folders have of the results that are still missing.
@@ -96,9 +125,14 @@ impl<'a> Workspace<'a> {
         let mut needs = Needs::default();
         for job in self.jobs_left() {
             for candidate in job? {
-                needs.outcomes.insert(Versions::CURRENT.outcome_key(candidate.key));
+                needs
+                    .outcomes
+                    .insert(Versions::CURRENT.outcome_key(candidate.key));
                 if let Ok(equations) = candidate.equations() {
-                    let bound = needs.curves.entry(Versions::CURRENT.curve_key(&equations.to_string())).or_default();
+                    let bound = needs
+                        .curves
+                        .entry(Versions::CURRENT.curve_key(&equations.to_string()))
+                        .or_default();
                     *bound = candidate.entry.bound.max(*bound);
                 }
             }
@@ -110,7 +144,10 @@ impl<'a> Workspace<'a> {
         for relative in relatives {
             // That folder is not ours to mend. If our own cannot be written, the next step fails too.
             if let Err(error) = relative.copy_into(&self.journal, &self.checkpoints, &wanted) {
-                self.observer.note(&format!("some results in {} are not used: {error}", relative.dir().display()));
+                self.observer.note(&format!(
+                    "some results in {} are not used: {error}",
+                    relative.dir().display()
+                ));
             }
         }
         Ok(())
@@ -127,7 +164,10 @@ impl<'a> Workspace<'a> {
             effort += effort_of(&job);
         }
         if left < total {
-            self.observer.note(&format!("{} of {total} candidates are done already; computing {left}", total - left));
+            self.observer.note(&format!(
+                "{} of {total} candidates are done already; computing {left}",
+                total - left
+            ));
         }
         self.observer.begin(left);
         self.observer.expect_effort(effort);
@@ -155,8 +195,18 @@ impl<'a> Workspace<'a> {
             let job = job?;
             match workshop.run(&job)? {
                 Ending::Postponed => any_postponed.store(true, Relaxed),
-                Ending::Done { used_stored_polynomials, computed_polynomials } => {
-                    reusing.fetch_add(if used_stored_polynomials { job.len() as u64 } else { 0 }, Relaxed);
+                Ending::Done {
+                    used_stored_polynomials,
+                    computed_polynomials,
+                } => {
+                    reusing.fetch_add(
+                        if used_stored_polynomials {
+                            job.len() as u64
+                        } else {
+                            0
+                        },
+                        Relaxed,
+                    );
                     computed.fetch_add(computed_polynomials, Relaxed);
                 }
             }
@@ -165,7 +215,9 @@ impl<'a> Workspace<'a> {
         if let reusing @ 1.. = reusing.into_inner() {
             let reusing = counted(reusing, "candidate");
             let computed = counted(computed.into_inner(), "more L-polynomial");
-            self.observer.note(&format!("{reusing} started from stored L-polynomials; computed {computed}"));
+            self.observer.note(&format!(
+                "{reusing} started from stored L-polynomials; computed {computed}"
+            ));
         }
         Ok(any_postponed.into_inner())
     }
@@ -175,7 +227,9 @@ impl<'a> Workspace<'a> {
         self.journal.sync()?;
         let staging = self.folder.staging()?;
         // On a full disk, give the space back.
-        let files = self.write_tables(&staging).inspect_err(|_| drop(self.folder.staging()))?;
+        let files = self
+            .write_tables(&staging)
+            .inspect_err(|_| drop(self.folder.staging()))?;
         let surplus = self.journal.set_aside()?;
         let checkpoints = self.checkpoints.set_aside()?;
         for part in &self.unread_parts {
@@ -183,7 +237,8 @@ impl<'a> Workspace<'a> {
         }
         let kept = self.folder.paths.kept();
         let dir = self.folder.paths.dir.clone();
-        self.folder.publish(&self.survey.source, self.shard, &staging, &files)?;
+        self.folder
+            .publish(&self.survey.source, self.shard, &staging, &files)?;
         if let Some(what) = describe(&surplus, checkpoints, self.unread_parts.len() as u64) {
             self.observer.note(&format!(
                 "set aside in {}: {what}. Later runs use what is kept there, and `satotate prune {}` frees it",
@@ -206,13 +261,21 @@ impl<'a> Workspace<'a> {
                 let curve = Versions::CURRENT.curve_key(&outcome.equations());
                 let mut reached = 0;
                 while self.survey.keep_lpolys && reached < outcome.bound {
-                    let segment = self.journal.segment_from(curve, reached)?.ok_or_else(missing)?;
-                    for polynomial in segment.polynomials.iter().filter(|l| u64::from(l.p()) < outcome.bound) {
+                    let segment = self
+                        .journal
+                        .segment_from(curve, reached)?
+                        .ok_or_else(missing)?;
+                    for polynomial in segment
+                        .polynomials
+                        .iter()
+                        .filter(|l| u64::from(l.p()) < outcome.bound)
+                    {
                         tables.push_polynomial(&candidate.name, polynomial)?;
                     }
                     reached = segment.range.end;
                 }
-                self.journal.mark_segments(curve, outcome.bound, self.survey.keep_lpolys);
+                self.journal
+                    .mark_segments(curve, outcome.bound, self.survey.keep_lpolys);
             }
             tables.push(&candidate.record(outcome))?;
         }
@@ -224,21 +287,51 @@ impl<'a> Workspace<'a> {
 fn describe(surplus: &Surplus, checkpoints: u64, files: u64) -> Option<String> {
     let curves = counted(surplus.curves, "curve");
     let parts = [
-        (surplus.curves, format!("L-polynomials of {curves}, up to the bound {}", format_bound(surplus.bound))),
-        (surplus.outcomes, format!("the results of {}", counted(surplus.outcomes, "candidate"))),
+        (
+            surplus.curves,
+            format!(
+                "L-polynomials of {curves}, up to the bound {}",
+                format_bound(surplus.bound)
+            ),
+        ),
+        (
+            surplus.outcomes,
+            format!("the results of {}", counted(surplus.outcomes, "candidate")),
+        ),
         (checkpoints, counted(checkpoints, "checkpoint")),
-        (files, format!("{} of L-polynomials that could not be used", counted(files, "file"))),
+        (
+            files,
+            format!(
+                "{} of L-polynomials that could not be used",
+                counted(files, "file")
+            ),
+        ),
     ];
-    let present: Vec<String> = parts.into_iter().filter(|(count, _)| *count > 0).map(|(_, part)| part).collect();
+    let present: Vec<String> = parts
+        .into_iter()
+        .filter(|(count, _)| *count > 0)
+        .map(|(_, part)| part)
+        .collect();
     (!present.is_empty()).then(|| present.join("; "))
 }
 
 impl Survey {
     /// The outcome of a candidate, if the journal has it with all the L-polynomials that go with it.
-    pub(super) fn stored_outcome(&self, journal: &Journal, candidate: &Candidate) -> Result<Option<Outcome>> {
-        let Some(outcome) = journal.outcome(Versions::CURRENT.outcome_key(candidate.key))? else { return Ok(None) };
+    pub(super) fn stored_outcome(
+        &self,
+        journal: &Journal,
+        candidate: &Candidate,
+    ) -> Result<Option<Outcome>> {
+        let Some(outcome) = journal.outcome(Versions::CURRENT.outcome_key(candidate.key))? else {
+            return Ok(None);
+        };
         let needs_polynomials = self.keep_lpolys && outcome.status == Status::Complete;
-        if needs_polynomials && !journal.covers(Versions::CURRENT.curve_key(&outcome.equations()), outcome.bound) {
+        if needs_polynomials
+            && !journal.covers(
+                Versions::CURRENT.curve_key(&outcome.equations()),
+                outcome.bound,
+            )
+        {
             return Ok(None);
         }
         Ok(candidate.was_read_as(&outcome).then_some(outcome))

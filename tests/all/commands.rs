@@ -7,10 +7,16 @@ use std::process::Stdio;
 #[test]
 fn lpolys_prints_csv_and_lists_bad_primes_apart() {
     // The values are those of shimura-14-3 in the oracle.
-    let output = Desk::with("").ok("lpolys|--f|-7*X^4 + 22*X^2*Z^2 + Z^4|--g|Y^2 + 9*X^2 + 2*Z^2|--bound|2^3");
-    let row =
-        include_str!("../fixtures/lpolys.csv").lines().find_map(|line| line.strip_prefix("shimura-14-3,")).unwrap();
-    assert_eq!((output.out, output.err), (format!("p,a1,a2,a3\n{row}\n"), "bad primes: 3, 7\n".into()));
+    let output = Desk::with("")
+        .ok("lpolys|--f|-7*X^4 + 22*X^2*Z^2 + Z^4|--g|Y^2 + 9*X^2 + 2*Z^2|--bound|2^3");
+    let row = include_str!("../fixtures/lpolys.csv")
+        .lines()
+        .find_map(|line| line.strip_prefix("shimura-14-3,"))
+        .unwrap();
+    assert_eq!(
+        (output.out, output.err),
+        (format!("p,a1,a2,a3\n{row}\n"), "bad primes: 3, 7\n".into())
+    );
 }
 
 #[test]
@@ -22,7 +28,14 @@ fn a_closed_pipe_ends_quietly() {
         .stderr(Stdio::piped())
         .spawn()
         .unwrap();
-    assert_eq!(BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap(), "p,a1,a2,a3");
+    assert_eq!(
+        BufReader::new(child.stdout.take().unwrap())
+            .lines()
+            .next()
+            .unwrap()
+            .unwrap(),
+        "p,a1,a2,a3"
+    );
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
@@ -34,14 +47,27 @@ fn show_filters_sorts_and_exports() {
     let names = |flags: &str| {
         let curves: Vec<serde_json::Value> =
             serde_json::from_str(&desk.ok(&format!("show r --format json {flags}")).out).unwrap();
-        curves.iter().map(|curve| curve["curve"].as_str().unwrap().to_owned()).collect::<Vec<_>>()
+        curves
+            .iter()
+            .map(|curve| curve["curve"].as_str().unwrap().to_owned())
+            .collect::<Vec<_>>()
     };
     assert_eq!(names("--group M(C_1)"), ["fermat", "fermat over Q(i)"]);
     assert_eq!(names("--sort group --limit 2"), ["table:2", "table:5"]);
     assert_eq!(names("--status singular").len(), 7);
     let csv = desk.ok("show r --format csv").out;
-    assert_eq!(csv::Reader::from_reader(csv.as_bytes()).records().map(Result::unwrap).count(), 18);
-    assert!(desk.ok("show r fermat").out.contains("pointless, obstructed at 2, inf"));
+    assert_eq!(
+        csv::Reader::from_reader(csv.as_bytes())
+            .records()
+            .map(Result::unwrap)
+            .count(),
+        18
+    );
+    assert!(
+        desk.ok("show r fermat")
+            .out
+            .contains("pointless, obstructed at 2, inf")
+    );
     desk.fails("show r nobody", 2, &["no curve \"nobody\""]);
 }
 
@@ -51,12 +77,15 @@ fn compare_takes_runs_curves_and_groups() {
     desk.ok("run s.toml --out a");
     desk.write(
         "s.toml",
-        desk.read("s.toml").replace("name = \"fermat\"", "name = \"renamed\"").replace("2000", "3000"),
+        desk.read("s.toml")
+            .replace("name = \"fermat\"", "name = \"renamed\"")
+            .replace("2000", "3000"),
     );
     desk.ok("run s.toml --out b");
     let changes = desk.ok("compare a b").out;
     assert!(
-        changes.contains("16 unchanged, 1 changed, 1 added, 1 removed") && changes.contains("bound 2000 → 3000"),
+        changes.contains("16 unchanged, 1 changed, 1 added, 1 removed")
+            && changes.contains("bound 2000 → 3000"),
         "{changes}"
     );
     let line = |words: &str| {
@@ -70,7 +99,10 @@ fn compare_takes_runs_curves_and_groups() {
             .map(String::from)
             .collect::<Vec<_>>()
     };
-    assert_eq!(line("compare USp(6) 1.6.B.1.1a"), ["1", "2", "-1.000", "differs"]);
+    assert_eq!(
+        line("compare USp(6) 1.6.B.1.1a"),
+        ["1", "2", "-1.000", "differs"]
+    );
     assert_eq!(line("compare a:fermat b/renamed")[2..], ["0.000", "+0.0"]);
     assert!(line("compare a:fermat USp(6)")[3].parse::<f64>().unwrap() > 5.0);
     assert!(desk.ok("compare a USp(6)").out.contains("table:5"));
@@ -85,11 +117,23 @@ fn names_stay_text_everywhere() {
     ));
     let (run, dir) = (desk.ok("run s.toml"), "results/_.__b_up");
     assert!(!run.out.contains('\x1b') && run.out.contains("\\u{1b}[31m"));
-    assert!(desk.ok(&format!("show {dir} --format csv")).out.contains("\n'=1+1"));
-    assert!(desk.ok(&format!("show {dir} --format latex")).out.contains(r"\textbackslash{}input\{x\} 5\%"));
+    assert!(
+        desk.ok(&format!("show {dir} --format csv"))
+            .out
+            .contains("\n'=1+1")
+    );
+    assert!(
+        desk.ok(&format!("show {dir} --format latex"))
+            .out
+            .contains(r"\textbackslash{}input\{x\} 5\%")
+    );
     desk.ok(&format!("report {dir}"));
     let page = desk.read(&format!("{dir}/report.html"));
-    assert!(page.contains("\\u003cimg src=x>") && page.contains("&lt;b&gt;up") && !page.contains("<img"));
+    assert!(
+        page.contains("\\u003cimg src=x>")
+            && page.contains("&lt;b&gt;up")
+            && !page.contains("<img")
+    );
 }
 
 #[test]
@@ -98,10 +142,20 @@ fn bad_primes_come_with_their_bound_and_zero_has_no_sign() {
         "bound = 1000\n[[family]]\nname = 'm'\nequation = 'y^2 = x^7 - x + a'\nparameters = { a = '1..40' }",
     );
     desk.ok("run s.toml --out r");
-    assert!(desk.ok("show r m:a=1").out.contains("bad odd primes      none below 1000\n"));
+    assert!(
+        desk.ok("show r m:a=1")
+            .out
+            .contains("bad odd primes      none below 1000\n")
+    );
     for a in 1..=40 {
-        let printed = desk.ok(&format!("show r m:a={a}")).out + &desk.ok(&format!("compare r:m:a={a} USp(6)")).out;
-        assert!(printed.split_whitespace().all(|word| word != "-0.0" && word != "-0.000"), "{printed}");
+        let printed = desk.ok(&format!("show r m:a={a}")).out
+            + &desk.ok(&format!("compare r:m:a={a} USp(6)")).out;
+        assert!(
+            printed
+                .split_whitespace()
+                .all(|word| word != "-0.0" && word != "-0.000"),
+            "{printed}"
+        );
     }
 }
 
@@ -109,12 +163,24 @@ fn bad_primes_come_with_their_bound_and_zero_has_no_sign() {
 fn euler_factors_must_obey_the_weil_bound() {
     let desk = Desk::with("");
     let lseries = |factor: &str| format!("lseries --equation y^2=x^7+1 --terms 9 --euler {factor}");
-    for factor in ["2:1-2T", "2:1+3T+7T^2+11T^3+15T^4", "2:1+3T+2T^2", "7:1+2T", "2:(1+T+2T^2)(1+3T+T^2)", "2:1+4T^2"] {
+    for factor in [
+        "2:1-2T",
+        "2:1+3T+7T^2+11T^3+15T^4",
+        "2:1+3T+2T^2",
+        "7:1+2T",
+        "2:(1+T+2T^2)(1+3T+T^2)",
+        "2:1+4T^2",
+    ] {
         desk.fails(&lseries(factor), 2, &["Weil bound"]);
     }
-    for factor in
-        ["2:1", "2:(1+2T+2T^2)^3", "2:(1-2T^2)^2(1+T)", "7:1-T^3", "7:(1+5T+7T^2)(1+T+T^2)", "2:1-T+T^2-2T^3+4T^4"]
-    {
+    for factor in [
+        "2:1",
+        "2:(1+2T+2T^2)^3",
+        "2:(1-2T^2)^2(1+T)",
+        "7:1-T^3",
+        "7:(1+5T+7T^2)(1+T+T^2)",
+        "2:1-T+T^2-2T^3+4T^4",
+    ] {
         desk.ok(&lseries(factor));
     }
 }
@@ -133,7 +199,15 @@ fn groups_are_found_by_their_aliases_and_near_matches_are_suggested() {
         ("1.6.B.2.1", "1.6.B.2.1a"),
         ("1.6.N(U(3))", "1.6.B.2.1a"),
     ] {
-        assert!(desk.ok(&format!("groups|{alias}")).out.lines().next().unwrap().ends_with(label), "{alias}");
+        assert!(
+            desk.ok(&format!("groups|{alias}"))
+                .out
+                .lines()
+                .next()
+                .unwrap()
+                .ends_with(label),
+            "{alias}"
+        );
     }
     desk.fails("groups M(C1)", 2, &["Did you mean \"M(C_1)\""]);
     desk.ok("run s.toml --out r");
@@ -156,14 +230,22 @@ fn a_report_goes_where_it_is_told_and_leaves_nothing_when_it_is_stopped() {
     wait_until(&mut child, || desk.names_in("r").len() > before.len());
     desk.shell(&format!("kill -TERM {}", child.id()));
     child.wait().unwrap();
-    assert!(desk.names_in("r").iter().all(|name| before.contains(name) || name == "report.html"));
+    assert!(
+        desk.names_in("r")
+            .iter()
+            .all(|name| before.contains(name) || name == "report.html")
+    );
 }
 
 #[test]
 fn groups_and_completions_print() {
     let desk = Desk::with("");
     assert_eq!(desk.ok("groups").out.lines().count(), 411);
-    let one: serde_json::Value = serde_json::from_str(&desk.ok("groups|N(U(3))|--json").out).unwrap();
-    assert_eq!((&one[0]["label"], &one[0]["densities"][0]), (&"1.6.B.2.1a".into(), &"1/2".into()));
+    let one: serde_json::Value =
+        serde_json::from_str(&desk.ok("groups|N(U(3))|--json").out).unwrap();
+    assert_eq!(
+        (&one[0]["label"], &one[0]["densities"][0]),
+        (&"1.6.B.2.1a".into(), &"1/2".into())
+    );
     assert!(desk.ok("completions zsh").out.contains("--dry-run"));
 }

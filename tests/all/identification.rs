@@ -19,22 +19,44 @@ fn the_proved_examples_rank_first() {
     let entry = |(h, field, _): &(&str, &str, &str)| {
         format!("[[curve]]\nname = '{h} over {field}'\nequation = 'y^2 = {h}'\nfield = '{field}'\n")
     };
-    let desk = Desk::with(&format!("bound = '2^16'\n{}", examples.iter().map(entry).collect::<String>()));
+    let desk = Desk::with(&format!(
+        "bound = '2^16'\n{}",
+        examples.iter().map(entry).collect::<String>()
+    ));
     desk.ok("run s.toml --out r");
     let records = desk.records("r");
     assert_eq!(records.len(), examples.len());
     for (record, (_, _, label)) in records.into_iter().zip(examples) {
         let found = record.outcome.summary.identification.unwrap();
-        assert_eq!((found.verdict, found.label()), (Verdict::Identified, Some(label)), "{}", record.curve);
+        assert_eq!(
+            (found.verdict, found.label()),
+            (Verdict::Identified, Some(label)),
+            "{}",
+            record.curve
+        );
     }
 }
 
 #[test]
 fn a_failed_expectation_is_loud_and_keeps_the_results() {
-    let desk = Desk::with("bound = 4096\n[[curve]]\nname = 'c'\nequation = 'y^2 = x^7 - x + 1'\nexpect = 'U(3)'");
+    let desk = Desk::with(
+        "bound = 4096\n[[curve]]\nname = 'c'\nequation = 'y^2 = x^7 - x + 1'\nexpect = 'U(3)'",
+    );
     for _ in 0..2 {
-        desk.fails("run s.toml", 1, &["EXPECTATION FAILED", "expected 1.6.B.1.1a", "found 1.6.A.1.1a"]);
+        desk.fails(
+            "run s.toml",
+            1,
+            &[
+                "EXPECTATION FAILED",
+                "expected 1.6.B.1.1a",
+                "found 1.6.A.1.1a",
+            ],
+        );
     }
     assert!(desk.ok("show results/s").out.contains("NOT AS EXPECTED"));
-    assert!(desk.run("run s.toml --bound 30 --out few").out.contains("too few primes"));
+    assert!(
+        desk.run("run s.toml --bound 30 --out few")
+            .out
+            .contains("too few primes")
+    );
 }

@@ -4,7 +4,8 @@ use crate::support::{Desk, mixed_desk};
 
 #[test]
 fn what_an_edit_takes_out_of_the_tables_is_kept_for_later_runs() {
-    let another_survey = "name = 'mixed'\nbound = 100\n[[curve]]\nname = 'fermat'\nequation = 'y^2 = x^7 + 2'";
+    let another_survey =
+        "name = 'mixed'\nbound = 100\n[[curve]]\nname = 'fermat'\nequation = 'y^2 = x^7 + 2'";
     let desk = mixed_desk();
     let original = desk.read("s.toml");
     let with_setting = |setting: &str| format!("{setting}\n{original}");
@@ -21,10 +22,18 @@ fn what_an_edit_takes_out_of_the_tables_is_kept_for_later_runs() {
         let whole = desk.tables(&format!("r{i}"));
         desk.write("other/s.toml", edited);
         desk.write("other/curves.txt", desk.read("curves.txt"));
-        desk.ok(&format!("run other/s.toml --out r{i}")).says("set aside").says("L-polynomials of").says("prune");
+        desk.ok(&format!("run other/s.toml --out r{i}"))
+            .says("set aside")
+            .says("L-polynomials of")
+            .says("prune");
         desk.ok(&format!("run other/s.toml --out fresh{i}"));
-        assert_eq!(desk.tables(&format!("r{i}")), desk.tables(&format!("fresh{i}")), "{edited}");
-        desk.ok(&format!("run s.toml --out r{i}")).computed_nothing();
+        assert_eq!(
+            desk.tables(&format!("r{i}")),
+            desk.tables(&format!("fresh{i}")),
+            "{edited}"
+        );
+        desk.ok(&format!("run s.toml --out r{i}"))
+            .computed_nothing();
         assert_eq!(desk.tables(&format!("r{i}")), whole, "{edited}");
     }
 }
@@ -45,13 +54,22 @@ fn a_merge_keeps_what_a_deeper_folder_held() {
 fn prune_frees_what_was_set_aside_and_nothing_else() {
     let desk = mixed_desk();
     desk.ok("run s.toml --out r --bound 300");
-    assert!(!desk.ok("run s.toml --out r --bound 900").err.contains("L-polynomials of"));
+    assert!(
+        !desk
+            .ok("run s.toml --out r --bound 900")
+            .err
+            .contains("L-polynomials of")
+    );
     desk.ok("run s.toml --out r --bound 300");
     let tables = desk.tables("r");
     assert!(desk.ok("prune r").out.starts_with("r: freed "));
     assert_eq!(desk.ok("prune r").out, "r: nothing is set aside\n");
     assert_eq!(desk.tables("r"), tables);
-    assert!(desk.ok("run s.toml --out r --bound 900").number_before(" more L-polynomials") > 0);
+    assert!(
+        desk.ok("run s.toml --out r --bound 900")
+            .number_before(" more L-polynomials")
+            > 0
+    );
     desk.fails("prune .", 2, &["not a results folder"]);
 }
 
@@ -59,13 +77,28 @@ fn prune_frees_what_was_set_aside_and_nothing_else() {
 fn damage_to_one_file_costs_only_that_file() {
     let desk = mixed_desk();
     desk.ok("run s.toml --out whole");
-    let files = ["curves", "moments", "densities", "matches", "histograms", "convergence"]
-        .map(|table| format!("{table}.parquet"));
+    let files = [
+        "curves",
+        "moments",
+        "densities",
+        "matches",
+        "histograms",
+        "convergence",
+    ]
+    .map(|table| format!("{table}.parquet"));
     for file in files.iter().map(String::as_str).chain(["manifest.toml"]) {
         for damage in ["rm", "truncate -s 0", "truncate -s 333"] {
-            assert_eq!(desk.shell(&format!("rm -rf r; cp -R whole r; {damage} r/{file}")).status, 0);
+            assert_eq!(
+                desk.shell(&format!("rm -rf r; cp -R whole r; {damage} r/{file}"))
+                    .status,
+                0
+            );
             desk.ok("run s.toml --out r").says(file).computed_nothing();
-            assert_eq!(desk.read("r/manifest.toml"), desk.read("whole/manifest.toml"), "{damage} {file}");
+            assert_eq!(
+                desk.read("r/manifest.toml"),
+                desk.read("whole/manifest.toml"),
+                "{damage} {file}"
+            );
             assert_eq!(desk.tables("r"), desk.tables("whole"), "{damage} {file}");
         }
     }
@@ -77,7 +110,9 @@ fn damage_to_one_file_costs_only_that_file() {
 #[test]
 fn l_polynomials_that_nothing_vouches_for_are_kept_but_not_used() {
     let survey = |constant: u32| {
-        format!("name = 's'\nbound = 500\n[[curve]]\nname = 'c'\nequation = 'y^2 = x^7 + x + {constant}'")
+        format!(
+            "name = 's'\nbound = 500\n[[curve]]\nname = 'c'\nequation = 'y^2 = x^7 + x + {constant}'"
+        )
     };
     let desk = Desk::with(&survey(1));
     desk.write("other.toml", survey(2));
@@ -90,7 +125,8 @@ fn l_polynomials_that_nothing_vouches_for_are_kept_but_not_used() {
         "cp -R wrong r; rm r/curves.parquet; sed -i 's/x + 2/x + 1/' r/manifest.toml",
     ] {
         assert_eq!(desk.shell(&format!("rm -rf r; {damage}")).status, 0);
-        desk.ok("run s.toml --out r").says("1 file of L-polynomials that could not be used");
+        desk.ok("run s.toml --out r")
+            .says("1 file of L-polynomials that could not be used");
         assert_eq!(desk.tables("r"), desk.tables("right"), "{damage}");
     }
 }
@@ -101,8 +137,14 @@ fn a_result_of_another_version_is_computed_again() {
     desk.ok("run s.toml --out r");
     let whole = desk.tables("r");
     for kind in ["curves", "statistics", "verdicts"] {
-        desk.edit("r/manifest.toml", &format!("\n{kind} = "), &format!("\n{kind} = 99"));
-        desk.ok("run s.toml --out r").says("11 candidates started from stored").computed_nothing();
+        desk.edit(
+            "r/manifest.toml",
+            &format!("\n{kind} = "),
+            &format!("\n{kind} = 99"),
+        );
+        desk.ok("run s.toml --out r")
+            .says("11 candidates started from stored")
+            .computed_nothing();
     }
     desk.edit("r/manifest.toml", "\nlpolys = ", "\nlpolys = 99");
     let output = desk.ok("run s.toml --out r");

@@ -5,7 +5,9 @@ use crate::support::Desk;
 fn family(count: u32, settings: &str) -> Desk {
     let equation = "equation = 'y^2 = x^7 + a*x^3 + b*x + 1'";
     let parameters = format!("parameters = {{ a = '1..100', b = '1..{}' }}", count / 100);
-    Desk::with(&format!("{settings}\n[[family]]\nname = 'm'\n{equation}\n{parameters}"))
+    Desk::with(&format!(
+        "{settings}\n[[family]]\nname = 'm'\n{equation}\n{parameters}"
+    ))
 }
 
 #[track_caller]
@@ -45,8 +47,9 @@ fn slow_a_hundred_thousand_candidates_fit_in_64_megabytes() {
 
 #[test]
 fn verify_plans_only_for_the_primes_that_it_checks() {
-    let desk =
-        Desk::with("bound = '2^19'\n[[curve]]\nname = 'c'\nf = 'X^4 + 5X*Y^3 + 7Y*Z^3 + Z^4'\ng = 'X^2 + Y^2 + Z^2'");
+    let desk = Desk::with(
+        "bound = '2^19'\n[[curve]]\nname = 'c'\nf = 'X^4 + 5X*Y^3 + 7Y*Z^3 + Z^4'\ng = 'X^2 + Y^2 + Z^2'",
+    );
     desk.ok("run s.toml --out r");
     desk.fails("verify r --memory 45M", 2, &["needs about"]);
     assert_fits(&desk, "verify r --below 50", 45);
@@ -60,9 +63,17 @@ fn a_curve_that_needs_more_than_its_share_waits_for_all_of_the_memory() {
     assert_fits(&desk, "run s.toml --out r --threads 4", 100);
 
     // Where even that is too little, the message gives the limit that was typed.
-    desk.fails("run s.toml --out s --threads 4 --memory 50M", 1, &["curve \"l:5\"", "the limit is 50 MB"]);
+    desk.fails(
+        "run s.toml --out s --threads 4 --memory 50M",
+        1,
+        &["curve \"l:5\"", "the limit is 50 MB"],
+    );
     desk.edit("s.toml", "screen = true", "");
-    desk.fails("run s.toml --out t --threads 4 --memory 50M", 2, &["curve \"l:5\"", "the limit is 50 MB"]);
+    desk.fails(
+        "run s.toml --out t --threads 4 --memory 50M",
+        2,
+        &["curve \"l:5\"", "the limit is 50 MB"],
+    );
 }
 
 #[test]

@@ -14,7 +14,13 @@ fn it_opens_and_verifies() {
     let records = desk.records("results");
     assert_eq!(records.len(), 10);
     assert_eq!(records[0].outcome.group().unwrap().name(), "M(C_1)");
-    assert_eq!(records[2].parameters, [("a".into(), "2".into()), ("parameter_name".into(), "0".into())]);
+    assert_eq!(
+        records[2].parameters,
+        [
+            ("a".into(), "2".into()),
+            ("parameter_name".into(), "0".into())
+        ]
+    );
     for dir in ["results", "shards/1-of-2", "shards/2-of-2"] {
         desk.ok(&format!("verify {dir}"));
         desk.ok(&format!("show {dir} --format csv"));
@@ -34,7 +40,8 @@ fn the_same_survey_gives_the_same_records_and_keys() {
 #[test]
 fn its_shards_merge() {
     let desk = released_desk();
-    desk.ok("merge shards/1-of-2 shards/2-of-2 --out merged").computed_nothing();
+    desk.ok("merge shards/1-of-2 shards/2-of-2 --out merged")
+        .computed_nothing();
     desk.ok("run survey.toml --out fresh");
     assert_eq!(desk.tables("merged"), desk.tables("fresh"));
 }
@@ -43,7 +50,8 @@ fn its_shards_merge() {
 fn it_extends() {
     let desk = released_desk();
     desk.edit("survey.toml", "stages = [\"2^9\"]", "");
-    desk.ok("run survey.toml --bound 2^12 --out results").says("started from stored L-polynomials");
+    desk.ok("run survey.toml --bound 2^12 --out results")
+        .says("started from stored L-polynomials");
     desk.ok("run survey.toml --bound 2^12 --out fresh");
     assert_eq!(desk.tables("results"), desk.tables("fresh"));
 
@@ -56,7 +64,10 @@ fn its_unfinished_run_is_resumed() {
     let desk = Desk::with("");
     desk.copy_fixture("unfinished/manifest.toml", "r");
     desk.copy_fixture("unfinished/work", "r/.satotate");
-    desk.ok("run r").says("taken over").says("2 of 3 candidates are done").says("carries on from");
+    desk.ok("run r")
+        .says("taken over")
+        .says("2 of 3 candidates are done")
+        .says("carries on from");
     desk.ok("verify r");
 }
 
@@ -66,6 +77,16 @@ fn a_line_that_it_misread_is_computed_again() {
     desk.copy_fixture("misread/.", "r");
     desk.fails("verify r", 1, &["curve \"l:1\" differs"]);
     desk.ok("run r").says("1 of 3 candidates are done");
-    let equations: Vec<String> = desk.records("r").iter().map(|record| record.outcome.equations()).collect();
-    assert_eq!(equations[..2], ["X^2 + Y^2 + Z^2 = 0, w^2 = X^4 + Y^4 + Z^4", "y^2 = x^7 + 7/2*x^3 + x + 1"]);
+    let equations: Vec<String> = desk
+        .records("r")
+        .iter()
+        .map(|record| record.outcome.equations())
+        .collect();
+    assert_eq!(
+        equations[..2],
+        [
+            "X^2 + Y^2 + Z^2 = 0, w^2 = X^4 + Y^4 + Z^4",
+            "y^2 = x^7 + 7/2*x^3 + x + 1"
+        ]
+    );
 }

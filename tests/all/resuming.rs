@@ -19,7 +19,9 @@ bound = 200000";
 
 /// Starts a run with a long curve, and waits until that has a checkpoint.
 fn start_long(desk: &Desk, flags: &str) -> Child {
-    let mut child = desk.start(&format!("run s.toml --out r --checkpoint 0 --memory 100M --threads 1{flags}"));
+    let mut child = desk.start(&format!(
+        "run s.toml --out r --checkpoint 0 --memory 100M --threads 1{flags}"
+    ));
     wait_until(&mut child, || desk.has_checkpoint("r"));
     child
 }
@@ -40,7 +42,8 @@ fn a_run_killed_at_twenty_moments_keeps_its_work_and_ends_with_the_same_tables()
         // The moments are set by the work that is done. Half are killed twice.
         for more in 1..=1 + moment % 2 {
             let mut child = desk.start(&words);
-            while desk.journal_size(&dir) < (3 * moment + 5 * more) * LEAST_BYTES && child.try_wait().unwrap().is_none()
+            while desk.journal_size(&dir) < (3 * moment + 5 * more) * LEAST_BYTES
+                && child.try_wait().unwrap().is_none()
             {
                 std::thread::yield_now();
             }
@@ -48,11 +51,18 @@ fn a_run_killed_at_twenty_moments_keeps_its_work_and_ends_with_the_same_tables()
         }
         let output = desk.ok(&words);
         let done = output.number_before(" of 60 candidates are done");
-        assert!(done > moment || output.err.contains("up to date"), "moment {moment}: {}", output.err);
+        assert!(
+            done > moment || output.err.contains("up to date"),
+            "moment {moment}: {}",
+            output.err
+        );
         resumed_midway += u64::from((1..CANDIDATES).contains(&done));
         assert_eq!(desk.tables(&dir), desk.tables("whole"), "moment {moment}");
     }
-    assert!(resumed_midway >= 10, "only {resumed_midway} kills came in the middle of the work");
+    assert!(
+        resumed_midway >= 10,
+        "only {resumed_midway} kills came in the middle of the work"
+    );
 }
 
 #[test]
@@ -64,11 +74,17 @@ fn a_long_curve_resumes_from_its_checkpoint_and_survives_a_torn_journal() {
             kill(start_long(&desk, ""));
             if is_torn {
                 let journal = desk.journal("r").unwrap();
-                desk.write(&journal, &std::fs::read(desk.path(&journal)).unwrap()[..100]);
+                desk.write(
+                    &journal,
+                    &std::fs::read(desk.path(&journal)).unwrap()[..100],
+                );
             }
             let said = desk.ok("run s.toml --out r").err;
             assert_eq!(said.contains("carries on from"), !is_torn);
-            assert!(!said.contains("damaged") && !said.contains("set aside"), "{said}");
+            assert!(
+                !said.contains("damaged") && !said.contains("set aside"),
+                "{said}"
+            );
             assert_eq!(desk.tables("r"), desk.tables("whole"));
             std::fs::remove_dir_all(desk.path("r")).unwrap();
         }
@@ -82,10 +98,28 @@ fn a_stopped_extension_outlives_a_run_at_the_old_bound() {
     let before = desk.tables("r");
     kill(start_long(&desk, " --bound 150000"));
     desk.ok("show r").says("has not finished");
-    desk.ok("run s.toml --out r").says("up to date").says("set aside").says("1 checkpoint");
+    desk.ok("run s.toml --out r")
+        .says("up to date")
+        .says("set aside")
+        .says("1 checkpoint");
     assert_eq!(desk.tables("r"), before);
-    desk.ok("run s.toml --out r --bound 150000").says("carries on from");
+    desk.ok("run s.toml --out r --bound 150000")
+        .says("carries on from");
     desk.ok("verify r");
+}
+
+#[test]
+fn pruning_leaves_a_stopped_run_its_work_even_after_an_edit() {
+    let desk = Desk::with(SHORT_THEN_LONG);
+    kill(start_long(&desk, ""));
+    desk.edit("s.toml", "1..40", "0..40");
+    let mut second = desk.start("run s.toml --out r --threads 1");
+    wait_until(&mut second, || {
+        desk.read("r/manifest.toml").contains("0..40")
+    });
+    kill(second);
+    desk.ok("prune r").says("left in place");
+    assert!(desk.ok("show r").number_before(" of 42 candidates") >= 40);
 }
 
 #[test]
@@ -96,7 +130,10 @@ fn a_changed_byte_in_the_journal_costs_only_its_own_result() {
     let mut bytes = std::fs::read(desk.path(&journal)).unwrap();
     bytes[10_000] ^= 1;
     desk.write(&journal, bytes);
-    desk.ok("run s.toml --out r").says("is damaged").says("39 of 41 candidates are done").says("carries on from");
+    desk.ok("run s.toml --out r")
+        .says("is damaged")
+        .says("39 of 41 candidates are done")
+        .says("carries on from");
     desk.ok("verify r");
 }
 
@@ -106,9 +143,15 @@ fn a_failed_read_stops_the_run_with_everything_in_place() {
     kill(start_long(&desk, ""));
     let journal = || std::fs::read(desk.path(&desk.journal("r").unwrap())).unwrap();
     let before = journal();
-    assert_eq!(desk.run_with_shim("SHIM_READ", "journal", "run s.toml --out r").says("Input/output error").status, 1);
+    assert_eq!(
+        desk.run_with_shim("SHIM_READ", "journal", "run s.toml --out r")
+            .says("Input/output error")
+            .status,
+        1
+    );
     assert!(journal() == before);
-    desk.ok("run s.toml --out r").says("40 of 41 candidates are done");
+    desk.ok("run s.toml --out r")
+        .says("40 of 41 candidates are done");
 
     let tables = desk.tables("r");
     let output = desk.run_with_shim("SHIM_READ", "part-00000", "run s.toml --out r --bound 100");
@@ -127,10 +170,14 @@ fn a_run_in_progress_can_be_shown_but_not_joined_and_says_how_to_go_on() {
     let last_words = String::from_utf8(first.wait_with_output().unwrap().stderr).unwrap();
 
     assert_eq!(second.says("another run is using r").status, 1);
-    assert_eq!(shown.says("has not finished: 40 of 41").out.lines().count(), 41);
+    assert_eq!(
+        shown.says("has not finished: 40 of 41").out.lines().count(),
+        41
+    );
     assert_eq!(pruning.says("another run is using r").status, 1);
     assert!(
-        last_words.contains("are saved in r. To go on: ") && last_words.contains("run s.toml --out r"),
+        last_words.contains("are saved in r. To go on: ")
+            && last_words.contains("run s.toml --out r"),
         "{last_words}"
     );
 }
@@ -140,11 +187,18 @@ fn a_file_system_with_no_locks_does_not_stop_a_run() {
     let desk = mixed_desk();
     for error in ["37", "524", "38"] {
         assert_eq!(
-            desk.run_with_shim("SHIM_FLOCK", error, &format!("run s.toml --out r{error}")).says("no locks").status,
+            desk.run_with_shim("SHIM_FLOCK", error, &format!("run s.toml --out r{error}"))
+                .says("no locks")
+                .status,
             0
         );
     }
-    assert_eq!(desk.run_with_shim("SHIM_FLOCK", "5", "run s.toml --out r").says("Input/output error").status, 1);
+    assert_eq!(
+        desk.run_with_shim("SHIM_FLOCK", "5", "run s.toml --out r")
+            .says("Input/output error")
+            .status,
+        1
+    );
 }
 
 #[test]
@@ -152,7 +206,12 @@ fn a_run_that_cannot_write_says_so_and_carries_on_later() {
     let desk = mixed_desk();
     desk.ok("run s.toml --out whole");
     // A limit on the size of files fails writes as a full disk does.
-    assert_eq!(desk.shell("trap '' XFSZ; ulimit -f 40; exec \"$0\" run s.toml --out r").says("journal").status, 1);
+    assert_eq!(
+        desk.shell("trap '' XFSZ; ulimit -f 40; exec \"$0\" run s.toml --out r")
+            .says("journal")
+            .status,
+        1
+    );
     desk.ok("run s.toml --out r").says("done already");
     assert_eq!(desk.tables("r"), desk.tables("whole"));
 }

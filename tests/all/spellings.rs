@@ -4,7 +4,10 @@ use crate::support::Desk;
 
 /// Each curve as written, and in plain form.
 fn spellings() -> impl Iterator<Item = (&'static str, &'static str)> {
-    include_str!("../fixtures/spellings.tsv").lines().skip(1).map(|line| line.split_once('\t').unwrap())
+    include_str!("../fixtures/spellings.tsv")
+        .lines()
+        .skip(1)
+        .map(|line| line.split_once('\t').unwrap())
 }
 
 #[test]
@@ -12,13 +15,21 @@ fn on_the_first_line_of_a_list_and_in_a_survey() {
     let desk = Desk::with("bound = 50\n[[list]]\nname = 'l'\npath = 'l.txt'");
     for (written, plain) in spellings() {
         desk.write("l.txt", format!("{written}\n{plain}\n"));
-        desk.write("one.toml", format!("bound = 50\n[[curve]]\nname = 'c'\nequation = '{written}'"));
+        desk.write(
+            "one.toml",
+            format!("bound = 50\n[[curve]]\nname = 'c'\nequation = '{written}'"),
+        );
         desk.ok("run s.toml --out list");
         desk.ok("run one.toml --out one");
         let records = [desk.records("list"), desk.records("one")].concat();
         assert_eq!(records.len(), 3, "{written}");
         assert!(records[1].outcome.summary.primes > 0);
-        assert!(records.iter().all(|record| record.outcome == records[1].outcome), "{written}");
+        assert!(
+            records
+                .iter()
+                .all(|record| record.outcome == records[1].outcome),
+            "{written}"
+        );
     }
 }
 
@@ -27,9 +38,16 @@ fn after_a_flag() {
     let desk = Desk::with("");
     let lpolys = |flags: &str| desk.ok(&format!("lpolys|--bound|50|{flags}")).out;
     for (written, plain) in spellings() {
-        assert_eq!(lpolys(&format!("--equation|{written}")), lpolys(&format!("--equation|{plain}")), "{written}");
+        assert_eq!(
+            lpolys(&format!("--equation|{written}")),
+            lpolys(&format!("--equation|{plain}")),
+            "{written}"
+        );
     }
-    assert_eq!(lpolys("--f|x0^4+2*x1^4+x2^4|--g|[1,0,0,1,0,3]"), lpolys("--f|X^4+2Y^4+Z^4|--g|X^2+Y^2+3Z^2"));
+    assert_eq!(
+        lpolys("--f|x0^4+2*x1^4+x2^4|--g|[1,0,0,1,0,3]"),
+        lpolys("--f|X^4+2Y^4+Z^4|--g|X^2+Y^2+3Z^2")
+    );
 }
 
 #[test]

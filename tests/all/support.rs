@@ -25,7 +25,10 @@ pub fn compute(curve: &Curve, primes: Range<u64>, options: &Options) -> (Vec<Row
 }
 
 pub fn sha256(bytes: impl AsRef<[u8]>) -> String {
-    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+    Sha256::digest(bytes)
+        .iter()
+        .map(|byte| format!("{byte:02x}"))
+        .collect()
 }
 
 /// The command under test. `SATOTATE_PROGRAM` names another, such as an earlier release.
@@ -34,7 +37,9 @@ pub fn program() -> String {
 }
 
 pub fn fixture(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/fixtures")
+        .join(name)
 }
 
 /// The library that `tests/fixtures/shim.c` describes, built on first use.
@@ -43,7 +48,11 @@ fn shim() -> &'static Path {
         let dir = Path::new(env!("CARGO_TARGET_TMPDIR"));
         let built = dir.join(format!("shim-{}.so", std::process::id()));
         let mut compiler = Command::new("cc");
-        compiler.args(["-shared", "-fPIC", "-Wall", "-Werror", "-o"]).arg(&built).arg(fixture("shim.c")).arg("-ldl");
+        compiler
+            .args(["-shared", "-fPIC", "-Wall", "-Werror", "-o"])
+            .arg(&built)
+            .arg(fixture("shim.c"))
+            .arg("-ldl");
         assert!(compiler.status().unwrap().success());
         fs::rename(&built, dir.join("shim.so")).unwrap();
         dir.join("shim.so")
@@ -54,7 +63,14 @@ fn shim() -> &'static Path {
 pub fn finished(command: &mut Command) -> Output {
     let output = command.output().unwrap();
     let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    Output { status: output.status.code().unwrap_or_else(|| panic!("{}: {err}", output.status)), out, err }
+    Output {
+        status: output
+            .status
+            .code()
+            .unwrap_or_else(|| panic!("{}: {err}", output.status)),
+        out,
+        err,
+    }
 }
 
 /// Waits until something is true, which must be before the child ends.
@@ -88,12 +104,19 @@ impl Output {
     #[track_caller]
     pub fn computed_nothing(&self) -> &Self {
         let was_all_there = self.err.contains("computing 0\n") || self.err.contains("up to date");
-        if was_all_there { self } else { self.says("computed 0 more") }
+        if was_all_there {
+            self
+        } else {
+            self.says("computed 0 more")
+        }
     }
 
     /// The number that stands before these words on standard error, or 0.
     pub fn number_before(&self, words: &str) -> u64 {
-        let before = self.err.split_once(words).and_then(|(before, _)| before.split_whitespace().last());
+        let before = self
+            .err
+            .split_once(words)
+            .and_then(|(before, _)| before.split_whitespace().last());
         before.map_or(0, |number| number.parse().unwrap())
     }
 }
@@ -125,7 +148,9 @@ impl Desk {
     /// The words are separated by spaces, or by `|` if there is one.
     pub fn command(&self, words: &str) -> Command {
         let mut command = Command::new(program());
-        command.args(words.split(if words.contains('|') { '|' } else { ' ' })).current_dir(self.0.path());
+        command
+            .args(words.split(if words.contains('|') { '|' } else { ' ' }))
+            .current_dir(self.0.path());
         command
     }
 
@@ -134,12 +159,20 @@ impl Desk {
     }
 
     pub fn start(&self, words: &str) -> Child {
-        self.command(words).stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap()
+        self.command(words)
+            .stdout(Stdio::null())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap()
     }
 
     /// Runs a command with one of the variables of `tests/fixtures/shim.c`.
     pub fn run_with_shim(&self, variable: &str, value: &str, words: &str) -> Output {
-        finished(self.command(words).env("LD_PRELOAD", shim()).env(variable, value))
+        finished(
+            self.command(words)
+                .env("LD_PRELOAD", shim())
+                .env(variable, value),
+        )
     }
 
     /// Runs a command that must succeed, and measures its largest resident size in bytes.
@@ -147,27 +180,50 @@ impl Desk {
     pub fn peak_memory(&self, words: &str) -> (Output, u64) {
         let output = self.run_with_shim("SHIM_PEAK", "1", words);
         assert_eq!(output.status, 0, "{words}: {}", output.err);
-        let kilobytes = output.err.rsplit_once("VmHWM:").unwrap().1.split_whitespace().next().unwrap();
+        let kilobytes = output
+            .err
+            .rsplit_once("VmHWM:")
+            .unwrap()
+            .1
+            .split_whitespace()
+            .next()
+            .unwrap();
         let bytes = kilobytes.parse::<u64>().unwrap() << 10;
         (output, bytes)
     }
 
     /// Runs a shell script in which `$0` is the command, and `bin` comes first on the path.
     pub fn shell(&self, script: &str) -> Output {
-        let path = format!("{}:{}", self.path("bin").display(), std::env::var("PATH").unwrap());
-        finished(Command::new("sh").args(["-c", script, &program()]).env("PATH", path).current_dir(self.path("")))
+        let path = format!(
+            "{}:{}",
+            self.path("bin").display(),
+            std::env::var("PATH").unwrap()
+        );
+        finished(
+            Command::new("sh")
+                .args(["-c", script, &program()])
+                .env("PATH", path)
+                .current_dir(self.path("")),
+        )
     }
 
     /// Puts a script in `bin`.
     pub fn install(&self, name: &str, script: &str) {
         self.write("bin/source", format!("#!/bin/sh\n{script}"));
         // Another process writes it, since a file that this one had open while forking could not be run.
-        assert_eq!(self.shell(&format!("cp bin/source bin/{name} && chmod +x bin/{name}")).status, 0);
+        assert_eq!(
+            self.shell(&format!("cp bin/source bin/{name} && chmod +x bin/{name}"))
+                .status,
+            0
+        );
     }
 
     /// Copies a fixture, or all that is in one, into a folder.
     pub fn copy_fixture(&self, name: &str, to: &str) {
-        let script = format!("mkdir -p {to} && cp -R '{}' {to} && chmod -R u+w .", fixture(name).display());
+        let script = format!(
+            "mkdir -p {to} && cp -R '{}' {to} && chmod -R u+w .",
+            fixture(name).display()
+        );
         assert_eq!(self.shell(&script).status, 0);
     }
 
@@ -180,22 +236,31 @@ impl Desk {
     /// The names in a folder. None if there is no such folder.
     pub fn names_in(&self, dir: &str) -> Vec<String> {
         let entries = fs::read_dir(self.path(dir)).into_iter().flatten().flatten();
-        entries.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect()
+        entries
+            .map(|entry| entry.file_name().to_string_lossy().into_owned())
+            .collect()
     }
 
     pub fn has_checkpoint(&self, dir: &str) -> bool {
-        self.names_in(&format!("{dir}/.satotate/work")).iter().any(|name| name.ends_with(".checkpoint"))
+        self.names_in(&format!("{dir}/.satotate/work"))
+            .iter()
+            .any(|name| name.ends_with(".checkpoint"))
     }
 
     /// The journal of the run in a folder, once there is one.
     pub fn journal(&self, dir: &str) -> Option<String> {
         let work = format!("{dir}/.satotate/work");
-        let name = self.names_in(&work).into_iter().find(|name| name.starts_with("journal"))?;
+        let name = self
+            .names_in(&work)
+            .into_iter()
+            .find(|name| name.starts_with("journal"))?;
         Some(format!("{work}/{name}"))
     }
 
     pub fn journal_size(&self, dir: &str) -> u64 {
-        let metadata = self.journal(dir).and_then(|journal| fs::metadata(self.path(&journal)).ok());
+        let metadata = self
+            .journal(dir)
+            .and_then(|journal| fs::metadata(self.path(&journal)).ok());
         metadata.map_or(0, |metadata| metadata.len())
     }
 
@@ -212,20 +277,41 @@ impl Desk {
     pub fn fails(&self, words: &str, status: i32, says: &[&str]) {
         let output = self.run(words);
         assert_eq!(output.status, status, "{words}: {}", output.err);
-        assert!(says.iter().all(|part| output.err.contains(part)), "{says:?} not in: {}", output.err);
+        assert!(
+            says.iter().all(|part| output.err.contains(part)),
+            "{says:?} not in: {}",
+            output.err
+        );
     }
 
     pub fn records(&self, dir: &str) -> Vec<Record> {
-        Results::open(&self.path(dir)).unwrap().records().unwrap().map(Result::unwrap).collect()
+        Results::open(&self.path(dir))
+            .unwrap()
+            .records()
+            .unwrap()
+            .map(Result::unwrap)
+            .collect()
     }
 
     /// The digest of each table in a results folder.
     pub fn tables(&self, dir: &str) -> BTreeMap<String, String> {
-        let list = |dir: &Path| fs::read_dir(dir).unwrap().map(|entry| entry.unwrap().path());
+        let list = |dir: &Path| {
+            fs::read_dir(dir)
+                .unwrap()
+                .map(|entry| entry.unwrap().path())
+        };
         let files = list(&self.path(dir)).chain(list(&self.path(dir).join("lpolys")));
-        let tables = files.filter(|path| path.extension().is_some_and(|extension| extension == "parquet"));
+        let tables = files.filter(|path| {
+            path.extension()
+                .is_some_and(|extension| extension == "parquet")
+        });
         tables
-            .map(|path| (path.file_name().unwrap().to_string_lossy().into(), sha256(fs::read(&path).unwrap())))
+            .map(|path| {
+                (
+                    path.file_name().unwrap().to_string_lossy().into(),
+                    sha256(fs::read(&path).unwrap()),
+                )
+            })
             .collect()
     }
 }

@@ -96,8 +96,12 @@ impl Backend {
             found.push(Self(Instructions::Avx2));
         }
         found.push(Self(Instructions::Portable));
-        static CAP: LazyLock<Option<String>> = LazyLock::new(|| std::env::var("SATOTATE_MAX_BACKEND").ok());
-        if let Some(faster) = found.iter().position(|backend| Some(backend.name()) == CAP.as_deref()) {
+        static CAP: LazyLock<Option<String>> =
+            LazyLock::new(|| std::env::var("SATOTATE_MAX_BACKEND").ok());
+        if let Some(faster) = found
+            .iter()
+            .position(|backend| Some(backend.name()) == CAP.as_deref())
+        {
             found.drain(..faster);
         }
         found
@@ -109,7 +113,10 @@ impl Backend {
         let found = available.iter().find(|backend| backend.name() == name);
         found.copied().ok_or_else(|| {
             let names: Vec<_> = available.iter().map(|backend| backend.name()).collect();
-            Error::input(format!("no back end {name:?} here: this processor has {}", names.join(", ")))
+            Error::input(format!(
+                "no back end {name:?} here: this processor has {}",
+                names.join(", ")
+            ))
         })
     }
 

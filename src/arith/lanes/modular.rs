@@ -16,12 +16,18 @@ pub struct Modulo<V> {
 impl<V: Lanes> Modulo<V> {
     #[inline(always)]
     pub fn splat(p: f64) -> Self {
-        Self { p: V::splat(p), reciprocal: V::splat(1.0 / p) }
+        Self {
+            p: V::splat(p),
+            reciprocal: V::splat(1.0 / p),
+        }
     }
 
     #[inline(always)]
     pub fn with_reciprocals(p: &Octet, reciprocals: &Octet) -> Self {
-        Self { p: V::load(p), reciprocal: V::load(reciprocals) }
+        Self {
+            p: V::load(p),
+            reciprocal: V::load(reciprocals),
+        }
     }
 
     /// For |x| < 2^51 p, a residue of size at most p/2 + |x|/2^53.
@@ -87,7 +93,12 @@ mod tests {
                     let a: [i64; 8] = std::array::from_fn(|_| near(2 * p - 1));
                     let b: [i64; 8] = std::array::from_fn(|_| near(p / 2));
                     let term = |k: usize| a[k] as i128 * b[k] as i128;
-                    let got = mul_and_dot(backend, p as f64, &a.map(|x| x as f64), &b.map(|x| x as f64));
+                    let got = mul_and_dot(
+                        backend,
+                        p as f64,
+                        &a.map(|x| x as f64),
+                        &b.map(|x| x as f64),
+                    );
                     for (got, expected) in got.into_iter().zip([term(0), (0..8).map(term).sum()]) {
                         assert_eq!((got as i128 - expected) % p as i128, 0);
                         assert!(got.abs() <= 0.625 * p as f64);

@@ -32,10 +32,24 @@ pub struct Ahead {
 
 impl Ahead {
     pub fn new(place: Place, table: Table) -> Self {
-        let all = if place == Place::NONE { 0 } else { table.kept * table.stride * POINT };
-        let run = if table.is_list() { all } else { table.width * POINT };
+        let all = if place == Place::NONE {
+            0
+        } else {
+            table.kept * table.stride * POINT
+        };
+        let run = if table.is_list() {
+            all
+        } else {
+            table.width * POINT
+        };
         let gap = (table.stride - table.width) * POINT;
-        Self { address: place.0, end_of_run: place.0 + run.min(all), end: place.0 + all, run, gap }
+        Self {
+            address: place.0,
+            end_of_run: place.0 + run.min(all),
+            end: place.0 + all,
+            run,
+            gap,
+        }
     }
 
     #[inline(always)]
@@ -45,7 +59,10 @@ impl Ahead {
             self.address += POINT;
         } else if self.address + self.gap < self.end {
             V::prefetch(self.address + self.gap);
-            (self.address, self.end_of_run) = (self.address + self.gap + POINT, self.address + self.gap + self.run);
+            (self.address, self.end_of_run) = (
+                self.address + self.gap + POINT,
+                self.address + self.gap + self.run,
+            );
         }
     }
 }

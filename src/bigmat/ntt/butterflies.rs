@@ -14,23 +14,40 @@ pub type Quarters<'a> = [&'a mut [Octet]; 4];
 /// The twiddles of a block and of its halves.
 #[inline(always)]
 pub fn twiddles<V: Lanes>(table: &[f64], block: usize) -> [V; 3] {
-    [V::splat(table[block]), V::splat(table[2 * block]), V::splat(table[2 * block + 1])]
+    [
+        V::splat(table[block]),
+        V::splat(table[2 * block]),
+        V::splat(table[2 * block + 1]),
+    ]
 }
 
 #[inline(always)]
 pub fn quarters(a: &mut [Octet]) -> Quarters<'_> {
     let (low, high) = a.split_at_mut(a.len() / 2);
-    let ((a0, a1), (a2, a3)) = (low.split_at_mut(low.len() / 2), high.split_at_mut(high.len() / 2));
+    let ((a0, a1), (a2, a3)) = (
+        low.split_at_mut(low.len() / 2),
+        high.split_at_mut(high.len() / 2),
+    );
     [a0, a1, a2, a3]
 }
 
 #[inline(always)]
 fn across([a0, a1, a2, a3]: Quarters<'_>) -> impl Iterator<Item = [&mut Octet; 4]> {
-    a0.iter_mut().zip(a1).zip(a2).zip(a3).map(|(((x0, x1), x2), x3)| [x0, x1, x2, x3])
+    a0.iter_mut()
+        .zip(a1)
+        .zip(a2)
+        .zip(a3)
+        .map(|(((x0, x1), x2), x3)| [x0, x1, x2, x3])
 }
 
 #[inline(always)]
-pub fn forward2<V: Lanes>(m: Modulo<V>, w: f64, low: &mut [Octet], high: &mut [Octet], ahead: &mut Ahead) {
+pub fn forward2<V: Lanes>(
+    m: Modulo<V>,
+    w: f64,
+    low: &mut [Octet],
+    high: &mut [Octet],
+    ahead: &mut Ahead,
+) {
     for (x0, x1) in low.iter_mut().zip(high) {
         ahead.fetch::<V>();
         let (a, b) = (m.reduce(V::load(x0)), m.mul(V::load(x1), V::splat(w)));
@@ -39,7 +56,13 @@ pub fn forward2<V: Lanes>(m: Modulo<V>, w: f64, low: &mut [Octet], high: &mut [O
 }
 
 #[inline(always)]
-pub fn inverse2<V: Lanes>(m: Modulo<V>, w: f64, low: &mut [Octet], high: &mut [Octet], ahead: &mut Ahead) {
+pub fn inverse2<V: Lanes>(
+    m: Modulo<V>,
+    w: f64,
+    low: &mut [Octet],
+    high: &mut [Octet],
+    ahead: &mut Ahead,
+) {
     for (x0, x1) in low.iter_mut().zip(high) {
         ahead.fetch::<V>();
         let (a, b) = (V::load(x0), V::load(x1));
@@ -48,13 +71,23 @@ pub fn inverse2<V: Lanes>(m: Modulo<V>, w: f64, low: &mut [Octet], high: &mut [O
 }
 
 #[inline(always)]
-pub fn forward4<V: Lanes>(m: Modulo<V>, [w0, w1, w2]: [V; 3], quarters: Quarters, ahead: &mut Ahead) {
+pub fn forward4<V: Lanes>(
+    m: Modulo<V>,
+    [w0, w1, w2]: [V; 3],
+    quarters: Quarters,
+    ahead: &mut Ahead,
+) {
     for [x0, x1, x2, x3] in across(quarters) {
         ahead.fetch::<V>();
         let (a, b) = (m.reduce(V::load(x0)), V::load(x1));
         let (c, d) = (m.mul(V::load(x2), w0), m.mul(V::load(x3), w0));
         let (e, f, g, h) = (a + c, m.mul(b + d, w1), a - c, m.mul(b - d, w2));
-        (*x0, *x1, *x2, *x3) = ((e + f).store(), (e - f).store(), (g + h).store(), (g - h).store());
+        (*x0, *x1, *x2, *x3) = (
+            (e + f).store(),
+            (e - f).store(),
+            (g + h).store(),
+            (g - h).store(),
+        );
     }
 }
 
@@ -63,13 +96,27 @@ pub fn forward4<V: Lanes>(m: Modulo<V>, [w0, w1, w2]: [V; 3], quarters: Quarters
 pub fn spread4<V: Lanes>(m: Modulo<V>, [_, w1, w2]: [V; 3], quarters: Quarters, ahead: &mut Ahead) {
     for [x0, x1, x2, x3] in across(quarters) {
         ahead.fetch::<V>();
-        let (a, f, h) = (m.reduce(V::load(x0)), m.mul(V::load(x1), w1), m.mul(V::load(x1), w2));
-        (*x0, *x1, *x2, *x3) = ((a + f).store(), (a - f).store(), (a + h).store(), (a - h).store());
+        let (a, f, h) = (
+            m.reduce(V::load(x0)),
+            m.mul(V::load(x1), w1),
+            m.mul(V::load(x1), w2),
+        );
+        (*x0, *x1, *x2, *x3) = (
+            (a + f).store(),
+            (a - f).store(),
+            (a + h).store(),
+            (a - h).store(),
+        );
     }
 }
 
 #[inline(always)]
-pub fn inverse4<V: Lanes>(m: Modulo<V>, [w0, w1, w2]: [V; 3], quarters: Quarters, ahead: &mut Ahead) {
+pub fn inverse4<V: Lanes>(
+    m: Modulo<V>,
+    [w0, w1, w2]: [V; 3],
+    quarters: Quarters,
+    ahead: &mut Ahead,
+) {
     for [x0, x1, x2, x3] in across(quarters) {
         ahead.fetch::<V>();
         let (a, b, c, d) = (V::load(x0), V::load(x1), V::load(x2), V::load(x3));

@@ -34,14 +34,27 @@ impl Shape {
     /// For a product with this many coefficients.
     pub fn new(length: usize) -> Self {
         let size = length.next_power_of_two().max(4);
-        let block = if size <= WHOLE { length.next_multiple_of(4) } else { (size / BLOCKS).min(LONGEST_BLOCK) };
+        let block = if size <= WHOLE {
+            length.next_multiple_of(4)
+        } else {
+            (size / BLOCKS).min(LONGEST_BLOCK)
+        };
         let width = (STRIP * block / size).clamp(NARROWEST, WIDEST);
-        Self { size, root: 0, points: length.next_multiple_of(block), block, width }
+        Self {
+            size,
+            root: 0,
+            points: length.next_multiple_of(block),
+            block,
+            width,
+        }
     }
 
     /// For products modulo x^size + 1.
     pub fn wrapping(size: usize) -> Self {
-        Self { root: 1, ..Self::new(size) }
+        Self {
+            root: 1,
+            ..Self::new(size)
+        }
     }
 
     pub(super) fn is_whole(self) -> bool {
@@ -55,9 +68,16 @@ impl Shape {
 
     pub(super) fn strips(self) -> impl Iterator<Item = Table> {
         let list = Table::list(self.root, self.size / self.line());
-        let strip = Table { width: self.width, stride: self.block + GAP, kept: self.points / self.block, ..list };
+        let strip = Table {
+            width: self.width,
+            stride: self.block + GAP,
+            kept: self.points / self.block,
+            ..list
+        };
         let strip = if self.is_whole() { list } else { strip };
-        (0..self.line()).step_by(strip.width).map(move |column| Table { column, ..strip })
+        (0..self.line())
+            .step_by(strip.width)
+            .map(move |column| Table { column, ..strip })
     }
 
     /// The form of a block, on its own.
@@ -71,14 +91,18 @@ impl Shape {
     }
 
     pub fn blocks(self, room: &mut [Octet]) -> impl Iterator<Item = &mut [Octet]> {
-        room.chunks_mut(self.block + GAP).take(self.points / self.block).map(move |run| &mut run[..self.block])
+        room.chunks_mut(self.block + GAP)
+            .take(self.points / self.block)
+            .map(move |run| &mut run[..self.block])
     }
 
     /// A range of the points, in the runs that lie together.
     pub fn runs(self, room: &[Octet], range: Range<usize>) -> impl Iterator<Item = &[Octet]> {
-        room.chunks(self.block + GAP).zip((0..range.end).step_by(self.block)).map(move |(run, first)| {
-            let within = |point: usize| point.saturating_sub(first).min(self.block);
-            &run[within(range.start)..within(range.end)]
-        })
+        room.chunks(self.block + GAP)
+            .zip((0..range.end).step_by(self.block))
+            .map(move |(run, first)| {
+                let within = |point: usize| point.saturating_sub(first).min(self.block);
+                &run[within(range.start)..within(range.end)]
+            })
     }
 }

@@ -26,7 +26,13 @@ pub struct Transform<'a> {
 impl<'a> Transform<'a> {
     /// Modulo prime k of the basis.
     pub fn new(backend: Backend, basis: &'a Basis, k: usize, shape: Shape) -> Self {
-        Self { backend, basis, k, t: basis.primes[k].twiddles(shape.size << shape.root), shape }
+        Self {
+            backend,
+            basis,
+            k,
+            t: basis.primes[k].twiddles(shape.size << shape.root),
+            shape,
+        }
     }
 
     pub fn p(&self) -> f64 {
@@ -37,28 +43,47 @@ impl<'a> Transform<'a> {
     /// One factor of a product must be `scaled`, to undo the transform and the conjugates.
     /// The memory that is needed `next` is fetched meanwhile.
     pub fn start(&self, parts: &[&[Digit]], scaled: bool, images: &mut [Scratch], next: &[Place]) {
-        let Self { backend, t, shape, .. } = *self;
+        let Self {
+            backend, t, shape, ..
+        } = *self;
         let prime = self.basis.primes[self.k];
         let scale = scaled.then(|| prime.inverse_of_size(parts.len() * shape.size));
         let root = prime.balanced(prime.mul(self.basis.roots[self.k], scale.unwrap_or(1)));
         let scale = scale.map(|scale| prime.balanced(scale));
         let length = coefficients_in(parts.iter().map(|part| part.len()).fold(1, usize::max));
         // Round lengths keep the recursion out of the smallest sizes.
-        let filled = length.next_multiple_of((shape.size / 64).max(4)).div_ceil(shape.line());
+        let filled = length
+            .next_multiple_of((shape.size / 64).max(4))
+            .div_ceil(shape.line());
         // Packing fetches the digits of the next line, or those a little further on in a list.
         let lead = shape.line().max(32);
         for strip in shape.strips() {
             for (line, run) in strip.runs(0..filled).enumerate() {
-                let digits = |i: usize| parts[i].get(3 * (line * shape.block + strip.column)..).unwrap_or(&[]);
+                let digits = |i: usize| {
+                    parts[i]
+                        .get(3 * (line * shape.block + strip.column)..)
+                        .unwrap_or(&[])
+                };
                 if let [plus, minus] = images {
                     let out = [&mut plus[run.clone()], &mut minus[run]];
-                    packing::pack_conjugates(backend, t.p, [digits(0), digits(1)], scale, root, out, lead);
+                    packing::pack_conjugates(
+                        backend,
+                        t.p,
+                        [digits(0), digits(1)],
+                        scale,
+                        root,
+                        out,
+                        lead,
+                    );
                 } else {
                     packing::pack(backend, t.p, digits(0), scale, &mut images[0][run], lead);
                 }
             }
             for (image, &next) in images.iter_mut().zip(next) {
-                let (wanted, ahead) = (shape.points / shape.line(), &mut self.after(strip, image, next));
+                let (wanted, ahead) = (
+                    shape.points / shape.line(),
+                    &mut self.after(strip, image, next),
+                );
                 truncated::forward(backend, t, strip, image, filled, wanted, ahead);
             }
         }
@@ -67,14 +92,29 @@ impl<'a> Transform<'a> {
     /// The strip after this one, which after the last is the first of the `next` image.
     fn after(&self, strip: Table, image: &[Octet], next: Place) -> Ahead {
         let column = strip.column + strip.width;
-        Ahead::new(if column < self.shape.line() { Place::of(&image[column..]) } else { next }, strip)
+        Ahead::new(
+            if column < self.shape.line() {
+                Place::of(&image[column..])
+            } else {
+                next
+            },
+            strip,
+        )
     }
 
     /// Turns block `number` of a started transform into values.
     pub fn forward(&self, number: usize, block: &mut [Octet], next: Place) {
         if !self.shape.is_whole() {
             let list = self.shape.list(number);
-            truncated::forward(self.backend, self.t, list, block, list.lines, list.lines, &mut Ahead::new(next, list));
+            truncated::forward(
+                self.backend,
+                self.t,
+                list,
+                block,
+                list.lines,
+                list.lines,
+                &mut Ahead::new(next, list),
+            );
         }
     }
 
@@ -82,13 +122,21 @@ impl<'a> Transform<'a> {
     pub fn inverse(&self, number: usize, block: &mut [Octet], next: Place) {
         if !self.shape.is_whole() {
             let list = self.shape.list(number);
-            truncated::inverse_whole(self.backend, self.t, list, block, &mut Ahead::new(next, list));
+            truncated::inverse_whole(
+                self.backend,
+                self.t,
+                list,
+                block,
+                &mut Ahead::new(next, list),
+            );
         }
     }
 
     /// Undoes [`Self::start`], as far as the coefficients of each part.
     pub fn finish(&self, images: &mut [Scratch], next: &[Place]) {
-        let Self { backend, t, shape, .. } = *self;
+        let Self {
+            backend, t, shape, ..
+        } = *self;
         let known = shape.points / shape.line();
         for strip in shape.strips() {
             for (image, &next) in images.iter_mut().zip(next) {

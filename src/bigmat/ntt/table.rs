@@ -21,7 +21,14 @@ pub struct Table {
 impl Table {
     /// One column, with no gaps.
     pub fn list(number: usize, lines: usize) -> Self {
-        Self { number, lines, width: 1, stride: 1, column: 0, kept: lines }
+        Self {
+            number,
+            lines,
+            width: 1,
+            stride: 1,
+            column: 0,
+            kept: lines,
+        }
     }
 
     #[inline(always)]
@@ -37,12 +44,23 @@ impl Table {
 
     /// As [`Self::runs`], within each of the parts that [`Self::split`] makes.
     #[inline(always)]
-    pub fn across<const PARTS: usize>(self, lines: Range<usize>) -> impl Iterator<Item = [Range<usize>; PARTS]> {
-        let (count, length) = if self.is_list() { (1, lines.len()) } else { (lines.len(), self.width) };
+    pub fn across<const PARTS: usize>(
+        self,
+        lines: Range<usize>,
+    ) -> impl Iterator<Item = [Range<usize>; PARTS]> {
+        let (count, length) = if self.is_list() {
+            (1, lines.len())
+        } else {
+            (lines.len(), self.width)
+        };
         (lines.start..lines.start + count).map(move |line| {
             std::array::from_fn(|i| {
-                let start =
-                    line * self.stride + if self.lines / PARTS * i + line < self.kept { self.column } else { 0 };
+                let start = line * self.stride
+                    + if self.lines / PARTS * i + line < self.kept {
+                        self.column
+                    } else {
+                        0
+                    };
                 start..start + length
             })
         })
@@ -59,7 +77,12 @@ impl Table {
     #[inline(always)]
     pub fn part(self, parts: usize, i: usize) -> Self {
         let lines = self.lines / parts;
-        Self { number: parts * self.number + i, lines, kept: self.kept.saturating_sub(i * lines), ..self }
+        Self {
+            number: parts * self.number + i,
+            lines,
+            kept: self.kept.saturating_sub(i * lines),
+            ..self
+        }
     }
 
     /// The points of each part.

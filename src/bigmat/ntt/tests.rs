@@ -21,17 +21,32 @@ fn by_transforms(backend: Backend, shape: Shape, factors: [&[Digit]; 2]) -> Vec<
             .for_each(|(number, block)| transform.forward(number, block, Place::NONE));
         room
     });
-    for (number, (left, right)) in shape.blocks(&mut left[0]).zip(shape.blocks(&mut right[0])).enumerate() {
-        left.iter_mut().zip(right).for_each(|(x, y)| x.0[0] = (x.0[0] as i128 * y.0[0] as i128 % p) as f64);
+    for (number, (left, right)) in shape
+        .blocks(&mut left[0])
+        .zip(shape.blocks(&mut right[0]))
+        .enumerate()
+    {
+        left.iter_mut()
+            .zip(right)
+            .for_each(|(x, y)| x.0[0] = (x.0[0] as i128 * y.0[0] as i128 % p) as f64);
         transform.inverse(number, left, Place::NONE);
     }
     transform.finish(&mut left, &[Place::NONE]);
-    shape.runs(&left[0], 0..shape.points).flatten().map(|x| (x.0[0] as i128).rem_euclid(p)).collect()
+    shape
+        .runs(&left[0], 0..shape.points)
+        .flatten()
+        .map(|x| (x.0[0] as i128).rem_euclid(p))
+        .collect()
 }
 
 fn by_definition(shape: Shape, factors: [&[Digit]; 2]) -> Vec<i128> {
     let p = i128::from(Basis::for_integers().primes[0].p);
-    let coefficient = |three: &[Digit]| three.iter().rev().fold(0, |sum, digit| (sum << 20) + i128::from(digit[0]));
+    let coefficient = |three: &[Digit]| {
+        three
+            .iter()
+            .rev()
+            .fold(0, |sum, digit| (sum << 20) + i128::from(digit[0]))
+    };
     let [a, b] = factors.map(|digits| digits.chunks(3).map(coefficient).collect::<Vec<_>>());
     let mut product = vec![0; shape.points];
     for (i, x) in a.iter().enumerate() {
@@ -49,7 +64,10 @@ fn every_shape_gives_the_product_of_polynomials() {
     for trial in 0..900 {
         let size = 4 << rng.u32(..9);
         let (whole, lengths) = if trial % 4 == 0 {
-            (Shape::wrapping(size), [rng.usize(1..=size), rng.usize(1..=size)])
+            (
+                Shape::wrapping(size),
+                [rng.usize(1..=size), rng.usize(1..=size)],
+            )
         } else {
             let length = rng.usize(size / 2 + 1..=size);
             let first = rng.usize(1..=length);
@@ -57,11 +75,25 @@ fn every_shape_gives_the_product_of_polynomials() {
         };
         let block = 4 << rng.u32(..5);
         let (points, width) = (whole.points.next_multiple_of(block), block >> rng.u32(..3));
-        let shape = if block < size && rng.u32(..3) > 0 { Shape { points, block, width, ..whole } } else { whole };
+        let shape = if block < size && rng.u32(..3) > 0 {
+            Shape {
+                points,
+                block,
+                width,
+                ..whole
+            }
+        } else {
+            whole
+        };
         let [a, b] = lengths.map(|length| {
-            (0..3 * length - rng.usize(..3)).map(|_| [rng.i32(-(1 << 19)..=1 << 19); 8]).collect::<Vec<_>>()
+            (0..3 * length - rng.usize(..3))
+                .map(|_| [rng.i32(-(1 << 19)..=1 << 19); 8])
+                .collect::<Vec<_>>()
         });
         let found = by_transforms(backends[trial % backends.len()], shape, [&a, &b]);
-        assert!(found == by_definition(shape, [&a, &b]), "{shape:?}, {lengths:?}");
+        assert!(
+            found == by_definition(shape, [&a, &b]),
+            "{shape:?}, {lengths:?}"
+        );
     }
 }

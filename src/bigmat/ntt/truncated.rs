@@ -12,11 +12,15 @@ const IN_CACHE: usize = 256;
 
 /// Whether a whole table is halved, not quartered. Where one level must be, it is cheapest low down.
 fn is_halved(table: Table) -> bool {
-    table.lines == 2 || table.is_list() && table.lines <= 2 * IN_CACHE && table.lines.trailing_zeros() % 2 == 1
+    table.lines == 2
+        || table.is_list() && table.lines <= 2 * IN_CACHE && table.lines.trailing_zeros() % 2 == 1
 }
 
 #[inline(always)]
-fn each_at<'a>(parts: &'a mut [&mut [Octet]; 4], [r0, r1, r2, r3]: [Range<usize>; 4]) -> [&'a mut [Octet]; 4] {
+fn each_at<'a>(
+    parts: &'a mut [&mut [Octet]; 4],
+    [r0, r1, r2, r3]: [Range<usize>; 4],
+) -> [&'a mut [Octet]; 4] {
     let [a0, a1, a2, a3] = parts;
     [&mut a0[r0], &mut a1[r1], &mut a2[r2], &mut a3[r3]]
 }

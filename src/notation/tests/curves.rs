@@ -59,8 +59,15 @@ fn each_system_gives_the_same_cover() {
 #[test]
 fn families_take_the_same_notations() {
     let parameters = ["a".to_owned()];
-    for text in ["y^2 = t^7 + at + 1", "[[1,a,0,0,0,0,0,1],[]]", "HyperellipticCurve(x^7 + a*x + 1)"] {
-        let member = Template::curve(text, &parameters).unwrap().at(&[5.into()]).unwrap();
+    for text in [
+        "y^2 = t^7 + at + 1",
+        "[[1,a,0,0,0,0,0,1],[]]",
+        "HyperellipticCurve(x^7 + a*x + 1)",
+    ] {
+        let member = Template::curve(text, &parameters)
+            .unwrap()
+            .at(&[5.into()])
+            .unwrap();
         assert_eq!(member.to_string(), "y^2 = x^7 + 5*x + 1");
     }
 }
@@ -83,9 +90,18 @@ fn what_could_be_misread_is_refused_with_its_cause() {
         ("[[1,x,0,0,0,0,0,1],[]]", "no number"),
         ("[x^7+1,0]:[x^7+2,0]", "follows the curve"),
         ("y^2 = x^7+1; y^2 = x^7+2", "more than one statement"),
-        ("R<x> := PolynomialRing(GF(7)); HyperellipticCurve(x^7+x+1)", "no ring over Q"),
-        ("HyperellipticCurve(PolynomialRing(GF(7))![1,1,0,0,0,0,0,1])", "unknown name"),
-        ("Hyperelliptic Curve defined by y^2 = x^7 + 1 over GF(11)", "must be over Q"),
+        (
+            "R<x> := PolynomialRing(GF(7)); HyperellipticCurve(x^7+x+1)",
+            "no ring over Q",
+        ),
+        (
+            "HyperellipticCurve(PolynomialRing(GF(7))![1,1,0,0,0,0,0,1])",
+            "unknown name",
+        ),
+        (
+            "Hyperelliptic Curve defined by y^2 = x^7 + 1 over GF(11)",
+            "must be over Q",
+        ),
         ("[Conic([1,1,1,0,0,0]), X^4+Y^4+Z^4]", "differently"),
         (r"y^2 = x^7 + 1 \\ x", "two backslashes"),
     ] {

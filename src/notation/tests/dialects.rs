@@ -20,12 +20,31 @@ const SAGE: Dialect = Dialect {
 };
 const DIALECTS: [Dialect; 9] = [
     SAGE,
-    Dialect { variables: ["x0", "x1", "x2"], ..SAGE },
-    Dialect { variables: ["$.1", "$.2", "$.3"], ..SAGE },
-    Dialect { variables: ["t", "u", "v"], ..SAGE },
-    Dialect { fraction: |n, d| format!("{n}//{d}"), ..SAGE },
-    Dialect { variables: ["x[1]", "x[2]", "x[3]"], fraction: |n, d| format!("{n}//{d}"), ..SAGE },
-    Dialect { power: |x, e| format!("{x}**{e}"), ..SAGE },
+    Dialect {
+        variables: ["x0", "x1", "x2"],
+        ..SAGE
+    },
+    Dialect {
+        variables: ["$.1", "$.2", "$.3"],
+        ..SAGE
+    },
+    Dialect {
+        variables: ["t", "u", "v"],
+        ..SAGE
+    },
+    Dialect {
+        fraction: |n, d| format!("{n}//{d}"),
+        ..SAGE
+    },
+    Dialect {
+        variables: ["x[1]", "x[2]", "x[3]"],
+        fraction: |n, d| format!("{n}//{d}"),
+        ..SAGE
+    },
+    Dialect {
+        power: |x, e| format!("{x}**{e}"),
+        ..SAGE
+    },
     Dialect {
         variables: ["X", "Y", "Z"],
         times: r" \, ",
@@ -49,8 +68,15 @@ impl Dense {
         let last = monomials.len().saturating_sub(1);
         let term = |(i, monomial)| {
             let is_zero = i != 0 && i != last && rng.bool();
-            let numerator = if is_zero { 0 } else { rng.i32(1..30) * [1, -1][rng.usize(..2)] };
-            (monomial, Rational::from((numerator, [1, 1, 2, 7][rng.usize(..4)])))
+            let numerator = if is_zero {
+                0
+            } else {
+                rng.i32(1..30) * [1, -1][rng.usize(..2)]
+            };
+            (
+                monomial,
+                Rational::from((numerator, [1, 1, 2, 7][rng.usize(..4)])),
+            )
         };
         Self(monomials.into_iter().enumerate().map(term).collect())
     }
@@ -60,26 +86,51 @@ impl Dense {
     }
 
     fn list(&self) -> String {
-        self.0.iter().map(|(_, c)| c.to_string()).collect::<Vec<_>>().join(", ")
+        self.0
+            .iter()
+            .map(|(_, c)| c.to_string())
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 
     fn reversed_list(&self) -> String {
-        self.0.iter().rev().map(|(_, c)| c.to_string()).collect::<Vec<_>>().join(",")
+        self.0
+            .iter()
+            .rev()
+            .map(|(_, c)| c.to_string())
+            .collect::<Vec<_>>()
+            .join(",")
     }
 
     fn print(&self, dialect: &Dialect) -> String {
         let mut text = String::new();
         for (monomial, c) in self.0.iter().rev().filter(|(_, c)| *c != 0) {
             let size = c.numer().clone().abs();
-            let mut factors =
-                vec![if c.is_integer() { size.to_string() } else { (dialect.fraction)(&size, c.denom()) }];
-            for (variable, &exponent) in dialect.variables.iter().zip(monomial).filter(|(_, e)| **e > 0) {
-                factors.push(if exponent == 1 { variable.to_string() } else { (dialect.power)(variable, exponent) });
+            let mut factors = vec![if c.is_integer() {
+                size.to_string()
+            } else {
+                (dialect.fraction)(&size, c.denom())
+            }];
+            for (variable, &exponent) in dialect
+                .variables
+                .iter()
+                .zip(monomial)
+                .filter(|(_, e)| **e > 0)
+            {
+                factors.push(if exponent == 1 {
+                    variable.to_string()
+                } else {
+                    (dialect.power)(variable, exponent)
+                });
             }
             text += if *c < 0 { " - " } else { " + " };
             text += &factors.join(dialect.times);
         }
-        if text.is_empty() { "0".into() } else { text.trim_start_matches([' ', '+']).into() }
+        if text.is_empty() {
+            "0".into()
+        } else {
+            text.trim_start_matches([' ', '+']).into()
+        }
     }
 }
 
@@ -95,7 +146,11 @@ fn hyperelliptic(rng: &mut Rng) -> Printed {
     let q = Dense::random(rng, powers(q_terms));
     let mut texts = vec![
         format!("[[{}],[{}]]", r.list(), q.list()),
-        format!("C := HyperellipticCurve(R![{}], R![{}]);", r.list(), q.list()),
+        format!(
+            "C := HyperellipticCurve(R![{}], R![{}]);",
+            r.list(),
+            q.list()
+        ),
         format!("HyperellipticCurve(R([{}]), R([{}]))", r.list(), q.list()),
         format!("[Pol([{}]), Polrev([{}])]", r.reversed_list(), q.list()),
     ];
@@ -104,15 +159,28 @@ fn hyperelliptic(rng: &mut Rng) -> Printed {
         let y_squared = (dialect.power)(y, 2);
         let [r, q] = [&r, &q].map(|polynomial| polynomial.print(dialect));
         texts.push(format!("{y_squared} + ({q}){}{y} = {r}", dialect.times));
-        texts.push(format!("Hyperelliptic Curve over Rational Field defined by {y_squared} + ({q})*{y} = {r}"));
+        texts.push(format!(
+            "Hyperelliptic Curve over Rational Field defined by {y_squared} + ({q})*{y} = {r}"
+        ));
         texts.push(format!("17:17:[{r},{q}]"));
         texts.push(format!("hyperelliptic_curve({r}, {q}) # a comment"));
     }
-    Printed { equations: Equations::Hyperelliptic { q: q.sparse(), r: r.sparse() }, texts }
+    Printed {
+        equations: Equations::Hyperelliptic {
+            q: q.sparse(),
+            r: r.sparse(),
+        },
+        texts,
+    }
 }
 
 fn cover(rng: &mut Rng) -> Printed {
-    let monomials = |d: u32| (0..=d).rev().flat_map(|i| (0..=d - i).map(move |k| [i, d - i - k, k, 0])).collect();
+    let monomials = |d: u32| {
+        (0..=d)
+            .rev()
+            .flat_map(|i| (0..=d - i).map(move |k| [i, d - i - k, k, 0]))
+            .collect()
+    };
     let f = Dense::random(rng, monomials(4));
     let mut g = Dense::random(rng, monomials(2));
     // A conic has all three variables.
@@ -120,9 +188,19 @@ fn cover(rng: &mut Rng) -> Printed {
     let mut texts = vec![format!("[[{}], [{}]]", g.list(), f.list())];
     for dialect in &DIALECTS {
         texts.push(format!("[{}, {}]", g.print(dialect), f.print(dialect)));
-        texts.push(format!("{} = 0, w^2 = {}", g.print(dialect), f.print(dialect)));
+        texts.push(format!(
+            "{} = 0, w^2 = {}",
+            g.print(dialect),
+            f.print(dialect)
+        ));
     }
-    Printed { equations: Equations::Cover { f: f.sparse(), g: g.sparse() }, texts }
+    Printed {
+        equations: Equations::Cover {
+            f: f.sparse(),
+            g: g.sparse(),
+        },
+        texts,
+    }
 }
 
 #[test]
@@ -131,8 +209,11 @@ fn random_curves_read_back_from_every_dialect() {
     for _ in 0..100 {
         for Printed { equations, texts } in [hyperelliptic(&mut rng), cover(&mut rng)] {
             for text in texts {
-                let line = list::lines(&text).next().unwrap_or_else(|| panic!("{text} is skipped"));
-                let found = list::equations(line.text).unwrap_or_else(|error| panic!("{text}: {error}"));
+                let line = list::lines(&text)
+                    .next()
+                    .unwrap_or_else(|| panic!("{text} is skipped"));
+                let found =
+                    list::equations(line.text).unwrap_or_else(|error| panic!("{text}: {error}"));
                 assert_eq!(found, equations, "{text}");
             }
         }
@@ -140,7 +221,8 @@ fn random_curves_read_back_from_every_dialect() {
 }
 
 fn mutated(rng: &mut Rng, text: &str) -> String {
-    const PIECES: &str = "( ) [ ] { } < > , ; : = ! | // \\ \\\\ # $ . ^ ^99 _ t 0 - \" ' é ⁷ \t \n";
+    const PIECES: &str =
+        "( ) [ ] { } < > , ; : = ! | // \\ \\\\ # $ . ^ ^99 _ t 0 - \" ' é ⁷ \t \n";
     let pieces: Vec<&str> = PIECES.split(' ').collect();
     let mut chars: Vec<char> = text.chars().collect();
     for _ in 0..rng.usize(1..4) {
@@ -164,7 +246,9 @@ fn to_its_end(work: impl FnOnce() + Send + 'static) {
         work();
         done.send(()).ok();
     });
-    ended.recv_timeout(FOREVER).expect("the reader panicked or hangs");
+    ended
+        .recv_timeout(FOREVER)
+        .expect("the reader panicked or hangs");
 }
 
 #[test]
@@ -180,22 +264,47 @@ fn mutated_texts_are_read_or_refused_with_no_panic_and_no_hang() {
                     refused += 1;
                     continue;
                 }
-                for equations in list::lines(&text).filter_map(|line| list::equations(line.text).ok()) {
-                    assert_eq!(list::equations(&equations.to_string()).unwrap(), equations, "{text}");
+                for equations in
+                    list::lines(&text).filter_map(|line| list::equations(line.text).ok())
+                {
+                    assert_eq!(
+                        list::equations(&equations.to_string()).unwrap(),
+                        equations,
+                        "{text}"
+                    );
                     accepted += 1;
                 }
             }
         }
-        assert!(accepted > 1000 && refused > 1000, "{accepted} and {refused}");
+        assert!(
+            accepted > 1000 && refused > 1000,
+            "{accepted} and {refused}"
+        );
     });
 }
 
 #[test]
 fn very_long_and_very_deep_texts_are_refused_with_no_hang() {
     to_its_end(|| {
-        for piece in ["[", "(", "[[", "1//", "\\\\,", "x,", "t=", ":", "R!", "HyperellipticCurve(", "a1", "; "] {
+        for piece in [
+            "[",
+            "(",
+            "[[",
+            "1//",
+            "\\\\,",
+            "x,",
+            "t=",
+            ":",
+            "R!",
+            "HyperellipticCurve(",
+            "a1",
+            "; ",
+        ] {
             let repeats = 1_000_000 / piece.len();
-            for text in [piece.repeat(repeats) + "+", piece.repeat(repeats / 2) + "+" + &"]".repeat(repeats / 2)] {
+            for text in [
+                piece.repeat(repeats) + "+",
+                piece.repeat(repeats / 2) + "+" + &"]".repeat(repeats / 2),
+            ] {
                 assert!(list::check("list", "name", &text).is_err(), "{piece}");
             }
         }

@@ -5,7 +5,8 @@ use fastrand::Rng;
 use rug::{Integer, Rational};
 
 fn read(text: &str) -> Result<Sparse> {
-    Formula::parse(text, &["a".into(), "a1".into()])?.difference(&[2.into(), (1, 3).into()], limit::CURVE_DEGREE)
+    Formula::parse(text, &["a".into(), "a1".into()])?
+        .difference(&[2.into(), (1, 3).into()], limit::CURVE_DEGREE)
 }
 
 #[test]
@@ -26,7 +27,11 @@ fn every_notation_gives_the_same_polynomial() {
         "\u{feff}2*x^7\u{a0}+ -1/3*x*y^2\r\n - -1",
         "Curve over Rational Field defined by 2*x^7 - 1/3*x*y^2 + 1",
     ] {
-        assert_eq!(read(text).unwrap().to_text(false), "2*x^7 - 1/3*x*y^2 + 1", "{text}");
+        assert_eq!(
+            read(text).unwrap().to_text(false),
+            "2*x^7 - 1/3*x*y^2 + 1",
+            "{text}"
+        );
     }
     assert_eq!(read("-x^2 + 2^3^2").unwrap().to_text(true), "-X^2 + 512");
 }
@@ -47,7 +52,10 @@ fn what_is_ambiguous_or_too_large_is_named() {
         ("x + 1)", "closes no bracket"),
         ("", "missing"),
         ("x = y = z", "more than one"),
-        ("Curve over Finite Field of size 7 defined by x", "must be over Q"),
+        (
+            "Curve over Finite Field of size 7 defined by x",
+            "must be over Q",
+        ),
         ("x/7//2", "ambiguous"),
         ("x^999999999", "exponent exceeds"),
         ("x^25", "degree exceeds"),
@@ -74,7 +82,10 @@ fn printing_then_parsing_changes_nothing() {
         let terms = rng.usize(..8);
         let mut term = || {
             let numerator = Integer::from(rng.i32(-3..4)) << [0, 0, 100][rng.usize(..3)];
-            (std::array::from_fn(|_| rng.u32(..4)), Rational::from((numerator, rng.u32(1..4))))
+            (
+                std::array::from_fn(|_| rng.u32(..4)),
+                Rational::from((numerator, rng.u32(1..4))),
+            )
         };
         let polynomial: Sparse = (0..terms).map(|_| term()).collect();
         assert_eq!(read(&polynomial.to_text(rng.bool())).unwrap(), polynomial);
@@ -83,13 +94,20 @@ fn printing_then_parsing_changes_nothing() {
 
 #[test]
 fn no_text_panics_and_what_is_accepted_prints_back() {
-    let pieces = "x Y z w a a1 0 1 27 + - − * ** / ^ ² ⁹ ( ) { } [ ] = \\ \\frac \\cdot . , $ é 😀 Eq( _";
+    let pieces =
+        "x Y z w a a1 0 1 27 + - − * ** / ^ ² ⁹ ( ) { } [ ] = \\ \\frac \\cdot . , $ é 😀 Eq( _";
     let pieces: Vec<&str> = pieces.split(' ').chain([" ", "\n", "\0"]).collect();
     let (mut rng, mut accepted) = (Rng::with_seed(11), 0);
     for _ in 0..50_000 {
-        let text: String = (0..rng.usize(..9)).map(|_| pieces[rng.usize(..pieces.len())]).collect();
+        let text: String = (0..rng.usize(..9))
+            .map(|_| pieces[rng.usize(..pieces.len())])
+            .collect();
         if let Ok(polynomial) = read(&text) {
-            assert_eq!(read(&polynomial.to_text(false)).unwrap(), polynomial, "{text}");
+            assert_eq!(
+                read(&polynomial.to_text(false)).unwrap(),
+                polynomial,
+                "{text}"
+            );
             accepted += 1;
         }
     }
