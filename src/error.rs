@@ -138,6 +138,13 @@ impl Error {
     }
 }
 
+#[cfg(feature = "tables")]
+impl From<polars::error::PolarsError> for Error {
+    fn from(error: polars::error::PolarsError) -> Self {
+        Self::failure(error)
+    }
+}
+
 /// Names the file in an I/O error.
 #[cfg(feature = "tables")]
 pub(crate) trait AtPath<T> {

@@ -17,6 +17,9 @@
 //! # Ok::<(), satotate::Error>(())
 //! ```
 //!
+//! Two features are on by default. `tables` has surveys, results folders and [`report`], on polars.
+//! `cli` builds the command. With neither, the crate is the mathematics alone.
+//!
 //! Work is shared among the threads of the current `rayon` pool.
 
 #![deny(unsafe_code, missing_docs)]
@@ -25,8 +28,6 @@
 
 mod arith;
 mod bigmat;
-#[cfg(feature = "cli")]
-mod cli;
 mod curve;
 mod error;
 mod forest;
@@ -36,7 +37,7 @@ mod lpoly;
 mod machine;
 mod notation;
 #[cfg(feature = "tables")]
-mod report;
+pub mod report;
 mod sato_tate;
 #[cfg(feature = "tables")]
 mod store;
@@ -51,16 +52,20 @@ pub use curve::{ConicPoints, Curve};
 pub use error::{Error, Result};
 pub use lpoly::{Batch, EulerFactor, LPolynomial, LPolynomials, LSeries, Method, Options};
 pub use machine::{default_memory, peak_memory};
+#[cfg(feature = "tables")]
+pub use polars;
 pub use rug;
 pub use sato_tate::{
     Estimate, Event, Group, HaarSampler, Identification, Identifier, Match, Monomial, NumberField,
     Sample, Statistics, Summary, Verdict,
 };
 #[cfg(feature = "tables")]
-pub use store::{Outcome, Pruned, Record, Records, Results, Shard, Status, prune};
+pub use store::{
+    Outcome, Pruned, Record, Records, Results, Shard, Status, Table, prune, remove_partial_files,
+};
 #[cfg(feature = "tables")]
 pub use survey::{
-    Forecast, MergeOptions, Observer, RunOptions, Survey, UnfinishedRun, Verification,
+    Forecast, MergeOptions, Observer, ResultsSoFar, RunOptions, Survey, Verification,
     VerifyOptions, merge, merge_with, verify,
 };
 pub use timings::{Stage, Timings};
@@ -68,6 +73,3 @@ pub use timings::{Stage, Timings};
 // For the benchmarks. It is no part of the interface.
 #[doc(hidden)]
 pub use bigmat::kernel_rates;
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub use cli::main;

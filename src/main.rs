@@ -1,5 +1,9 @@
 //! The `satotate` command.
 
+#![forbid(unsafe_code)]
+
+mod cli;
+
 fn main() -> std::process::ExitCode {
-    satotate::main()
+    cli::main()
 }

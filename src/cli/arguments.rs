@@ -2,17 +2,16 @@
 
 use super::output;
 use super::progress::Progress;
-use crate::Stage;
-use crate::arith::lanes::Backend;
-use crate::curve::Curve;
-use crate::error::{Error, Result};
-use crate::lpoly::{Method, Options};
-use crate::store::{Manifest, Shard, folder_of};
-use crate::survey::Survey;
-use crate::units::{parse_bound, parse_bytes};
-use crate::{default_memory, peak_memory};
+use satotate::units::{parse_bound, parse_bytes};
+use satotate::{
+    Backend, Curve, Error, Method, Options, Result, Shard, Stage, Survey, default_memory,
+    peak_memory,
+};
 use std::path::PathBuf;
 use std::time::Instant;
+
+/// Ample for the recursion of trees and transforms. Pages that are not touched cost nothing.
+const STACK_SIZE: usize = 16 << 20;
 
 #[derive(clap::Args)]
 pub struct CurveArguments {
@@ -64,13 +63,11 @@ pub struct OpenedSurvey {
 impl SurveyArguments {
     pub fn open(&self) -> Result<OpenedSurvey> {
         if let Some(bound) = self.bound.filter(|&bound| bound <= 3) {
-            return Err(Error::input(format!(
+            return Err(Error::Input(format!(
                 "there is no odd prime below --bound {bound}"
             )));
         }
-        let dir = folder_of(&self.path);
-        // A survey file may itself be called manifest.toml.
-        if self.path.is_dir() || dir != self.path && matches!(Manifest::read(dir), Ok(Some(_))) {
+        if let Some(dir) = Survey::results_folder_at(&self.path) {
             let (survey, shard) = Survey::of_results(dir, self.bound)?;
             return Ok(OpenedSurvey {
                 survey,
@@ -129,12 +126,10 @@ impl Machine {
         method: Method,
         work: impl FnOnce(Options, &Progress) -> Result<T> + Send,
     ) -> Result<T> {
-        let defaults = Options::default();
-        let options = Options {
-            method,
-            memory: self.resources.memory.bytes(),
-            backend: self.backend.unwrap_or(defaults.backend),
-        };
+        let mut options = Options::default();
+        options.method = method;
+        options.memory = self.resources.memory.bytes();
+        options.backend = self.backend.unwrap_or_default();
         let pool = thread_pool(self.resources.threads.unwrap_or(0))?;
         let start = Instant::now();
         let progress = Progress::new();
@@ -162,8 +157,8 @@ impl Machine {
 pub fn thread_pool(threads: u16) -> Result<rayon::ThreadPool> {
     let builder = rayon::ThreadPoolBuilder::new()
         .num_threads(threads.into())
-        .stack_size(16 << 20);
+        .stack_size(STACK_SIZE);
     builder
         .build()
-        .map_err(|error| Error::failure(format!("cannot start the threads: {error}")))
+        .map_err(|error| Error::Failure(format!("cannot start the threads: {error}")))
 }

@@ -1,11 +1,7 @@
 use super::arguments::MemoryLimit;
-use super::output;
-use crate::error::{Error, Result};
-use crate::report::READING_MEMORY;
-use crate::report::compare::{Profile, RunIs, changes, run_against, side_by_side};
-use crate::sato_tate::Group;
-use crate::store::{Detail, Record, Results};
-use crate::wording::quoted;
+use super::output::{self, Ending};
+use satotate::report::{Side, write_comparison};
+use satotate::{Error, Group, Record, Result, Results};
 use std::path::Path;
 
 /// Put moments side by side, or say what changed between two runs
@@ -24,71 +20,51 @@ pub struct Arguments {
     memory: MemoryLimit,
 }
 
-enum Side {
-    Run(Results),
-    One(Profile),
+/// What one argument names.
+enum Subject {
+    Run(Box<Results>),
+    Curve(Box<Record>),
+    Group(&'static Group),
 }
 
-fn side(text: &str) -> Result<Side> {
-    if Path::new(text).join("manifest.toml").exists() {
-        return Results::open(Path::new(text)).map(Side::Run);
-    }
-    let mut splits = text
-        .match_indices([':', '/'])
-        .map(|(at, _)| (Path::new(&text[..at]), &text[at + 1..]));
-    if let Some((dir, curve)) =
-        splits.find(|(dir, _)| !dir.as_os_str().is_empty() && dir.join("manifest.toml").exists())
-    {
-        return Profile::of_curve(&Results::open(dir)?.record(curve)?).map(Side::One);
-    }
-    match Group::find(text) {
-        Ok(group) => Ok(Side::One(Profile::of_group(group))),
-        Err(error) => Err(Error::input(format!(
-            "{} is not a results folder or a curve as DIR:CURVE, and {error}",
-            quoted(text)
-        ))),
-    }
+fn is_results(dir: &str) -> bool {
+    !dir.is_empty() && Path::new(dir).join("manifest.toml").exists()
 }
 
-/// The statistics of a run that has just one curve.
-fn only_curve(results: &Results) -> Result<Option<Profile>> {
-    let first_two: Vec<Record> = results
-        .records_with(Detail::Moments)?
-        .take(2)
-        .collect::<Result<_>>()?;
-    Ok(if let [only] = &first_two[..] {
-        Profile::of_curve(only).ok()
-    } else {
-        None
-    })
+impl Subject {
+    fn named(text: &str) -> Result<Self> {
+        if is_results(text) {
+            return Ok(Self::Run(Box::new(Results::open(Path::new(text))?)));
+        }
+        // The name of a curve may itself have colons and slashes.
+        for (at, _) in text.match_indices([':', '/']) {
+            if is_results(&text[..at]) {
+                let record = Results::open(Path::new(&text[..at]))?.record(&text[at + 1..])?;
+                return Ok(Self::Curve(Box::new(record)));
+            }
+        }
+        let unknown = |error| {
+            Error::Input(format!(
+                "{text:?} is not a results folder or a curve as DIR:CURVE, and {error}"
+            ))
+        };
+        Group::find(text).map(Self::Group).map_err(unknown)
+    }
+
+    fn side(&self) -> Side<'_> {
+        match self {
+            Self::Run(results) => Side::Run(results),
+            Self::Curve(record) => Side::Curve(record),
+            Self::Group(group) => Side::Group(group),
+        }
+    }
 }
 
 impl Arguments {
-    pub fn run(self) -> super::Outcome {
-        let memory = self.memory.bytes();
-        if memory < READING_MEMORY {
-            return Err(Error::memory("a comparison", READING_MEMORY, memory));
-        }
-        let a = side(&self.a)?;
-        let b = side(&self.b)?;
-        output::print_with(|print| match (a, b) {
-            (Side::One(a), Side::One(b)) => print(&side_by_side(&a, &b)),
-            (Side::Run(run), Side::One(b)) => match only_curve(&run)? {
-                Some(a) => print(&side_by_side(&a, &b)),
-                None => run_against(&run, &b, RunIs::A, print),
-            },
-            (Side::One(a), Side::Run(run)) => match only_curve(&run)? {
-                Some(b) => print(&side_by_side(&a, &b)),
-                None => run_against(&run, &a, RunIs::B, print),
-            },
-            (Side::Run(a), Side::Run(b)) => {
-                changes(&a, &b, memory, print)?;
-                match (only_curve(&a)?, only_curve(&b)?) {
-                    (Some(a), Some(b)) => print(&format!("\n{}", side_by_side(&a, &b))),
-                    _ => Ok(()),
-                }
-            }
-        })?;
-        Ok(true)
+    pub fn run(self) -> Result<Ending> {
+        let a = Subject::named(&self.a)?;
+        let b = Subject::named(&self.b)?;
+        output::print_with(|out| write_comparison(a.side(), b.side(), self.memory.bytes(), out))?;
+        Ok(Ending::Success)
     }
 }

@@ -1,8 +1,6 @@
-use super::output::{self, written};
-use crate::report::export::{JsonList, group_json};
-use crate::report::terminal::{group_listing, group_page};
-use crate::sato_tate::Group;
-use std::io::Write;
+use super::output::{self, Ending};
+use satotate::report::{group_listing, group_page, write_groups_json};
+use satotate::{Group, Result};
 
 /// List the 410 Sato–Tate groups, or show the exact statistics of one
 #[derive(clap::Args)]
@@ -19,19 +17,14 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn run(self) -> super::Outcome {
+    pub fn run(self) -> Result<Ending> {
         let chosen = self.group.as_deref().map(Group::find).transpose()?;
-        if !self.json {
-            return output::print(chosen.map_or_else(|| group_listing().to_string(), group_page));
+        if self.json {
+            let groups = chosen.map_or(Group::all(), std::slice::from_ref);
+            output::print_with(|out| write_groups_json(groups, out))?;
+        } else {
+            output::print(chosen.map_or_else(group_listing, group_page))?;
         }
-        let mut out = output::stdout();
-        let mut list = written(JsonList::new(&mut out))?;
-        written(
-            chosen
-                .map_or(Group::all(), std::slice::from_ref)
-                .iter()
-                .try_for_each(|group| list.push(&group_json(group))),
-        )?;
-        written(list.finish().and_then(|()| out.flush())).map(|()| true)
+        Ok(Ending::Success)
     }
 }

@@ -1,15 +1,15 @@
 //! Last words and tidying when the user or a scheduler stops the program.
 
 use super::output;
-use crate::store::remove_partial_files;
+use satotate::remove_partial_files;
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 use std::io::IsTerminal;
 use std::path::PathBuf;
 
-/// On a signal to stop: removes half-written files from `scratch`, prints the message, and then
+/// On a signal to stop: removes half-written files from `dir`, prints the message, and then
 /// dies of the signal as usual. Nothing has to be saved, since the journal is written as work ends.
-pub fn on_stop(scratch: PathBuf, message: String) {
+pub fn on_stop(dir: PathBuf, message: String) {
     let heeded = [SIGINT, SIGTERM, SIGHUP]
         .into_iter()
         .filter(|&signal| !is_ignored(signal));
@@ -20,7 +20,7 @@ pub fn on_stop(scratch: PathBuf, message: String) {
         let Some(signal) = signals.forever().next() else {
             return;
         };
-        remove_partial_files(&scratch);
+        remove_partial_files(&dir);
         if std::io::stderr().is_terminal() {
             // The progress bar is on the present line.
             output::note("");

@@ -1,10 +1,8 @@
 use super::arguments::{CurveArguments, Machine};
-use super::output::{self, written};
-use crate::error::Error;
-use crate::lpoly::Method;
-use crate::survey::Observer;
-use crate::units::parse_bound;
-use std::io::Write;
+use super::output::{self, Ending, written};
+use satotate::units::parse_bound;
+use satotate::{Error, LPolynomial, Method, Observer, Result};
+use std::io::{self, Write};
 
 /// Print the L-polynomials of one curve as CSV: p,a1,a2,a3
 #[derive(clap::Args)]
@@ -28,11 +26,19 @@ pub struct Arguments {
     machine: Machine,
 }
 
+fn write_rows(polynomials: &[LPolynomial], out: &mut impl Write) -> io::Result<()> {
+    for polynomial in polynomials {
+        let [a1, a2, a3] = polynomial.coefficients();
+        writeln!(out, "{},{a1},{a2},{a3}", polynomial.p())?;
+    }
+    out.flush()
+}
+
 impl Arguments {
-    pub fn run(self) -> super::Outcome {
+    pub fn run(self) -> Result<Ending> {
         let curve = self.curve.curve()?;
         if self.from > self.bound {
-            return Err(Error::input(format!(
+            return Err(Error::Input(format!(
                 "--from {} is above --bound {}",
                 self.from, self.bound
             )));
@@ -44,13 +50,7 @@ impl Arguments {
             written(writeln!(out, "p,a1,a2,a3").and_then(|()| out.flush()))?;
             progress.begin_one();
             while let Some(batch) = batches.next().transpose()? {
-                written(progress.aside(|| {
-                    for polynomial in &batch.polynomials {
-                        let [a1, a2, a3] = polynomial.coefficients();
-                        writeln!(out, "{},{a1},{a2},{a3}", polynomial.p())?;
-                    }
-                    out.flush()
-                }))?;
+                written(progress.aside(|| write_rows(&batch.polynomials, &mut out)))?;
                 progress.reach(batches.progress());
                 bad_primes.extend(batch.bad_primes);
             }
@@ -58,7 +58,7 @@ impl Arguments {
                 progress.note(&format!("bad primes: {}", output::listed(&bad_primes)));
             }
             progress.add_timings(batches.timings());
-            Ok(true)
+            Ok(Ending::Success)
         })
     }
 }

@@ -1,9 +1,8 @@
 use super::arguments::{CurveArguments, Machine};
-use super::output::{self, written};
-use crate::lpoly::{EulerFactor, Method};
-use crate::survey::Observer;
-use crate::units::parse_bound;
-use std::io::Write;
+use super::output::{self, Ending, written};
+use satotate::units::parse_bound;
+use satotate::{EulerFactor, Method, Observer, Result};
+use std::io::{self, Write};
 
 /// Print the Dirichlet coefficients of one curve as CSV: n,c_n
 #[derive(clap::Args)]
@@ -25,12 +24,21 @@ pub struct Arguments {
     machine: Machine,
 }
 
+fn write_rows(first: u64, coefficients: &[i64], out: &mut impl Write) -> io::Result<()> {
+    for (n, c) in (first..).zip(coefficients) {
+        writeln!(out, "{n},{c}")?;
+    }
+    out.flush()
+}
+
 impl Arguments {
-    pub fn run(self) -> super::Outcome {
+    pub fn run(self) -> Result<Ending> {
         let curve = self.curve.curve()?;
         self.machine.run(Method::Half, |options, progress| {
             let mut series = curve.l_series(self.terms, &self.euler, &options)?;
-            let (mut out, mut n, mut reported) = (output::stdout(), 1u64.., 0);
+            let mut out = output::stdout();
+            let mut next = 1;
+            let mut reported = 0;
             written(writeln!(out, "n,c_n").and_then(|()| out.flush()))?;
             progress.begin_one();
             while let Some(coefficients) = series.next().transpose()? {
@@ -42,17 +50,12 @@ impl Arguments {
                     ));
                     reported += missing.len();
                 }
-                written(progress.aside(|| {
-                    coefficients
-                        .iter()
-                        .zip(&mut n)
-                        .try_for_each(|(c, n)| writeln!(out, "{n},{c}"))?;
-                    out.flush()
-                }))?;
+                written(progress.aside(|| write_rows(next, &coefficients, &mut out)))?;
+                next += coefficients.len() as u64;
                 progress.reach(series.progress());
             }
             progress.add_timings(series.timings());
-            Ok(true)
+            Ok(Ending::Success)
         })
     }
 }

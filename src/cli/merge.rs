@@ -1,9 +1,8 @@
 use super::arguments::Machine;
 use super::interrupt;
+use super::output::Ending;
 use super::overview::overview;
-use crate::lpoly::Method;
-use crate::store::Paths;
-use crate::survey::{MergeOptions, merge_with};
+use satotate::{MergeOptions, Method, Result, merge_with};
 use std::path::PathBuf;
 
 /// Join the shards of a survey into the folder that one run would have made
@@ -26,18 +25,17 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn run(self) -> super::Outcome {
+    pub fn run(self) -> Result<Ending> {
         self.machine.run(Method::Half, |compute, progress| {
             let message =
                 "stopped. Nothing is lost: give the same command again to finish the merge";
-            interrupt::on_stop(Paths::of(&self.out).work(), message.into());
-            let options = MergeOptions {
-                compute,
-                fingerprint: self.submitted.clone(),
-            };
+            interrupt::on_stop(self.out.clone(), message.into());
+            let mut options = MergeOptions::default();
+            options.compute = compute;
+            options.fingerprint = self.submitted.clone();
             let results = merge_with(&self.shards, &self.out, &options, progress)?;
             progress.clear();
-            Ok(overview(&results)?.problems == 0)
+            Ok(Ending::from_problems(overview(&results)?.problems))
         })
     }
 }

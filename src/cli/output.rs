@@ -1,33 +1,54 @@
 //! Data to standard output, messages to standard error.
 
-use crate::error::{Error, Result};
-use crate::report::for_terminal;
+use satotate::report::for_terminal;
+use satotate::{Error, Result};
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Write};
+
+/// How a command ended that ran to its end.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ending {
+    Success,
+    /// A curve failed, an expectation did, or `verify` found a difference.
+    Objection,
+}
+
+impl Ending {
+    pub fn from_problems(count: u64) -> Self {
+        if count == 0 {
+            Self::Success
+        } else {
+            Self::Objection
+        }
+    }
+}
 
 pub fn stdout() -> BufWriter<io::Stdout> {
     BufWriter::with_capacity(1 << 16, io::stdout())
 }
 
-pub fn written<T>(result: io::Result<T>) -> Result<T> {
+/// Names the place of an I/O error.
+pub fn at<T>(place: impl Display, result: io::Result<T>) -> Result<T> {
     result.map_err(|source| Error::Io {
-        place: "standard output".into(),
+        place: place.to_string(),
         source,
     })
 }
 
-pub fn print(text: impl Display) -> super::Outcome {
-    let mut out = stdout();
-    written(write!(out, "{text}").and_then(|()| out.flush())).map(|()| true)
+pub fn written<T>(result: io::Result<T>) -> Result<T> {
+    at("standard output", result)
 }
 
-/// Prints all that `produce` hands to its argument.
-pub fn print_with(
-    produce: impl FnOnce(&mut dyn FnMut(&str) -> Result<()>) -> Result<()>,
-) -> Result<()> {
+/// Hands standard output to `write`, and flushes it.
+pub fn print_with<T>(write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
     let mut out = stdout();
-    produce(&mut |text| written(out.write_all(text.as_bytes())))?;
-    written(out.flush())
+    let value = write(&mut out)?;
+    written(out.flush())?;
+    Ok(value)
+}
+
+pub fn print(text: impl Display) -> Result<()> {
+    print_with(|out| written(write!(out, "{text}")))
 }
 
 /// The command that started this process, to be typed again.
@@ -43,15 +64,16 @@ pub fn note(message: impl Display) {
     writeln!(io::stderr(), "{}", for_terminal(&message.to_string())).ok();
 }
 
-/// As [`note`], in red on a terminal.
-pub fn alarm(message: &str) {
-    let coloured = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-    let (on, off) = if coloured {
-        ("\x1b[1;31m", "\x1b[0m")
-    } else {
-        ("", "")
-    };
-    writeln!(io::stderr(), "{on}{}{off}", for_terminal(message)).ok();
+/// Each line as a [`note`], in red on a terminal.
+pub fn alarm(lines: &[String]) {
+    let is_coloured = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+    for line in lines {
+        if is_coloured {
+            writeln!(io::stderr(), "\x1b[1;31m{}\x1b[0m", for_terminal(line)).ok();
+        } else {
+            note(line);
+        }
+    }
 }
 
 pub fn listed(primes: &[u32]) -> String {

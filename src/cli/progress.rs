@@ -1,8 +1,8 @@
 //! The progress bar. It is drawn only on a terminal.
 
 use super::output;
-use crate::{Observer, Timings};
 use indicatif::{HumanDuration, ProgressBar, ProgressState, ProgressStyle};
+use satotate::{Observer, Timings};
 use std::fmt::Write;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;

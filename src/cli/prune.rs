@@ -1,6 +1,7 @@
-use super::output;
-use crate::report::for_terminal;
-use crate::units::format_bytes;
+use super::output::{self, Ending};
+use satotate::Result;
+use satotate::report::for_terminal;
+use satotate::units::format_bytes;
 use std::path::PathBuf;
 
 /// Delete the L-polynomials and checkpoints that earlier runs set aside in a results folder
@@ -17,20 +18,20 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn run(self) -> super::Outcome {
+    pub fn run(self) -> Result<Ending> {
         for dir in &self.dirs {
-            let pruned = crate::prune(dir)?;
+            let pruned = satotate::prune(dir)?;
             let dir = for_terminal(&dir.display().to_string());
             match pruned.bytes {
                 0 => output::print(format_args!("{dir}: nothing is set aside\n"))?,
                 bytes => output::print(format_args!("{dir}: freed {}\n", format_bytes(bytes)))?,
-            };
+            }
             if pruned.has_unfinished_run {
                 output::note(format_args!(
                     "{dir} also has the work of a stopped run, which is left in place"
                 ));
             }
         }
-        Ok(true)
+        Ok(Ending::Success)
     }
 }

@@ -1,6 +1,7 @@
-use super::{interrupt, output};
-use crate::report::{for_terminal, html};
-use crate::store::Results;
+use super::interrupt;
+use super::output::{self, Ending};
+use satotate::report::{for_terminal, write_html};
+use satotate::{Result, Results};
 use std::path::{Path, PathBuf};
 
 const FILE: &str = "report.html";
@@ -19,22 +20,19 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn run(self) -> super::Outcome {
+    pub fn run(self) -> Result<Ending> {
         let results = Results::open(&self.dir)?;
         let path = match &self.out {
             Some(out) if out.is_dir() => out.join(FILE),
             Some(out) => out.clone(),
             None => results.dir().join(FILE),
         };
-        let scratch = path
+        let dir = path
             .parent()
             .filter(|parent| !parent.as_os_str().is_empty())
             .unwrap_or(Path::new("."));
-        interrupt::on_stop(
-            scratch.into(),
-            "stopped before the report was finished".into(),
-        );
-        html::write(&results, &path, scratch).inspect_err(|_| {
+        interrupt::on_stop(dir.into(), "stopped before the report was finished".into());
+        write_html(&results, &path).inspect_err(|_| {
             if self.out.is_none() {
                 output::note("--out FILE writes the report elsewhere");
             }
@@ -42,6 +40,7 @@ impl Arguments {
         output::print(format_args!(
             "{}\n",
             for_terminal(&path.display().to_string())
-        ))
+        ))?;
+        Ok(Ending::Success)
     }
 }

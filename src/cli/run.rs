@@ -1,12 +1,10 @@
 use super::arguments::{Machine, SurveyArguments};
+use super::interrupt;
+use super::output::{self, Ending};
 use super::overview::overview;
 use super::progress::Progress;
-use super::{interrupt, output};
-use crate::error::Error;
-use crate::lpoly::{Method, Options};
-use crate::store::{Paths, Shard};
-use crate::survey::{Forecast, RunOptions};
-use crate::units::{format_bytes, format_seconds};
+use satotate::units::{format_bytes, format_seconds};
+use satotate::{Error, Forecast, Method, Options, Result, RunOptions, Shard};
 use std::time::Duration;
 
 /// Run a survey, carry on with one that was stopped, or extend a results folder
@@ -37,13 +35,13 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn run(self) -> super::Outcome {
+    pub fn run(self) -> Result<Ending> {
         self.machine.run(Method::Half, |compute, progress| {
             self.run_with(compute, progress)
         })
     }
 
-    fn run_with(&self, compute: Options, progress: &Progress) -> super::Outcome {
+    fn run_with(&self, compute: Options, progress: &Progress) -> Result<Ending> {
         let opened = self.survey.open()?;
         let survey = &opened.survey;
         if self
@@ -52,16 +50,14 @@ impl Arguments {
             .is_some_and(|digest| *digest != survey.fingerprint())
         {
             let path = self.survey.path.display();
-            return Err(Error::input(format!(
+            return Err(Error::Input(format!(
                 "{path} or a list of it has changed since it was submitted: submit it again"
             )));
         }
-        let shard = self.shard.or(opened.shard);
-        let options = RunOptions {
-            compute,
-            shard,
-            checkpoint_interval: Duration::from_secs(self.checkpoint),
-        };
+        let mut options = RunOptions::default();
+        options.compute = compute;
+        options.shard = self.shard.or(opened.shard);
+        options.checkpoint_interval = Duration::from_secs(self.checkpoint);
         if self.dry_run {
             return print_forecast(&survey.forecast(&options)?);
         }
@@ -76,19 +72,20 @@ impl Arguments {
             dir.display(),
             output::command_line()
         );
-        interrupt::on_stop(Paths::of(&dir).work(), message);
+        interrupt::on_stop(dir.clone(), message);
         let results = survey.run(&dir, &options, progress)?;
         progress.clear();
         let tally = overview(&results)?;
-        Ok(if self.submitted.is_some() {
-            tally.failures == 0
+        let problems = if self.submitted.is_some() {
+            tally.failures
         } else {
-            tally.problems == 0
-        })
+            tally.problems
+        };
+        Ok(Ending::from_problems(problems))
     }
 }
 
-fn print_forecast(forecast: &Forecast) -> super::Outcome {
+fn print_forecast(forecast: &Forecast) -> Result<Ending> {
     let lines = [
         format!("candidates  {}", forecast.candidates),
         format!(
@@ -102,5 +99,6 @@ fn print_forecast(forecast: &Forecast) -> super::Outcome {
             format_bytes(forecast.disk)
         ),
     ];
-    output::print(lines.join("\n") + "\n")
+    output::print(lines.join("\n") + "\n")?;
+    Ok(Ending::Success)
 }

@@ -1,9 +1,8 @@
 //! Talking to Slurm, directly or through a shell script that does the same.
 
 use super::output::{self, shell_word};
-use crate::error::{AtPath, Error, Result};
+use satotate::{Error, Result};
 use std::io::Write;
-use std::path::Path;
 use std::process::{Command, Stdio};
 
 /// Slurm's default for `MaxArraySize`. Every index of an array is below it.
@@ -68,7 +67,7 @@ impl Job {
             .stdin(Stdio::piped())
             .stdout(Stdio::piped());
         let mut child = command.spawn().map_err(|error| {
-            Error::failure(format!(
+            Error::Failure(format!(
                 "cannot run sbatch: {error}. Without Slurm, use `run --shard`"
             ))
         })?;
@@ -76,7 +75,7 @@ impl Job {
             // If sbatch refuses its options it reads nothing, and its own message says why.
             stdin.write_all(self.script.as_bytes()).ok();
         }
-        let finished = child.wait_with_output().at(Path::new("sbatch"))?;
+        let finished = output::at("sbatch", child.wait_with_output())?;
         let answer = String::from_utf8_lossy(&finished.stdout);
         if finished.status.success()
             && let Some(accepted) = Accepted::find_in(&answer)
@@ -84,7 +83,7 @@ impl Job {
             return Ok(accepted);
         }
         answer.lines().for_each(output::note);
-        Err(Error::failure(if finished.status.success() {
+        Err(Error::Failure(if finished.status.success() {
             "sbatch reported no error but gave no job number, so nothing can wait for the job. \
              Look for it with squeue, and when it has ended give this command again"
                 .into()

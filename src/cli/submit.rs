@@ -1,10 +1,7 @@
 use super::arguments::{Resources, SurveyArguments, thread_pool};
-use super::output::{self, shell_word};
+use super::output::{self, Ending, shell_word};
 use super::slurm::{self, Job};
-use crate::error::{AtPath, Error, Result};
-use crate::lpoly::Options;
-use crate::store::{Folder, Shard};
-use crate::survey::Survey;
+use satotate::{Error, Options, Result, Shard, Survey};
 use std::path::{Path, PathBuf};
 
 /// Send a survey to Slurm: a job array of shards, and a merge that waits for them
@@ -34,6 +31,8 @@ pub struct Arguments {
     sbatch: Vec<String>,
 }
 
+/// The least memory for one curve does not grow beyond this many threads.
+const MOST_THREADS_PLANNED: u16 = 8;
 const DROP_IF_IMPOSSIBLE: &str = "--kill-on-invalid-dep=yes";
 
 /// The jobs for one survey.
@@ -49,11 +48,11 @@ struct Submission<'a> {
 fn word(path: &Path) -> Result<String> {
     let text = path.to_str().filter(|text| !text.contains(['\n', '\\']));
     text.map(shell_word)
-        .ok_or_else(|| Error::input(format!("Slurm cannot be given the path {}", path.display())))
+        .ok_or_else(|| Error::Input(format!("Slurm cannot be given the path {}", path.display())))
 }
 
 fn absolute(path: &Path) -> Result<PathBuf> {
-    std::path::absolute(path).at(path)
+    output::at(path.display(), std::path::absolute(path))
 }
 
 /// `1-3,7` for 1, 2, 3 and 7.
@@ -73,39 +72,40 @@ fn ranges(numbers: &[u32]) -> String {
 }
 
 impl Arguments {
-    pub fn run(self) -> super::Outcome {
+    pub fn run(self) -> Result<Ending> {
         let opened = self.survey.open()?;
         if let Some(option) = self
             .sbatch
             .iter()
             .find(|option| option.starts_with("--array") || option.starts_with("-a"))
         {
-            return Err(Error::input(format!(
+            return Err(Error::Input(format!(
                 "{option}: the array is set by --shards and --at-once"
             )));
         } else if let Some(shard) = opened.shard {
-            return Err(Error::input(format!(
+            return Err(Error::Input(format!(
                 "{} holds only shard {shard}",
                 self.survey.path.display()
             )));
         }
         let out = absolute(self.survey.out.as_ref().unwrap_or(&opened.default_folder))?;
-        Folder::check(&out, opened.survey.name(), None)?;
+        opened.survey.check_folder(&out, None)?;
         let submission = Submission {
             arguments: &self,
             survey: opened.survey,
             logs: Shard::parent_folder(&out).join("logs"),
             out,
-            program: word(&std::env::current_exe().at(Path::new("satotate"))?)?,
+            program: word(&output::at("satotate", std::env::current_exe())?)?,
         };
         let unfinished = submission.unfinished_shards()?;
         submission.check_memory(&unfinished)?;
         let arrays = submission.arrays(&unfinished)?;
         if self.print {
-            output::print(submission.script(&arrays)?)
+            output::print(submission.script(&arrays)?)?;
         } else {
-            submission.send(&arrays)
+            submission.send(&arrays)?;
         }
+        Ok(Ending::Success)
     }
 
     /// The threads of a task, as far as the options tell.
@@ -159,20 +159,15 @@ impl Submission<'_> {
         let Some(memory) = self.arguments.memory() else {
             return Ok(());
         };
-        let options = Options {
-            memory,
-            ..Options::default()
-        };
+        let mut options = Options::default();
+        options.memory = memory;
         let check = || self.survey.check_memory_of_shards(shards, &options);
-        thread_pool(self.arguments.threads().min(8))?
-            .install(check)
-            .map_err(|error| {
-                if self.arguments.resources.memory.limit_in_bytes.is_some() {
-                    error
-                } else {
-                    error.within("a task may use half of the memory that Slurm gives it")
-                }
-            })
+        let checked =
+            thread_pool(self.arguments.threads().min(MOST_THREADS_PLANNED))?.install(check);
+        if checked.is_err() && self.arguments.resources.memory.limit_in_bytes.is_none() {
+            output::note("a task may use half of the memory that Slurm gives it");
+        }
+        checked
     }
 
     /// Our options, and then the user's, which override them.
@@ -309,9 +304,9 @@ impl Submission<'_> {
                 .as_shell(if arrays.is_empty() { "" } else { &wait }))
     }
 
-    fn send(&self, arrays: &[Job]) -> super::Outcome {
+    fn send(&self, arrays: &[Job]) -> Result<()> {
         let merge = self.merge_job()?;
-        std::fs::create_dir_all(&self.logs).at(&self.logs)?;
+        output::at(self.logs.display(), std::fs::create_dir_all(&self.logs))?;
         let mut numbers: Vec<String> = Vec::new();
         let mut same_cluster = Vec::new();
         for array in arrays {
@@ -349,6 +344,6 @@ impl Submission<'_> {
             self.logs.display(),
             self.out.display()
         ));
-        Ok(true)
+        Ok(())
     }
 }

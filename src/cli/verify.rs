@@ -1,8 +1,7 @@
 use super::arguments::Machine;
-use super::output;
-use crate::lpoly::Method;
-use crate::survey::{VerifyOptions, verify};
-use crate::units::parse_bound;
+use super::output::{self, Ending};
+use satotate::units::parse_bound;
+use satotate::{Method, Result, VerifyOptions, verify};
 use std::path::PathBuf;
 
 /// Compute results again from their manifest alone, and compare
@@ -31,26 +30,23 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn run(self) -> super::Outcome {
+    pub fn run(self) -> Result<Ending> {
         let found = self.machine.run(self.method, |compute, progress| {
-            let options = VerifyOptions {
-                compute,
-                sample: self.sample,
-                seed: self.seed,
-                below: self.below,
-            };
+            let mut options = VerifyOptions::default();
+            options.compute = compute;
+            options.sample = self.sample;
+            options.seed = self.seed;
+            options.below = self.below;
             verify(&self.dir, &options, progress)
         })?;
-        if found.differences.is_empty() {
-            return output::print(format_args!(
-                "verified: {} curves and {} L-polynomials agree\n",
-                found.candidates, found.polynomials
-            ));
+        if !found.differences.is_empty() {
+            output::alarm(&found.differences);
+            return Ok(Ending::Objection);
         }
-        found
-            .differences
-            .iter()
-            .for_each(|difference| output::alarm(difference));
-        Ok(false)
+        output::print(format_args!(
+            "verified: {} curves and {} L-polynomials agree\n",
+            found.candidates, found.polynomials
+        ))?;
+        Ok(Ending::Success)
     }
 }

@@ -1,31 +1,41 @@
-//! Two sets of moments side by side, and what changed between two runs.
+//! Moments side by side: of two curves or groups, or of each curve of a run and one other.
 
-use super::spool::{Spool, Ticket};
-use super::terminal::titled;
-use super::{
-    HEADLINE, LongTable, READING_MEMORY, Table, deviation, exactly, for_terminal, rounded, signed,
-};
+use super::changes::write_changes;
+use super::escape::for_terminal;
+use super::headlines::{Headlines, headline, shown, shown_deviation};
+use super::limits::{check_memory, written};
+use super::numbers::{exactly, group_or_conclusion, rounded, titled};
+use super::table::TextTable;
 use crate::error::{Error, Result};
 use crate::sato_tate::{Estimate, Event, Group, Monomial};
-use crate::store::{Detail, Key, Record, Results};
+use crate::store::{Detail, Record, Results};
 use crate::wording::format_bound;
-use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+use std::io::Write;
 
-/// A digest of the name and a ticket, in a map whose nodes are two thirds full, and the ticket again.
-const BYTES_PER_CURVE: u64 = 80;
+/// One side of a comparison.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub enum Side<'a> {
+    /// All curves of a folder.
+    Run(&'a Results),
+    /// One curve.
+    Curve(&'a Record),
+    /// The exact statistics of a group.
+    Group(&'a Group),
+}
 
 /// The statistics of a curve or of a group.
-pub struct Profile {
+struct Profile {
     title: String,
     moments: Vec<Estimate>,
     densities: Vec<f64>,
 }
 
 impl Profile {
-    pub fn of_group(group: &Group) -> Self {
+    fn of_group(group: &Group) -> Self {
         let density = |&event: &Event| {
-            f64::from(group.density(event)[0]) / f64::from(group.density(event)[1])
+            let [numerator, denominator] = group.density(event);
+            f64::from(numerator) / f64::from(denominator)
         };
         let moments = group.moments().iter().copied().map(exactly).collect();
         Self {
@@ -35,18 +45,17 @@ impl Profile {
         }
     }
 
-    pub fn of_curve(record: &Record) -> Result<Self> {
-        let (outcome, summary) = (&record.outcome, &record.outcome.summary);
+    fn of_curve(record: &Record) -> Result<Self> {
+        let Record { curve, outcome, .. } = record;
+        let summary = &outcome.summary;
         if summary.moments.is_empty() {
+            let status = outcome.status.as_str();
             return Err(Error::input(format!(
-                "curve {:?} has no moments: it is {}, with no primes",
-                record.curve,
-                outcome.status.as_str()
+                "curve {curve:?} has no moments: it is {status}, with no primes"
             )));
         }
         let title = format!(
-            "curve {:?}, {} primes below {}",
-            record.curve,
+            "curve {curve:?}, {} primes below {}",
             summary.primes,
             format_bound(outcome.bound)
         );
@@ -56,22 +65,49 @@ impl Profile {
             densities: summary.densities.clone(),
         })
     }
-}
 
-fn shown(estimate: Estimate) -> String {
-    if estimate.standard_error == Some(0.0) && estimate.value.fract() == 0.0 {
-        estimate.value.to_string()
-    } else {
-        rounded(estimate.value)
+    /// A run has one only if it has just one curve, with moments.
+    fn of(side: Side) -> Result<Option<Self>> {
+        match side {
+            Side::Group(group) => Ok(Some(Self::of_group(group))),
+            Side::Curve(record) => Self::of_curve(record).map(Some),
+            Side::Run(results) => {
+                let first_two: Vec<Record> = results
+                    .records_with(Detail::Moments)?
+                    .take(2)
+                    .collect::<Result<_>>()?;
+                Ok(if let [only] = &first_two[..] {
+                    Self::of_curve(only).ok()
+                } else {
+                    None
+                })
+            }
+        }
     }
 }
 
-fn shown_deviation(a: Estimate, b: Estimate) -> String {
-    deviation(a, b).map_or_else(|| "differs".into(), signed)
+/// Writes the moments of A and B side by side. For two runs, it writes what changed from A to B.
+/// `memory` is the limit in bytes.
+pub fn write_comparison(a: Side, b: Side, memory: u64, out: &mut dyn Write) -> Result<()> {
+    check_memory("a comparison", 0, memory)?;
+    let profiles = (Profile::of(a)?, Profile::of(b)?);
+    if let (Side::Run(a), Side::Run(b)) = (a, b) {
+        write_changes(a, b, memory, out)?;
+        if let (Some(_), Some(_)) = profiles {
+            written(writeln!(out))?;
+        }
+    }
+    match (a, b, profiles) {
+        (_, _, (Some(a), Some(b))) => written(out.write_all(side_by_side(&a, &b).as_bytes())),
+        (Side::Run(_), Side::Run(_), _) => Ok(()),
+        (Side::Run(run), _, (_, Some(other))) => write_run_against(run, &other, RunIs::A, out),
+        (_, Side::Run(run), (Some(other), _)) => write_run_against(run, &other, RunIs::B, out),
+        _ => Ok(()),
+    }
 }
 
-pub fn side_by_side(a: &Profile, b: &Profile) -> String {
-    let mut moments = Table::new(["moment", ">A", ">B", ">A − B", ">in standard errors"]);
+fn side_by_side(a: &Profile, b: &Profile) -> String {
+    let mut moments = TextTable::new(["moment", ">A", ">B", ">A − B", ">in standard errors"]);
     for ((monomial, &x), &y) in Monomial::all().iter().zip(&a.moments).zip(&b.moments) {
         moments.push([
             monomial.to_string(),
@@ -81,14 +117,11 @@ pub fn side_by_side(a: &Profile, b: &Profile) -> String {
             shown_deviation(x, y),
         ]);
     }
-    let mut densities = Table::new(["event", ">A", ">B"]);
-    for ((event, x), y) in Event::all()
-        .iter()
-        .zip(&a.densities)
-        .zip(&b.densities)
-        .filter(|&((_, x), y)| x + y > 0.0)
-    {
-        densities.push([event.to_string(), format!("{x:.4}"), format!("{y:.4}")]);
+    let mut densities = TextTable::new(["event", ">A", ">B"]);
+    for ((event, x), y) in Event::all().iter().zip(&a.densities).zip(&b.densities) {
+        if x + y > 0.0 {
+            densities.push([event.to_string(), format!("{x:.4}"), format!("{y:.4}")]);
+        }
     }
     let densities = if densities.is_empty() {
         String::new()
@@ -102,48 +135,8 @@ pub fn side_by_side(a: &Profile, b: &Profile) -> String {
     )
 }
 
-fn headline_table(last: &str) -> LongTable {
-    let moments = HEADLINE
-        .into_iter()
-        .flat_map(|monomial| [format!(">{monomial} A"), ">B".into(), ">s.e.".into()]);
-    LongTable::new(
-        ["curve".into()]
-            .into_iter()
-            .chain(moments)
-            .chain([last.into()]),
-    )
-}
-
-/// The few moments that a table of curves shows. Empty if there are none.
-fn headline(moments: &[Estimate]) -> Vec<Estimate> {
-    HEADLINE
-        .iter()
-        .filter_map(|monomial| moments.get(monomial.index()?))
-        .copied()
-        .collect()
-}
-
-fn push_headline(
-    table: &mut LongTable,
-    curve: &str,
-    [a, b]: [&[Estimate]; 2],
-    last: String,
-) -> Result<()> {
-    let cells = (0..HEADLINE.len()).flat_map(|i| {
-        let (x, y) = (a.get(i).copied(), b.get(i).copied());
-        [
-            x.map(shown),
-            y.map(shown),
-            x.zip(y).map(|(x, y)| shown_deviation(x, y)),
-        ]
-        .map(Option::unwrap_or_default)
-    });
-    table.push([curve.into()].into_iter().chain(cells).chain([last]))
-}
-
-/// Which side of a comparison a run is.
 #[derive(Clone, Copy)]
-pub enum RunIs {
+enum RunIs {
     A,
     B,
 }
@@ -158,157 +151,27 @@ impl RunIs {
     }
 }
 
-/// Prints every curve of a run against one profile.
-pub fn run_against(
+fn write_run_against(
     results: &Results,
     other: &Profile,
     side: RunIs,
-    print: &mut dyn FnMut(&str) -> Result<()>,
+    out: &mut dyn Write,
 ) -> Result<()> {
-    let mut table = headline_table("group of the curve");
+    let mut table = Headlines::new("group of the curve");
     let fixed = headline(&other.moments);
     for record in results.records_with(Detail::Moments)? {
         let record = record?;
         let own = headline(&record.outcome.summary.moments);
-        let group = record
-            .outcome
-            .group()
-            .map_or(record.outcome.conclusion().into(), titled);
-        push_headline(
-            &mut table,
-            &record.curve,
-            side.in_order(&own, &fixed),
-            group,
-        )?;
+        let [a, b] = side.in_order(&own, &fixed);
+        table.push(&record.curve, a, b, group_or_conclusion(&record.outcome))?;
     }
     let title = format!("each curve of {}", results.dir().display());
     let [a, b] = side
         .in_order(&title, &other.title)
         .map(|title| for_terminal(title));
-    print(&format!(
+    written(write!(
+        out,
         "A: {a}\nB: {b}\nThe columns s.e. give A − B in standard errors.\n\n"
     ))?;
-    table.print(print)
-}
-
-/// What is compared of a curve in two runs.
-#[derive(Serialize, Deserialize)]
-struct Digest {
-    curve: String,
-    /// Of the equations with the field.
-    equations: Key,
-    /// The bound, the status, the group and the verdict.
-    facts: [String; 4],
-    moments: Vec<Estimate>,
-}
-
-impl Digest {
-    fn of(record: &Record) -> Self {
-        let outcome = &record.outcome;
-        let label = outcome.group().map_or("none", Group::label);
-        Self {
-            curve: record.curve.clone(),
-            equations: Key::of(format!(
-                "{} over {}",
-                outcome.equations(),
-                outcome.field.as_deref().unwrap_or("Q")
-            )),
-            facts: [
-                format_bound(outcome.bound),
-                outcome.status.as_str().into(),
-                label.into(),
-                outcome.conclusion().into(),
-            ],
-            moments: headline(&outcome.summary.moments),
-        }
-    }
-
-    fn changes_to(&self, new: &Self) -> Vec<String> {
-        let facts = ["bound", "status", "group", "verdict"]
-            .into_iter()
-            .zip(self.facts.iter().zip(&new.facts));
-        let facts = facts
-            .filter(|(_, (a, b))| a != b)
-            .map(|(what, (a, b))| format!("{what} {a} → {b}"));
-        let mut changes: Vec<_> = (self.equations != new.equations)
-            .then(|| "equations or field".into())
-            .into_iter()
-            .chain(facts)
-            .collect();
-        changes
-            .extend((changes.is_empty() && self.moments != new.moments).then(|| "moments".into()));
-        changes
-    }
-}
-
-/// Prints the curves that were added, removed or changed from run A to run B.
-pub fn changes(
-    a: &Results,
-    b: &Results,
-    memory: u64,
-    print: &mut dyn FnMut(&str) -> Result<()>,
-) -> Result<()> {
-    let needed = READING_MEMORY + BYTES_PER_CURVE * a.records_with(Detail::Curves)?.count() as u64;
-    if needed > memory {
-        return Err(Error::memory("this comparison", needed, memory));
-    }
-    let mut spool = Spool::new();
-    let mut unmatched: BTreeMap<Key, Ticket> = BTreeMap::new();
-    for record in a.records_with(Detail::Moments)? {
-        let record = record?;
-        unmatched.insert(Key::of(&record.curve), spool.push(&Digest::of(&record))?);
-    }
-
-    let mut table = headline_table("change");
-    let mut unchanged = 0;
-    let mut changed = 0;
-    let mut added = 0;
-    for record in b.records_with(Detail::Moments)? {
-        let new = Digest::of(&record?);
-        let Some(ticket) = unmatched.remove(&Key::of(&new.curve)) else {
-            added += 1;
-            push_headline(
-                &mut table,
-                &new.curve,
-                [&[], &new.moments],
-                "added: only in B".into(),
-            )?;
-            continue;
-        };
-        let old = spool.get(ticket)?;
-        let changes = old.changes_to(&new);
-        if changes.is_empty() {
-            unchanged += 1;
-        } else {
-            changed += 1;
-            push_headline(
-                &mut table,
-                &new.curve,
-                [&old.moments, &new.moments],
-                changes.join("; "),
-            )?;
-        }
-    }
-    let mut removed: Vec<Ticket> = unmatched.into_values().collect();
-    removed.sort_unstable();
-    for &ticket in &removed {
-        let old = spool.get(ticket)?;
-        push_headline(
-            &mut table,
-            &old.curve,
-            [&old.moments, &[]],
-            "removed: only in A".into(),
-        )?;
-    }
-
-    let [a, b] = [a, b].map(|results| for_terminal(&results.dir().display().to_string()));
-    let removed = removed.len();
-    print(&format!(
-        "A: {a}\nB: {b}\n{unchanged} unchanged, {changed} changed, {added} added, {removed} removed.\n"
-    ))?;
-    if table.is_empty() {
-        return Ok(());
-    }
-    print("The columns s.e. give A − B in standard errors, as if the runs shared no primes.\n\n")?;
-    table.print(print)
+    table.0.write(out)
 }

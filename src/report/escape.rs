@@ -6,14 +6,15 @@ pub fn for_terminal(text: &str) -> String {
         c.is_control()
             || matches!(c, '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
     };
-    text.chars().fold(String::new(), |mut out, c| {
+    let mut safe = String::new();
+    for c in text.chars() {
         if is_active(c) {
-            out.extend(c.escape_default())
+            safe.extend(c.escape_default());
         } else {
-            out.push(c)
+            safe.push(c);
         }
-        out
-    })
+    }
+    safe
 }
 
 /// An apostrophe keeps a spreadsheet from reading the cell as a formula.
@@ -51,6 +52,6 @@ pub fn for_html(text: &str) -> String {
 }
 
 /// JSON that cannot end the `<script>` element it is in.
-pub fn for_script(value: &serde_json::Value) -> String {
-    value.to_string().replace('<', "\\u003c")
+pub fn for_script(json: &str) -> String {
+    json.replace('<', "\\u003c")
 }

@@ -1,4 +1,4 @@
-// The page. Users' text enters it only as text nodes.
+// The page. `page_data.rs` describes the objects that it reads. Users' text enters it only as text nodes.
 
 const PAGE = 25;
 const byId = id => document.getElementById(id);
@@ -6,9 +6,7 @@ const data = id => JSON.parse(byId(id).textContent);
 const about = data("about");
 const curves = [];
 for (let block = 0; block < about.blocks; block++) {
-  for (const [name, equations, label, verdict, missed, pointless, primes, moments] of data(`rows-${block}`)) {
-    curves.push({ index: curves.length, name, equations, label, verdict, missed, pointless, primes, moments });
-  }
+  for (const row of data(`rows-${block}`)) curves.push({ index: curves.length, ...row });
 }
 const view = { group: undefined, column: undefined, descending: false, first: 0, sorted: curves, shown: curves, open: undefined };
 
@@ -112,16 +110,27 @@ function table(title, headings, numeric, rows) {
   return element("div", {}, element("h3", {}, title), element("div", { className: "scroll" }, body));
 }
 
-function plotsOf(curve, [ideals, histograms, densities, , snapshots], group) {
-  const distributions = histograms.map(([first, counts], i) => {
-    const shares = Array.from({ length: about.bins }, (_, bin) => (counts[bin - first] ?? 0) / ideals);
-    const masses = about.events.map((event, k) => [event[i], densities[k], group && group.masses[k][0] / group.masses[k][1]])
-      .filter(([value, found, exact]) => value !== null && (found > 0 || exact > 0));
-    const svg = histogram(`a${"₁₂₃"[i]}`, about.ranges[i], shares, group?.profile[i] ?? [], masses, curve.primes);
+// The point masses of one coefficient that the curve or its group has.
+function massesOf(coefficient, plots, group) {
+  const masses = about.events.map((event, k) => ({ value: event[coefficient], found: plots.densities[k], exact: group?.densities[k] }));
+  return masses.filter(({ value, found, exact }) => value !== null && (found > 0 || exact > 0));
+}
+
+function plotsOf(curve, plots, group) {
+  const distributions = plots.histograms.map(({ first, counts }, i) => {
+    const svg = histogram({
+      title: `a${"₁₂₃"[i]}`,
+      range: about.ranges[i],
+      shares: Array.from({ length: about.bins }, (_, bin) => (counts[bin - first] ?? 0) / plots.ideals),
+      profile: group?.profile[i] ?? [],
+      masses: massesOf(i, plots, group),
+      primes: curve.primes,
+    });
     return saveable(svg, curve, `a${i + 1}`);
   });
   const trends = about.followed.map((exponents, i) => {
-    const svg = convergence(`mean of ${monomial(exponents)} for p < N`, snapshots.map(([bound, values]) => [bound, values[i]]), group?.limits[i]);
+    const points = plots.bounds.map((bound, k) => ({ bound, value: plots.snapshots[k][i] }));
+    const svg = convergence(`mean of ${monomial(exponents)} for p < N`, points, group?.limits[i]);
     return saveable(svg, curve, `convergence-a${i + 1}`);
   });
   return [
@@ -132,8 +141,9 @@ function plotsOf(curve, [ideals, histograms, densities, , snapshots], group) {
   ];
 }
 
-function momentsOf([, , , moments], group) {
-  const rows = moments.map(([value, error], i) => {
+function momentsOf(plots, group) {
+  const rows = plots.moments.map((value, i) => {
+    const error = plots.errors[i];
     const exact = group?.moments[i];
     const difference = group && error ? fixed((value - exact) / error, 1) : "";
     return [monomial(about.moments[i]), figures(value), error?.toPrecision(2) ?? "", String(exact ?? ""), difference];
@@ -142,20 +152,21 @@ function momentsOf([, , , moments], group) {
 }
 
 function showCurve(curve) {
-  const block = data(`details-${Math.floor(curve.index / about.block)}`);
-  const [bound, field, message, bad, obstructions, expected, matches, plots] = block[curve.index % about.block];
+  const block = data(`details-${Math.floor(curve.index / about.curvesPerBlock)}`);
+  const { bound, field, message, badPrimes, obstructions, expected, matches, plots } = block[curve.index % about.curvesPerBlock];
   const group = about.groups[curve.label]?.plots ?? undefined;
   const facts = [
     ["equations", curve.equations],
     ["field", field],
     ["conic", obstructions && `pointless, obstructed at ${obstructions.replaceAll(",", ", ").replace("inf", "∞")}`],
-    ["primes", plots && `${count(curve.primes)} below ${count(bound)}; bad odd primes below ${count(bound)}: ${bad.join(", ") || "none"}`],
+    ["primes", plots && `${count(curve.primes)} below ${count(bound)}; bad odd primes below ${count(bound)}: ${badPrimes.join(", ") || "none"}`],
     ["group", curve.label && element("span", {}, `${groupName(curve.label)}, `, lmfdb(curve.label), " in the LMFDB")],
     ["expected", expected && `${groupName(expected)}, ${expected}`],
     ["verdict", element("span", { className: curve.missed ? "alarm" : "" }, verdictOf(curve))],
     ["note", message],
   ].filter(([, value]) => value).flatMap(([name, value]) => [element("dt", {}, name), element("dd", {}, value)]);
-  const ranking = matches.map(([rank, label, score, consistent]) => [String(rank), lmfdb(label), groupName(label), fixed(score, score < -1000 ? 0 : 1), consistent ? "yes" : "no"]);
+  const ranking = matches.map(({ rank, label, score, consistent }) =>
+    [String(rank), lmfdb(label), groupName(label), fixed(score, score < -1000 ? 0 : 1), consistent ? "yes" : "no"]);
   byId("detail").replaceChildren(
     element("h2", {}, curve.name),
     element("dl", {}, ...facts),

@@ -53,8 +53,8 @@ function line(svg, points, attributes) {
 }
 
 // `shares` and `profile` are probabilities of equal bins over the range, for the data and the group.
-// `masses` are [value, share of the data, probability in the group], and get a panel of their own.
-function histogram(title, [low, high], shares, profile, masses, primes) {
+// Each of `masses` has a `value`, the share `found` and the `exact` one. They get a panel of their own.
+function histogram({ title, range: [low, high], shares, profile, masses, primes }) {
   const svg = canvas(title), right = masses.length ? WIDTH - 58 - 15 * masses.length : WIDTH - 8;
   const merged = primes < 400 ? 4 : primes < 3000 ? 2 : 1, width = (high - low) / shares.length * merged;
   const bars = [];
@@ -74,11 +74,11 @@ function histogram(title, [low, high], shares, profile, masses, primes) {
   const visible = curve.filter(([at]) => at >= span[0] && at <= span[1]);
   line(svg, visible.map(([at, height]) => [x(at), y(height)]), { stroke: THEORY });
   if (masses.length) {
-    const most = 1.15 * Math.max(0.05, ...masses.flatMap(([, found, exact]) => [found, exact ?? 0]));
+    const most = 1.15 * Math.max(0.05, ...masses.flatMap(({ found, exact }) => [found, exact ?? 0]));
     const places = masses.map((_, i) => i);
-    const [mx, my] = panel(svg, [right + 44, WIDTH - 4], [-0.7, masses.length - 0.3], [0, most], places, i => masses[i][0]);
+    const [mx, my] = panel(svg, [right + 44, WIDTH - 4], [-0.7, masses.length - 0.3], [0, most], places, i => masses[i].value);
     shape(svg, "text", { x: WIDTH - 2, y: HEIGHT - 5, "text-anchor": "end", "font-size": 10 }, "point masses");
-    masses.forEach(([, found, exact], i) => {
+    masses.forEach(({ found, exact }, i) => {
       shape(svg, "rect", { x: mx(i) - 4, y: my(found), width: 8, height: BOTTOM - my(found), fill: DATA });
       if (exact !== undefined) line(svg, [[mx(i) - 7, my(exact)], [mx(i) + 7, my(exact)]], { stroke: THEORY });
     });
@@ -86,16 +86,16 @@ function histogram(title, [low, high], shares, profile, masses, primes) {
   return svg;
 }
 
-// `points` are [N, the moment over p < N].
+// Each point has the `value` of the moment over the primes below its `bound`.
 function convergence(title, points, limit) {
-  const svg = canvas(title), logs = points.map(([bound]) => Math.log2(bound));
-  const values = [...points.map(([, value]) => value), ...(limit === undefined ? [] : [limit])];
+  const svg = canvas(title), logs = points.map(({ bound }) => Math.log2(bound));
+  const values = [...points.map(({ value }) => value), ...(limit === undefined ? [] : [limit])];
   const [least, most] = [Math.min(...values), Math.max(...values)], margin = 0.12 * (most - least) || 0.5;
   const span = [logs[0] - 0.5, logs.at(-1) + 0.5];
   const raised = n => "2" + [...String(n)].map(digit => "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit]).join("");
   const [x, y] = panel(svg, [LEFT, WIDTH - 8], span, [least - margin, most + margin], ticks(...span).filter(Number.isInteger), raised);
   if (limit !== undefined) line(svg, span.map(at => [x(at), y(limit)]), { stroke: THEORY, "stroke-dasharray": "5 4" });
-  const placed = points.map(([, value], i) => [x(logs[i]), y(value)]);
+  const placed = points.map(({ value }, i) => [x(logs[i]), y(value)]);
   line(svg, placed, { stroke: DATA_LINE });
   for (const [cx, cy] of placed) shape(svg, "circle", { cx, cy, r: 2.4, fill: DATA_LINE });
   return svg;

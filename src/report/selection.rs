@@ -1,162 +1,226 @@
-//! Choosing and ordering the curves of a folder, in memory that hardly grows with them.
+//! Choosing and ordering the curves of a folder.
+//!
+//! That is done on a data frame with only the few columns that it needs. The chosen records are
+//! then streamed, and wait on the disk if they come before their turn.
 
-use super::READING_MEMORY;
+use super::limits::check_memory;
 use super::spool::{Spool, Ticket};
-use crate::error::Error;
 use crate::error::Result;
+use crate::machine::default_memory;
 use crate::sato_tate::Group;
 use crate::store::{Detail, Record, Status};
-use std::collections::HashMap;
+use crate::survey::{RecordStream, ResultsSoFar};
+use polars::prelude::*;
 
-/// A row while it is sorted, and its ticket afterwards, in lists that grow by doubling.
-const BYTES_PER_ROW: u64 = 96;
+/// A row of the frame, its copy while it is sorted, and its ticket. Measured.
+const BYTES_PER_ROW: u64 = 120;
+/// And its name, if that is sorted by.
+const BYTES_PER_NAME: u64 = 100;
 
-pub type RecordStream<'a> = Box<dyn Iterator<Item = Result<Record>> + 'a>;
-
-#[derive(Clone, Copy, PartialEq)]
+/// The order of the rows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
 pub enum Order {
     /// As in the survey
+    #[default]
     Survey,
     /// By name
-    #[value(alias = "name")]
+    #[cfg_attr(feature = "cli", value(alias = "name"))]
     Curve,
     /// By identity component, and then by the number of components
-    #[value(alias = "label")]
+    #[cfg_attr(feature = "cli", value(alias = "label"))]
     Group,
     /// The rarest groups first
     Rarity,
 }
 
+/// Which curves to show, and in what order. The default is all, as in the survey.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Selection {
-    /// Empty for any group.
+    /// Only curves with one of these groups. Empty for any.
     pub groups: Vec<&'static Group>,
+    /// No curves with these.
     pub except: Vec<&'static Group>,
+    /// Only curves with this status.
     pub status: Option<Status>,
+    /// Only curves whose conic has no rational point.
     pub only_pointless: bool,
+    /// The order.
     pub order: Order,
-    pub limit: usize,
+    /// At most this many.
+    pub limit: Option<usize>,
+    /// The memory limit in bytes.
     pub memory: u64,
 }
 
-/// What the order depends on.
-struct SortRow {
-    index: u64,
-    group: Option<&'static Group>,
-    /// Empty unless the order is by name.
-    name: Box<str>,
+impl Default for Selection {
+    fn default() -> Self {
+        Self {
+            groups: Vec::new(),
+            except: Vec::new(),
+            status: None,
+            only_pointless: false,
+            order: Order::Survey,
+            limit: None,
+            memory: default_memory(),
+        }
+    }
+}
+
+/// Where a column of text has one of these values. A null has none.
+fn is_among<'a>(
+    frame: &DataFrame,
+    column: &str,
+    values: impl IntoIterator<Item = &'a str>,
+) -> Result<BooleanChunked> {
+    let column = frame.column(column)?.str()?;
+    let mut mask = BooleanChunked::full("mask".into(), false, column.len());
+    for value in values {
+        mask = mask | column.equal_missing(value);
+    }
+    Ok(mask)
+}
+
+/// The `label` of each group, and its `place` by identity component and then by group of components.
+fn places_of_groups() -> Result<DataFrame> {
+    let mut groups: Vec<&Group> = Group::all().iter().collect();
+    groups.sort_by_key(|group| {
+        (
+            group.label().split('.').nth(2),
+            group.component_group(),
+            group.label(),
+        )
+    });
+    let labels: Vec<&str> = groups.iter().map(|group| group.label()).collect();
+    Ok(df!("label" => labels)?.with_row_index("place".into(), None)?)
+}
+
+/// For each row, how many rows have the same `place`. Null where that is.
+fn counts_by_place(frame: &DataFrame) -> Result<Column> {
+    let places = frame.column("place")?.idx()?;
+    let mut counts = vec![0; Group::all().len()];
+    for place in places.iter().flatten() {
+        counts[place as usize] += 1;
+    }
+    let column: IdxCa = places
+        .iter()
+        .map(|place| Some(counts[place? as usize]))
+        .collect();
+    Ok(column.with_name("count".into()).into_column())
 }
 
 impl Selection {
-    fn keeps(&self, record: &Record) -> bool {
-        let outcome = &record.outcome;
-        let is_among =
-            |groups: &[&Group]| outcome.group().is_some_and(|group| groups.contains(&group));
-        (self.groups.is_empty() || is_among(&self.groups))
-            && !is_among(&self.except)
-            && self.status.is_none_or(|status| status == outcome.status)
-            && (!self.only_pointless || outcome.pointless.as_deref() == Some("yes"))
+    fn mask(&self, curves: &DataFrame) -> Result<BooleanChunked> {
+        let has_group = |groups: &[&'static Group]| {
+            is_among(curves, "label", groups.iter().map(|group| group.label()))
+        };
+        let mut mask = !has_group(&self.except)?;
+        if !self.groups.is_empty() {
+            mask = mask & has_group(&self.groups)?;
+        }
+        if let Some(status) = self.status {
+            mask = mask & is_among(curves, "status", [status.as_str()])?;
+        }
+        if self.only_pointless {
+            mask = mask & is_among(curves, "pointless", ["yes"])?;
+        }
+        Ok(mask)
     }
 
-    /// The chosen records in order, with their moments. `read` streams all records, and may be called twice.
-    pub fn apply<'a>(
-        &'a self,
-        read: impl Fn(Detail) -> Result<RecordStream<'a>>,
-    ) -> Result<RecordStream<'a>> {
-        self.check_memory(0)?;
-        if self.order == Order::Survey {
-            let kept = read(Detail::Moments)?
-                .filter(|record| record.as_ref().map_or(true, |record| self.keeps(record)));
-            return Ok(Box::new(kept.take(self.limit)));
-        }
-        let order = self.sorted_indices(read(Detail::Groups)?)?;
-
-        // The records come in the order of the survey, and wait in a spool for their turn.
-        let mut positions: Vec<usize> = (0..order.len()).collect();
-        positions.sort_unstable_by_key(|&position| order[position]);
-        let mut positions = positions.into_iter().peekable();
-        let mut spool = Spool::new();
-        let mut tickets = vec![Ticket::default(); order.len()];
-        let mut records = read(Detail::Moments)?;
-        while positions.peek().is_some()
-            && let Some(record) = records.next().transpose()?
-        {
-            if let Some(position) = positions.next_if(|&position| order[position] == record.index) {
-                tickets[position] = spool.push(&record)?;
+    /// The `index` of each curve that passes the filters, and what the order depends on.
+    fn filtered(&self, results: &ResultsSoFar) -> Result<DataFrame> {
+        let is_by_name = self.order == Order::Curve;
+        let row_bytes = BYTES_PER_ROW + if is_by_name { BYTES_PER_NAME } else { 0 };
+        let places = places_of_groups()?;
+        let mut all = DataFrame::empty();
+        let mut count = 0;
+        for curves in results.curve_frames(&["curve", "index", "status", "pointless", "label"])? {
+            let curves = curves?;
+            let kept = curves.filter_seq(&self.mask(&curves)?)?;
+            let keys = match self.order {
+                Order::Survey => kept.select(["index"])?,
+                Order::Curve => kept.select(["index", "curve"])?,
+                Order::Group | Order::Rarity => {
+                    let labels = kept.select(["index", "label"])?;
+                    labels
+                        .left_join(&places, ["label"], ["label"])?
+                        .select(["index", "place"])?
+                }
+            };
+            // Beyond the limit the rows are only counted, to say how much they need.
+            count += keys.height() as u64;
+            if check_memory("", count * row_bytes, self.memory).is_ok() {
+                all.vstack_mut_owned(keys)?;
             }
+        }
+        check_memory("showing these curves", count * row_bytes, self.memory)?;
+        Ok(all)
+    }
+
+    /// The places in the survey of the chosen curves, in the chosen order.
+    fn indices(&self, results: &ResultsSoFar) -> Result<Vec<u64>> {
+        let mut keys = self.filtered(results)?;
+        if keys.height() == 0 {
+            return Ok(Vec::new());
+        }
+        let sort_by: &[&str] = match self.order {
+            Order::Survey => &[],
+            Order::Curve => &["curve"],
+            Order::Group => &["place", "index"],
+            Order::Rarity => {
+                keys.with_column(counts_by_place(&keys)?)?;
+                &["count", "place", "index"]
+            }
+        };
+        if !sort_by.is_empty() {
+            // Curves with no group come last.
+            keys = keys.sort(
+                sort_by,
+                SortMultipleOptions::new()
+                    .with_nulls_last(true)
+                    .with_multithreaded(false),
+            )?;
+        }
+        let indices = keys.column("index")?.i64()?.iter().flatten();
+        Ok(indices
+            .take(self.limit.unwrap_or(usize::MAX))
+            .map(|index| index as u64)
+            .collect())
+    }
+
+    /// The chosen records in order, with their moments.
+    pub(super) fn apply<'a>(&self, results: &'a ResultsSoFar) -> Result<RecordStream<'a>> {
+        let indices = self.indices(results)?;
+        if indices.is_sorted() {
+            return Ok(Box::new(records_at(results, indices)?));
+        }
+        let mut arrival: Vec<usize> = (0..indices.len()).collect();
+        arrival.sort_unstable_by_key(|&turn| indices[turn]);
+        let records = records_at(results, arrival.iter().map(|&turn| indices[turn]).collect())?;
+
+        let mut spool = Spool::new();
+        let mut tickets = vec![Ticket::default(); indices.len()];
+        for (turn, record) in arrival.into_iter().zip(records) {
+            tickets[turn] = spool.push(&record?)?;
         }
         Ok(Box::new(
             tickets.into_iter().map(move |ticket| spool.get(ticket)),
         ))
     }
+}
 
-    fn check_memory(&self, for_rows: u64) -> Result<()> {
-        let needed = READING_MEMORY + for_rows;
-        if needed > self.memory {
-            Err(Error::memory("showing these curves", needed, self.memory))
-        } else {
-            Ok(())
-        }
-    }
-
-    fn sorted_indices(&self, records: RecordStream) -> Result<Vec<u64>> {
-        let mut rows = Vec::new();
-        let mut counts: HashMap<Option<&str>, u64> = HashMap::new();
-        let mut memory = 0;
-        for record in records {
-            let record = record?;
-            if !self.keeps(&record) {
-                continue;
-            }
-            let group = record.outcome.group();
-            *counts.entry(group.map(Group::label)).or_default() += 1;
-            let name = if self.order == Order::Curve {
-                record.curve.into()
-            } else {
-                Box::<str>::default()
-            };
-            memory += BYTES_PER_ROW + name.len() as u64;
-            // Beyond the limit the rows are only counted, to say how much they need.
-            if READING_MEMORY + memory <= self.memory {
-                rows.push(SortRow {
-                    index: record.index,
-                    group,
-                    name,
-                });
-            }
-        }
-        self.check_memory(memory)?;
-
-        let mut groups: Vec<&Group> = Group::all()
-            .iter()
-            .filter(|g| counts.contains_key(&Some(g.label())))
-            .collect();
-        groups.sort_by_key(|group| {
-            let rarity = if self.order == Order::Rarity {
-                counts[&Some(group.label())]
-            } else {
-                0
-            };
-            (
-                rarity,
-                group.label().split('.').nth(2),
-                group.component_group(),
-                group.label(),
-            )
-        });
-        let ranks: HashMap<&str, usize> =
-            groups.iter().map(|group| group.label()).zip(0..).collect();
-        if self.order == Order::Curve {
-            rows.sort_unstable_by(|a, b| a.name.cmp(&b.name));
-        } else {
-            // Curves with no group come last.
-            rows.sort_unstable_by_key(|row| {
-                (
-                    row.group.map_or(usize::MAX, |group| ranks[group.label()]),
-                    row.index,
-                )
-            });
-        }
-        Ok(rows.iter().take(self.limit).map(|row| row.index).collect())
-    }
+/// The records with these increasing indices. It reads no further than the last.
+fn records_at(
+    results: &ResultsSoFar,
+    indices: Vec<u64>,
+) -> Result<impl Iterator<Item = Result<Record>>> {
+    let mut records = results.records_with(Detail::Moments)?;
+    Ok(indices.into_iter().filter_map(move |index| {
+        records.find(|record| match record {
+            Ok(record) => record.index == index,
+            Err(_) => true,
+        })
+    }))
 }

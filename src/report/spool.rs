@@ -10,8 +10,8 @@ use std::os::unix::fs::FileExt;
 /// Bytes that stay in memory. A short table never needs a file.
 const BUFFER: usize = 1 << 20;
 
-/// Where an item is in its spool. Tickets are ordered as their items were pushed.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+/// Where an item is in its spool.
+#[derive(Clone, Copy, Default)]
 pub struct Ticket {
     start: u64,
     length: u32,

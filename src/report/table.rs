@@ -1,9 +1,11 @@
 //! Tables with aligned columns.
 
 use super::escape::for_terminal;
+use super::limits::written;
 use super::spool::{Spool, Ticket};
 use crate::error::Result;
 use std::fmt;
+use std::io::Write;
 use unicode_width::UnicodeWidthStr;
 
 /// Rows of a long table that go to the spool together.
@@ -67,12 +69,12 @@ impl Layout {
 }
 
 /// A table that is held in memory.
-pub struct Table {
+pub struct TextTable {
     layout: Layout,
     rows: Vec<Row>,
 }
 
-impl Table {
+impl TextTable {
     /// A column whose heading starts with `>` is aligned to the right.
     pub fn new<S: AsRef<str>>(headings: impl IntoIterator<Item = S>) -> Self {
         Self {
@@ -90,7 +92,7 @@ impl Table {
     }
 }
 
-impl fmt::Display for Table {
+impl fmt::Display for TextTable {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         for row in std::iter::once(&self.layout.header).chain(&self.rows) {
             out.write_str(&self.layout.line(row))?;
@@ -108,7 +110,7 @@ pub struct LongTable {
 }
 
 impl LongTable {
-    /// The headings are as for [`Table::new`].
+    /// The headings are as for [`TextTable::new`].
     pub fn new<S: AsRef<str>>(headings: impl IntoIterator<Item = S>) -> Self {
         Self {
             layout: Layout::new(headings),
@@ -131,16 +133,17 @@ impl LongTable {
         self.last_page.is_empty()
     }
 
-    /// Hands each line to `print`.
-    pub fn print(&self, print: &mut dyn FnMut(&str) -> Result<()>) -> Result<()> {
-        print(&self.layout.line(&self.layout.header))?;
-        let mut print_page = |page: &[Row]| {
-            page.iter()
-                .try_for_each(|row| print(&self.layout.line(row)))
+    pub fn write(&self, out: &mut dyn Write) -> Result<()> {
+        let mut write_rows = |rows: &[Row]| {
+            written(
+                rows.iter()
+                    .try_for_each(|row| out.write_all(self.layout.line(row).as_bytes())),
+            )
         };
+        write_rows(std::slice::from_ref(&self.layout.header))?;
         for &ticket in &self.pages {
-            print_page(&self.spool.get(ticket)?)?;
+            write_rows(&self.spool.get(ticket)?)?;
         }
-        print_page(&self.last_page)
+        write_rows(&self.last_page)
     }
 }

@@ -1,5 +1,6 @@
 //! Writing a file whole or not at all.
 
+use super::paths::{Paths, names_in};
 use crate::error::{AtPath, Result};
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
@@ -29,18 +30,13 @@ pub fn write_atomically(
     Ok(())
 }
 
-/// Removes what this process is still writing in `scratch`, for a process that is about to end.
-pub fn remove_partial_files(scratch: &Path) {
-    let Ok(entries) = fs::read_dir(scratch) else {
-        return;
-    };
-    for entry in entries.flatten() {
-        if entry
-            .file_name()
-            .to_string_lossy()
-            .starts_with(&partial_prefix())
-        {
-            fs::remove_file(entry.path()).ok();
+/// Removes the files that this process is still writing in a folder, for one that is about to end.
+pub fn remove_partial_files(dir: &Path) {
+    for dir in [dir.to_owned(), Paths::of(dir).work()] {
+        for name in names_in(&dir).unwrap_or_default() {
+            if name.starts_with(&partial_prefix()) {
+                fs::remove_file(dir.join(name)).ok();
+            }
         }
     }
 }

@@ -10,7 +10,7 @@ use super::manifest::{self, Manifest, Source};
 use super::paths::{PRIVATE, Paths, names_in};
 use super::read::has_table_of_curves;
 use super::shard::Shard;
-use super::write::{LPOLYS, is_part};
+use super::tables::{Table, is_part};
 use crate::error::{AtPath, Error, Result};
 use crate::wording::quoted;
 use std::fs::{self, File, TryLockError};
@@ -186,7 +186,7 @@ impl Folder {
                 File::open(&path).and_then(digest_of).at(&path)?,
             );
         }
-        let parts = dir.join(LPOLYS.0);
+        let parts = dir.join(Table::LPolynomials.path());
         fs::create_dir_all(&parts).at(&parts)?;
         for name in names_in(&parts)?.iter().filter(|name| is_part(name)) {
             fs::remove_file(parts.join(name)).at(&parts)?;

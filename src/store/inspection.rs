@@ -2,9 +2,10 @@
 
 use super::key::digest_of;
 use super::manifest::Manifest;
+use super::parts::{LPolynomialRows, Part};
 use super::paths::{names_in, open_if_present};
-use super::read::{Detail, LPolynomialRows, Part, Records};
-use super::write::{LPOLYS, TABLES, is_part, part_name};
+use super::read::{Detail, Records};
+use super::tables::{Table, is_part, part_name};
 use crate::error::{AtPath, Error, Result};
 use std::collections::BTreeMap;
 use std::fs::File;
@@ -25,16 +26,23 @@ pub struct Inspection {
     pub damage: Vec<Error>,
 }
 
+fn holds_polynomials(name: &str) -> bool {
+    name.starts_with(Table::LPolynomials.path())
+}
+
 impl Inspection {
     /// Fails only if a file cannot be read, which is no reason to think it damaged.
     pub fn of(dir: &Path, manifest: Option<&Manifest>) -> Result<Self> {
         let no_digests = BTreeMap::new();
         let digests = manifest.map_or(&no_digests, |manifest| &manifest.digests);
-        let mut names: Vec<String> = TABLES.iter().map(|(file, _)| file.to_string()).collect();
-        let parts = names_in(&dir.join(LPOLYS.0))?
+        let mut names: Vec<String> = Table::SINGLE_FILES
+            .iter()
+            .map(|table| table.path().into())
+            .collect();
+        let parts = names_in(&dir.join(Table::LPolynomials.path()))?
             .into_iter()
             .filter(|name| is_part(name));
-        names.extend(parts.map(|name| format!("{}/{name}", LPOLYS.0)));
+        names.extend(parts.map(|name| format!("{}/{name}", Table::LPolynomials.path())));
         names.extend(digests.keys().cloned());
         names.sort();
         names.dedup();
@@ -60,8 +68,9 @@ impl Inspection {
         let path = self.dir.join(&name);
         let Some(file) = file else {
             self.damage.push(Error::damaged(&path, "it is missing"));
-            self.damaged_parts
-                .extend(name.starts_with(LPOLYS.0).then_some(name));
+            if holds_polynomials(&name) {
+                self.damaged_parts.push(name);
+            }
             return Ok(());
         };
         let digest = digest_of(&file).at(&path)?;
@@ -78,7 +87,7 @@ impl Inspection {
             .count();
         if agreeing + ALTERED_DIGITS >= digest.len() {
             self.intact.insert(name, file);
-        } else if name.starts_with(LPOLYS.0) {
+        } else if holds_polynomials(&name) {
             self.damaged_parts.push(name);
         }
         Ok(())
@@ -86,12 +95,12 @@ impl Inspection {
 
     /// Whether there are tables with no digest, and every other table that is there is intact.
     pub fn has_unlisted(&self) -> bool {
-        let is_there = |(name, _): &(&str, _)| {
-            self.intact.contains_key(*name) || self.unlisted.contains_key(*name)
+        let is_there = |table: &Table| {
+            self.intact.contains_key(table.path()) || self.unlisted.contains_key(table.path())
         };
         let is_altered = |name: &String| self.dir.join(name).exists();
         !self.unlisted.is_empty()
-            && TABLES.iter().all(is_there)
+            && Table::SINGLE_FILES.iter().all(is_there)
             && !self.damaged_parts.iter().any(is_altered)
     }
 
@@ -117,17 +126,16 @@ impl Inspection {
         if !detail
             .tables()
             .iter()
-            .all(|(name, _)| self.intact.contains_key(*name))
+            .all(|table| self.intact.contains_key(table.path()))
         {
             return Ok(None);
         }
-        Records::open(&self.dir, detail, |name| self.intact[name].try_clone()).map(Some)
+        Records::open(&self.dir, detail, &|name| self.intact[name].try_clone()).map(Some)
     }
 
     /// Whether every file of L-polynomials is intact.
     pub fn has_all_parts(&self) -> bool {
-        self.damaged_parts.is_empty()
-            && !self.unlisted.keys().any(|name| name.starts_with(LPOLYS.0))
+        self.damaged_parts.is_empty() && !self.unlisted.keys().any(|name| holds_polynomials(name))
     }
 
     /// The rows of the intact files.
@@ -137,7 +145,7 @@ impl Inspection {
         for (name, file) in self
             .intact
             .iter()
-            .filter(|(name, _)| name.starts_with(LPOLYS.0))
+            .filter(|(name, _)| holds_polynomials(name))
         {
             let path = self.dir.join(name);
             let follows_gap = *name != part_name(expected);
@@ -161,7 +169,7 @@ impl Inspection {
             .chain(self.unlisted.keys())
             .chain(&self.damaged_parts);
         let paths = names
-            .filter(|name| name.starts_with(LPOLYS.0))
+            .filter(|name| holds_polynomials(name))
             .map(|name| self.dir.join(name));
         paths.filter(|path| path.exists()).collect()
     }

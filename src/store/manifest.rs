@@ -3,6 +3,7 @@
 use super::atomic::write_atomically;
 use super::key::Key;
 use super::shard::Shard;
+use super::tables::Table;
 use super::versions::Versions;
 use crate::error::{AtPath, Error, Result};
 use serde::{Deserialize, Serialize};
@@ -59,7 +60,7 @@ impl Source {
 
 /// The error for a path with no manifest.
 pub fn not_results(dir: &Path) -> Error {
-    if dir.join(super::write::CURVES.0).exists() {
+    if dir.join(Table::Curves.path()).exists() {
         Error::input(format!(
             "{} has tables but no manifest.toml: running their survey into it mends that",
             dir.display()
@@ -76,14 +77,10 @@ pub fn not_results(dir: &Path) -> Error {
 
 impl Manifest {
     pub fn unfinished(survey: Source, shard: Option<Shard>) -> Self {
-        let (program, program_version) = (
-            env!("CARGO_PKG_NAME").into(),
-            env!("CARGO_PKG_VERSION").into(),
-        );
         Self {
             format_version: FORMAT_VERSION,
-            program,
-            program_version,
+            program: env!("CARGO_PKG_NAME").into(),
+            program_version: env!("CARGO_PKG_VERSION").into(),
             complete: false,
             shard,
             versions: Versions::CURRENT,
@@ -109,7 +106,7 @@ impl Manifest {
         // Git may have changed the line endings.
         let text = String::from_utf8_lossy(&bytes).replace("\r\n", "\n");
         drop(bytes);
-        if !text.contains("program = \"satotate\"") && !dir.join(super::write::CURVES.0).exists() {
+        if !text.contains("program = \"satotate\"") && !dir.join(Table::Curves.path()).exists() {
             return Ok(None);
         }
         let table: toml::Table = text

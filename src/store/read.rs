@@ -1,17 +1,15 @@
-//! Reading the tables as records, one candidate at a time.
+//! Reading the tables as records, one candidate at a time. All tables are in the same order of curves.
 
-use super::columns::TableReader;
-use super::journal::Journal;
-use super::record::{Outcome, Record, Status};
-use super::write::{
-    CONVERGENCE, CURVES, DENSITIES, HISTOGRAMS, LPOLYS, Layout, MATCHES, MOMENTS, TABLES,
+use super::curves;
+use super::record::Record;
+use super::tables::{
+    ConvergenceRow, DensityRow, FrameReader, HistogramRow, MatchRow, MomentRow, Row, RowReader,
+    Table,
 };
-use crate::error::{AtPath, Result};
-use crate::lpoly::LPolynomial;
-use crate::sato_tate::{BINS, Estimate, Identification, Match, Snapshot, Summary, Verdict};
-use std::collections::VecDeque;
+use crate::error::{AtPath, Error, Result};
+use crate::sato_tate::{BINS, Estimate, Match, RANGES, Snapshot, Summary};
 use std::fs::File;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 /// How much of each record to read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,168 +25,148 @@ pub enum Detail {
 }
 
 impl Detail {
-    pub(super) fn tables(self) -> &'static [Layout] {
+    pub(super) fn tables(self) -> &'static [Table] {
         match self {
-            Self::Curves => &[CURVES],
-            Self::Groups => &[CURVES, MATCHES],
-            Self::Moments => &[CURVES, MATCHES, MOMENTS, DENSITIES],
-            Self::Everything => &TABLES,
+            Self::Curves => &[Table::Curves],
+            Self::Groups => &[Table::Curves, Table::Matches],
+            Self::Moments => &[
+                Table::Curves,
+                Table::Matches,
+                Table::Moments,
+                Table::Densities,
+            ],
+            Self::Everything => &Table::SINGLE_FILES,
         }
     }
 }
 
 /// Whether a folder has a `curves.parquet` with our columns.
 pub fn has_table_of_curves(dir: &Path) -> bool {
-    Records::open(dir, Detail::Curves, |name| File::open(dir.join(name))).is_ok()
+    Records::open(dir, Detail::Curves, &|name| File::open(dir.join(name))).is_ok()
 }
 
 /// An iterator over the records of a folder.
 pub struct Records {
-    curves: TableReader,
-    matches: Option<TableReader>,
-    moments: Option<[TableReader; 2]>,
-    plots: Option<[TableReader; 2]>,
+    curves: RowReader<Record>,
+    // Each of these is None if it is not wanted.
+    matches: Option<RowReader<MatchRow>>,
+    moments: Option<RowReader<MomentRow>>,
+    densities: Option<RowReader<DensityRow>>,
+    histograms: Option<RowReader<HistogramRow>>,
+    convergence: Option<RowReader<ConvergenceRow>>,
 }
 
-fn integer(row: &TableReader, column: usize) -> Option<i64> {
-    row.integers(column).first().copied()
+struct Opener<'a> {
+    dir: &'a Path,
+    detail: Detail,
+    open: &'a dyn Fn(&str) -> std::io::Result<File>,
+}
+
+impl Opener<'_> {
+    fn frames(&self, table: Table) -> Result<FrameReader> {
+        let path = self.dir.join(table.path());
+        let file = (self.open)(table.path()).at(&path)?;
+        FrameReader::open(path, file)
+    }
+
+    fn if_wanted<R: Row>(&self, table: Table) -> Result<Option<RowReader<R>>> {
+        if !self.detail.tables().contains(&table) {
+            return Ok(None);
+        }
+        RowReader::with_decoder(self.frames(table)?, R::rows).map(Some)
+    }
+}
+
+/// The next rows of a table, if they are about `curve` and the table is wanted.
+fn rows_of<R: Row>(table: &mut Option<RowReader<R>>, curve: &str) -> Result<Vec<R>> {
+    match table {
+        Some(table) => table.take_of(curve, usize::MAX),
+        None => Ok(Vec::new()),
+    }
 }
 
 impl Records {
+    /// `open` takes the name of a file in `dir`.
     pub(super) fn open(
         dir: &Path,
         detail: Detail,
-        open: impl Fn(&str) -> std::io::Result<File>,
+        open: &dyn Fn(&str) -> std::io::Result<File>,
     ) -> Result<Self> {
-        let table = |(name, columns): Layout| {
-            let path = dir.join(name);
-            let file = open(name).at(&path)?;
-            TableReader::open(path, file, columns)
-        };
-        let mut records = Self {
-            curves: table(CURVES)?,
-            matches: None,
-            moments: None,
-            plots: None,
-        };
-        if detail >= Detail::Groups {
-            records.matches = Some(table(MATCHES)?);
-        }
-        if detail >= Detail::Moments {
-            records.moments = Some([table(MOMENTS)?, table(DENSITIES)?]);
-        }
-        if detail >= Detail::Everything {
-            records.plots = Some([table(HISTOGRAMS)?, table(CONVERGENCE)?]);
-        }
-        Ok(records)
-    }
-
-    pub(crate) fn parameter_columns(&self) -> Vec<String> {
-        self.curves.names[CURVES.1.len()..].to_vec()
-    }
-
-    /// The current row of `curves.parquet`, in the order of [`CURVES`].
-    fn curve_row(&self) -> Option<Record> {
-        let row = &self.curves;
-        let text = |column: usize| row.text(column).map(String::from);
-        let count = |column: usize| integer(row, column).map(|n| n as u64);
-        let primes = |column: usize| row.integers(column).iter().map(|&p| p as u32).collect();
-        let verdict = Verdict::ALL
-            .into_iter()
-            .find(|verdict| row.text(17) == Some(verdict.as_str()));
-        let identification = verdict.map(|verdict| Identification {
-            verdict,
-            matches: Vec::new(),
-        });
-        let parameter = |column: usize| {
-            Some((
-                row.names[column].clone(),
-                text(column).or(integer(row, column).map(|n| n.to_string()))?,
-            ))
-        };
-        let outcome = Outcome {
-            f: text(2),
-            g: text(3),
-            equation: text(4),
-            field: text(5),
-            bound: count(6)?,
-            status: Status::ALL
-                .into_iter()
-                .find(|status| row.text(7) == Some(status.as_str()))?,
-            message: text(8),
-            summary: Summary {
-                primes: count(9)?,
-                ideals: count(10)?,
-                identification,
-                ..Summary::default()
-            },
-            bad_primes: primes(11),
-            witnesses: primes(12),
-            pointless: text(13),
-            obstructions: text(14),
-        };
-        let parameters = (CURVES.1.len()..row.names.len())
-            .filter_map(parameter)
-            .collect();
-        Some(Record {
-            curve: text(0)?,
-            index: count(1)?,
-            expect: text(18),
-            key: row.text(19)?.parse().ok()?,
-            parameters,
-            outcome,
+        let opener = Opener { dir, detail, open };
+        Ok(Self {
+            curves: RowReader::with_decoder(opener.frames(Table::Curves)?, curves::records)?,
+            matches: opener.if_wanted(Table::Matches)?,
+            moments: opener.if_wanted(Table::Moments)?,
+            densities: opener.if_wanted(Table::Densities)?,
+            histograms: opener.if_wanted(Table::Histograms)?,
+            convergence: opener.if_wanted(Table::Convergence)?,
         })
     }
 
-    fn read(&mut self) -> Result<Record> {
-        let mut record = self
-            .curve_row()
-            .ok_or_else(|| self.curves.damaged("a value is missing"))?;
-        self.curves.advance()?;
-        let (curve, summary, all) = (&record.curve, &mut record.outcome.summary, usize::MAX);
-        if let Some(table) = &mut self.matches {
-            let matches = table.rows_of(curve, all, |row| {
-                Some(Match {
-                    rank: integer(row, 1)? as u32,
-                    label: row.text(2)?.into(),
-                    score: row.float(4)?,
-                    consistent: row.flag(5)?,
-                })
-            })?;
-            if let Some(identification) = &mut summary.identification {
-                identification.matches = matches;
-            }
+    fn read(&mut self) -> Result<Option<Record>> {
+        let Some(mut record) = self.curves.take()? else {
+            return Ok(None);
+        };
+        let curve = &record.curve;
+        let summary = &mut record.outcome.summary;
+
+        let matches = rows_of(&mut self.matches, curve)?
+            .into_iter()
+            .map(|row| Match {
+                label: row.label.to_string(),
+                rank: row.rank,
+                score: row.score,
+                consistent: row.consistent,
+            });
+        if let Some(identification) = &mut summary.identification {
+            identification.matches = matches.collect();
         }
-        if let Some([moments, densities]) = &mut self.moments {
-            summary.moments = moments.rows_of(curve, all, |row| {
-                Some(Estimate {
-                    value: row.float(4)?,
-                    standard_error: row.float(5),
-                })
-            })?;
-            summary.densities = densities.rows_of(curve, all, |row| row.float(2))?;
+        let estimate = |row: MomentRow| Estimate {
+            value: row.value,
+            standard_error: row.standard_error,
+        };
+        summary.moments = rows_of(&mut self.moments, curve)?
+            .into_iter()
+            .map(estimate)
+            .collect();
+        summary.densities = rows_of(&mut self.densities, curve)?
+            .iter()
+            .map(|row| row.value)
+            .collect();
+        self.read_histograms(curve, summary)?;
+
+        let snapshot = |rows: &[ConvergenceRow; 3]| Snapshot {
+            bound: rows[0].bound,
+            values: rows.each_ref().map(|row| row.value),
+        };
+        summary.snapshots = rows_of(&mut self.convergence, curve)?
+            .as_chunks()
+            .0
+            .iter()
+            .map(snapshot)
+            .collect();
+        Ok(Some(record))
+    }
+
+    /// The table has only the occupied bins, and a summary has them all.
+    fn read_histograms(&mut self, curve: &str, summary: &mut Summary) -> Result<()> {
+        let Some(table) = &mut self.histograms else {
+            return Ok(());
+        };
+        if summary.primes > 0 {
+            summary.histograms = vec![0; RANGES.len() * BINS];
         }
-        if let Some([histograms, convergence]) = self.plots.as_mut().filter(|_| summary.primes > 0)
-        {
-            let bin = |row: &TableReader| {
-                let index =
-                    usize::try_from((integer(row, 1)? - 1) * BINS as i64 + integer(row, 2)?).ok();
-                index.filter(|&index| index < 3 * BINS).zip(integer(row, 4))
-            };
-            summary.histograms = vec![0; 3 * BINS];
-            histograms
-                .rows_of(curve, all, bin)?
-                .into_iter()
-                .for_each(|(index, count)| summary.histograms[index] = count as u64);
-            let points =
-                convergence.rows_of(curve, all, |row| integer(row, 1).zip(row.float(5)))?;
-            let snapshot = |three: &[(i64, f64); 3]| Snapshot {
-                bound: three[0].0 as u64,
-                values: three.map(|(_, value)| value),
-            };
-            summary.snapshots = points.as_chunks().0.iter().map(snapshot).collect();
+        for row in table.take_of(curve, usize::MAX)? {
+            let histogram = summary
+                .histograms
+                .chunks_mut(BINS)
+                .nth(usize::from(row.coefficient).wrapping_sub(1));
+            let count = histogram.and_then(|counts| counts.get_mut(usize::from(row.bin)));
+            *count.ok_or_else(|| {
+                Error::damaged(table.path(), format_args!("{curve:?} has no such bin"))
+            })? = row.count;
         }
-        Ok(record)
+        Ok(())
     }
 }
 
@@ -196,70 +174,6 @@ impl Iterator for Records {
     type Item = Result<Record>;
 
     fn next(&mut self) -> Option<Result<Record>> {
-        (!self.curves.at_end()).then(|| self.read())
-    }
-}
-
-/// One file of L-polynomials.
-pub(super) struct Part {
-    pub path: PathBuf,
-    pub file: File,
-    /// Whether the file before it is lost.
-    pub follows_gap: bool,
-}
-
-/// Consecutive rows of one curve.
-pub struct Rows {
-    pub polynomials: Vec<LPolynomial>,
-    /// Whether rows just before these may be lost.
-    pub follow_gap: bool,
-}
-
-/// A cursor on the L-polynomials, which are in the same order of curves as the records.
-pub struct LPolynomialRows {
-    unopened: VecDeque<Part>,
-    current: Option<TableReader>,
-    is_after_gap: bool,
-}
-
-impl LPolynomialRows {
-    pub(super) fn new(parts: Vec<Part>) -> Self {
-        Self {
-            unopened: parts.into(),
-            current: None,
-            is_after_gap: false,
-        }
-    }
-
-    pub fn at_end(&mut self) -> Result<bool> {
-        while self.current.as_ref().is_none_or(TableReader::at_end) {
-            let Some(part) = self.unopened.pop_front() else {
-                return Ok(true);
-            };
-            self.is_after_gap |= part.follows_gap;
-            self.current = Some(TableReader::open(part.path, part.file, LPOLYS.1)?);
-        }
-        Ok(false)
-    }
-
-    /// Some more rows of `curve`, if it is next in the table.
-    pub fn more_of(&mut self, curve: &str) -> Result<Option<Rows>> {
-        self.at_end()?;
-        let Some(table) = &mut self.current else {
-            return Ok(None);
-        };
-        let polynomials = table.rows_of(curve, Journal::CHUNK, |row| {
-            Some(LPolynomial::unchecked(
-                integer(row, 1)? as u32,
-                [integer(row, 2)?, integer(row, 3)?, integer(row, 4)?],
-            ))
-        })?;
-        if polynomials.is_empty() {
-            return Ok(None);
-        }
-        Ok(Some(Rows {
-            polynomials,
-            follow_gap: std::mem::take(&mut self.is_after_gap),
-        }))
+        self.read().transpose()
     }
 }

@@ -25,7 +25,12 @@ impl Status {
 
     /// The word in the `status` column.
     pub fn as_str(self) -> &'static str {
-        ["complete", "generic", "singular", "failed"][self as usize]
+        match self {
+            Self::Complete => "complete",
+            Self::Generic => "generic",
+            Self::Singular => "singular",
+            Self::Failed => "failed",
+        }
     }
 }
 
@@ -62,12 +67,10 @@ pub struct Outcome {
 impl Outcome {
     /// The equations on one line.
     pub fn equations(&self) -> String {
-        let cover = self
-            .g
-            .as_ref()
-            .zip(self.f.as_ref())
-            .map(|(g, f)| format!("{g} = 0, w^2 = {f}"));
-        cover.or_else(|| self.equation.clone()).unwrap_or_default()
+        match (&self.g, &self.f) {
+            (Some(g), Some(f)) => format!("{g} = 0, w^2 = {f}"),
+            _ => self.equation.clone().unwrap_or_default(),
+        }
     }
 
     /// The best consistent group.
@@ -106,7 +109,9 @@ pub struct Record {
 impl Record {
     /// Whether a group was expected, and the data rule it out.
     pub fn contradicts_expectation(&self) -> bool {
-        let both = self.expect.as_ref().zip(self.outcome.identification());
-        both.is_some_and(|(expected, found)| found.consistent().all(|label| label != expected))
+        match (&self.expect, self.outcome.identification()) {
+            (Some(expected), Some(found)) => found.consistent().all(|label| label != expected),
+            _ => false,
+        }
     }
 }

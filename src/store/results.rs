@@ -1,13 +1,17 @@
 //! A finished results folder.
 
+use super::curves::is_parameter;
 use super::inspection::Inspection;
 use super::manifest::{self, Manifest};
-use super::paths::names_in;
-use super::read::{Detail, LPolynomialRows, Part, Records};
+use super::parts::{LPolynomialRows, Part};
+use super::paths::{Paths, names_in};
+use super::read::{Detail, Records};
 use super::record::Record;
-use super::write::{LPOLYS, TABLES};
+use super::tables::{FrameReader, Table};
 use crate::error::{AtPath, Error, Result};
+use crate::lpoly::LPolynomial;
 use crate::wording::{NearMatches, quoted};
+use polars::prelude::DataFrame;
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
@@ -20,15 +24,12 @@ pub struct Results {
 
 /// The folder, from its own path or from that of its manifest.
 pub fn folder_of(path: &Path) -> &Path {
+    if !path.ends_with(manifest::FILE) || !path.is_file() {
+        return path;
+    }
     match path.parent() {
-        Some(dir) if path.ends_with(manifest::FILE) && path.is_file() => {
-            if dir.as_os_str().is_empty() {
-                Path::new(".")
-            } else {
-                dir
-            }
-        }
-        _ => path,
+        Some(dir) if !dir.as_os_str().is_empty() => dir,
+        _ => Path::new("."),
     }
 }
 
@@ -56,7 +57,10 @@ impl Results {
 
     /// An error for each table that is missing or altered.
     pub(crate) fn damage(&self) -> Result<Vec<Error>> {
-        if !TABLES.iter().any(|(file, _)| self.dir.join(file).exists()) {
+        if !Table::SINGLE_FILES
+            .iter()
+            .any(|table| self.dir.join(table.path()).exists())
+        {
             return Err(Error::NoTables {
                 dir: self.dir.clone(),
             });
@@ -66,9 +70,10 @@ impl Results {
 
     /// An error for each table of L-polynomials that the manifest does not list, but a glob would read.
     pub(crate) fn strays(&self) -> Result<Vec<Error>> {
+        let folder = Table::LPolynomials.path();
         let mut strays = Vec::new();
-        for name in names_in(&self.dir.join(LPOLYS.0))? {
-            let name = format!("{}/{name}", LPOLYS.0);
+        for name in names_in(&self.dir.join(folder))? {
+            let name = format!("{folder}/{name}");
             if name.ends_with(".parquet") && !self.manifest.digests.contains_key(&name) {
                 strays.push(Error::failure(format!(
                     "{} is not in the manifest",
@@ -84,8 +89,59 @@ impl Results {
         &self.manifest.survey.name
     }
 
-    pub(crate) fn dir(&self) -> &Path {
+    /// The folder.
+    pub fn dir(&self) -> &Path {
         &self.dir
+    }
+
+    /// Whether a run has started in the folder since these results were written, and has not finished.
+    pub fn has_later_run(&self) -> bool {
+        Paths::of(&self.dir).work().exists()
+    }
+
+    /// A whole table in memory.
+    pub fn table(&self, table: Table) -> Result<DataFrame> {
+        let mut whole = DataFrame::empty();
+        for frame in self.frames(table) {
+            whole.vstack_mut_owned(frame?)?;
+        }
+        Ok(whole)
+    }
+
+    /// A table of any size, as consecutive data frames of about a megabyte each.
+    pub fn frames(&self, table: Table) -> impl Iterator<Item = Result<DataFrame>> + use<> {
+        self.files_of(table)
+            .into_iter()
+            .flat_map(|path| -> Box<dyn Iterator<Item = _> + Send> {
+                match File::open(&path)
+                    .at(&path)
+                    .and_then(|file| FrameReader::open(path, file))
+                {
+                    Ok(frames) => Box::new(frames),
+                    Err(error) => Box::new(std::iter::once(Err(error))),
+                }
+            })
+    }
+
+    fn files_of(&self, table: Table) -> Vec<PathBuf> {
+        let names = self
+            .manifest
+            .digests
+            .keys()
+            .filter(|name| name.starts_with(table.path()));
+        names.map(|name| self.dir.join(name)).collect()
+    }
+
+    pub(crate) fn curve_frames(&self) -> Result<FrameReader> {
+        let path = self.dir.join(Table::Curves.path());
+        let file = File::open(&path).at(&path)?;
+        FrameReader::open(path, file)
+    }
+
+    pub(crate) fn parameter_columns(&self) -> Result<Vec<String>> {
+        let mut names = self.curve_frames()?.column_names();
+        names.retain(|name| is_parameter(name));
+        Ok(names)
     }
 
     /// The candidates in the order of the survey, streamed.
@@ -94,7 +150,7 @@ impl Results {
     }
 
     pub(crate) fn records_with(&self, detail: Detail) -> Result<Records> {
-        Records::open(&self.dir, detail, |name| File::open(self.dir.join(name)))
+        Records::open(&self.dir, detail, &|name| File::open(self.dir.join(name)))
     }
 
     /// The candidate with this name.
@@ -102,15 +158,27 @@ impl Results {
         find_record(self.records()?, curve, &self.dir)
     }
 
-    pub(crate) fn l_polynomials(&self) -> Result<LPolynomialRows> {
+    /// The stored L-polynomials of one curve, in order. There are none unless it is complete and they were kept.
+    pub fn l_polynomials(&self, curve: &str) -> Result<Vec<LPolynomial>> {
+        find_record(self.records_with(Detail::Curves)?, curve, &self.dir)?;
+        let mut rows = self.polynomial_rows()?;
+        let mut found = Vec::new();
+        while let Some(next) = rows.next_curve()?.map(String::from) {
+            if next != curve && !found.is_empty() {
+                break;
+            }
+            if let Some(more) = rows.more_of(&next)?
+                && next == curve
+            {
+                found.extend(more.polynomials);
+            }
+        }
+        Ok(found)
+    }
+
+    pub(crate) fn polynomial_rows(&self) -> Result<LPolynomialRows> {
         let mut parts = Vec::new();
-        for name in self
-            .manifest
-            .digests
-            .keys()
-            .filter(|name| name.starts_with(LPOLYS.0))
-        {
-            let path = self.dir.join(name);
+        for path in self.files_of(Table::LPolynomials) {
             parts.push(Part {
                 file: File::open(&path).at(&path)?,
                 path,

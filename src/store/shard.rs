@@ -19,15 +19,12 @@ pub struct Shard {
 impl Shard {
     /// Shard `number` of `count`, counting from 1.
     pub fn new(number: u32, count: u32) -> Result<Self> {
-        let refusal = || {
-            Error::input(format!(
+        if !(1..=count).contains(&number) {
+            return Err(Error::input(format!(
                 "there is no shard {number}/{count}: shards count from 1 to N"
-            ))
-        };
-        (1..=count)
-            .contains(&number)
-            .then_some(Self { number, count })
-            .ok_or_else(refusal)
+            )));
+        }
+        Ok(Self { number, count })
     }
 
     /// Which shard this is.
@@ -65,11 +62,10 @@ impl std::str::FromStr for Shard {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let parts = text
-            .split_once('/')
-            .and_then(|(number, count)| number.trim().parse().ok().zip(count.trim().parse().ok()));
-        let (number, count) = parts
-            .ok_or_else(|| Error::input(format!("{} is not a shard such as 2/8", quoted(text))))?;
+        let refusal = || Error::input(format!("{} is not a shard such as 2/8", quoted(text)));
+        let (number, count) = text.split_once('/').ok_or_else(refusal)?;
+        let number = number.trim().parse().map_err(|_| refusal())?;
+        let count = count.trim().parse().map_err(|_| refusal())?;
         Self::new(number, count)
     }
 }

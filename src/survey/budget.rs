@@ -1,7 +1,7 @@
 //! Sharing the memory limit among the curves that are computed at once.
 
 use super::candidates::Candidate;
-use super::{Entry, Members, Survey};
+use super::definition::{Entry, Members, Survey};
 use crate::arith::primes::estimated_count;
 use crate::curve::Curve;
 use crate::error::{Error, Result};
@@ -90,9 +90,12 @@ impl Survey {
     fn largest_member<'s>(&'s self, entry: &'s Entry) -> Option<Candidate<'s>> {
         match &entry.members {
             Members::One(_) => None,
-            Members::Family(family) => {
-                Some(self.family_member(entry, family, 0, family.largest_member()))
-            }
+            Members::Family(family) => Some(Candidate::of_family(
+                entry,
+                family,
+                0,
+                family.largest_member(),
+            )),
             Members::List(path) => {
                 let lines = (0..).zip(list::lines(&self.source.lists[path]));
                 let (longest, _) = lines.max_by_key(|(_, line)| line.text.len())?;
@@ -130,7 +133,7 @@ impl Survey {
         let text =
             self.source.text.len() + self.source.lists.values().map(String::len).sum::<usize>();
         let count = self.count_in(demand.shard);
-        let is_sample = |entry: &&Entry| matches!(&entry.members, Members::Family(family) if family.is_sample());
+        let is_sample = |entry: &&Entry| matches!(&entry.members, Members::Family(family) if family.sampling.is_some());
         let draws = self
             .entries
             .iter()
@@ -153,8 +156,8 @@ impl Survey {
         let shares = self
             .shares(demand.shard)
             .into_iter()
-            .filter(|(_, share)| *share > 0);
-        let mut entries: Vec<&Entry> = shares.map(|(entry, _)| entry).collect();
+            .filter(|share| share.count > 0);
+        let mut entries: Vec<&Entry> = shares.map(|share| share.entry).collect();
         entries.sort_by_key(|entry| std::cmp::Reverse(entry.bound));
         let specimens = self.specimens(entries, demand.below.unwrap_or(u64::MAX));
         let highest = specimens.first().map_or(0, |specimen| specimen.bound);
@@ -229,7 +232,7 @@ impl Survey {
             let has_members: Vec<bool> = self
                 .shares(Some(shard))
                 .iter()
-                .map(|(_, share)| *share > 0)
+                .map(|share| share.count > 0)
                 .collect();
             if tried.insert(has_members) {
                 self.check_memory(Some(shard), options)?;

@@ -1,7 +1,7 @@
 //! From one set of equations to the outcome of each candidate that has them.
 
-use super::Survey;
 use super::candidates::Candidate;
+use super::definition::Survey;
 use crate::curve::{ConicPoints, Curve};
 use crate::error::{Error, Result};
 use crate::lpoly::{Batch, LPolynomial, LPolynomials, Options};

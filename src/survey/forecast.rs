@@ -1,17 +1,28 @@
-//! What a run will take, worked out before it starts.
+//! What a run will take, from a few trials before it starts.
 
 use super::budget::{Demand, SMALL_BOUND};
 use super::computation::Computation;
-use super::run::RunOptions;
-use super::{Entry, Survey};
+use super::definition::{Entry, Survey};
+use super::options::RunOptions;
 use crate::arith::primes::estimated_count;
 use crate::error::{Error, Result};
-use crate::lpoly::Options;
+use crate::lpoly::{Options, effort};
 use std::time::Instant;
 
-/// Measured sizes in the tables.
+// Sizes in the tables, measured on families of curves.
 const BYTES_PER_ROW: f64 = 60.0;
 const BYTES_PER_SUMMARY: f64 = 2000.0;
+/// The coefficients at p have about 3 log₂ p bits together.
+const BYTES_PER_BIT_OF_PRIME: f64 = 0.5;
+
+/// Entries that are tried. In a longer survey, each stands for those that follow it.
+const ENTRIES_TRIED: usize = 12;
+/// Members of each that are screened, that go through the low stages, and that are computed at length.
+const SCREENED: u64 = 400;
+const STAGED: usize = 20;
+const COMPUTED: usize = 3;
+/// The trial at length goes no higher, and takes under a second a curve.
+const TRIAL_BOUND: u64 = 1 << 16;
 
 /// An estimate of a run from nothing, on this machine with the present threads.
 #[derive(Clone, Copy, Debug, Default)]
@@ -27,116 +38,124 @@ pub struct Forecast {
     pub disk: u64,
 }
 
+/// What the trials show of one entry.
+struct Trial {
+    /// For a candidate's screening and its low stages.
+    early_seconds: f64,
+    /// The share of candidates that get statistics.
+    complete: f64,
+    /// The share that need the computation to their bound.
+    undecided: f64,
+    /// For that computation, for each unit of [`effort::whole`].
+    seconds_per_effort: f64,
+}
+
+fn seconds_each(start: Instant, count: usize) -> f64 {
+    start.elapsed().as_secs_f64() / count.max(1) as f64
+}
+
 impl Survey {
     /// Estimates the run by timing a few candidates at a small bound.
     pub fn forecast(&self, options: &RunOptions) -> Result<Forecast> {
-        let mut forecast = Forecast {
-            candidates: self.count_in(options.shard),
-            memory: self
-                .budget(
-                    &Demand {
-                        shard: options.shard,
-                        ..Demand::default()
-                    },
-                    &options.compute,
-                )?
-                .peak,
-            ..Forecast::default()
-        };
-        let shares = self.shares(options.shard);
-        // Of a long survey only some entries are tried, each standing for those that follow it.
-        for group in shares.chunks(shares.len().div_ceil(12)) {
-            let probe = self.probe(group[0].0, &options.compute)?;
-            for (entry, share) in group {
-                let bound = entry.bound as f64;
-                let growth = (bound / probe.bound) * (bound.ln() / probe.bound.ln()).powi(2);
-                let rows = if self.keep_lpolys {
-                    estimated_count(entry.bound) * 0.42 * bound.log2()
-                } else {
-                    0.0
-                };
-                forecast.seconds +=
-                    *share as f64 * (probe.early + probe.open * probe.seconds * growth);
-                forecast.disk += (*share as f64
-                    * (BYTES_PER_ROW + probe.complete * BYTES_PER_SUMMARY + probe.open * rows))
-                    as u64;
-            }
-        }
-        forecast.seconds /= rayon::current_num_threads() as f64;
-        Ok(forecast)
-    }
-
-    fn probe(&self, entry: &Entry, options: &Options) -> Result<Probe> {
+        let shard = options.shard;
+        let memory = self
+            .budget(
+                &Demand {
+                    shard,
+                    ..Demand::default()
+                },
+                &options.compute,
+            )?
+            .peak;
         let one_thread = rayon::ThreadPoolBuilder::new()
             .num_threads(1)
             .build()
-            .map_err(|error| Error::failure(error.to_string()))?;
-        one_thread.install(|| {
-            let candidates: Vec<_> = self.probes(entry, 400).collect();
-            let examine =
-                |candidate| Computation::new(self, std::slice::from_ref(candidate), options);
-            // The first use builds the catalogue, which a run does only once.
-            candidates
-                .iter()
-                .take(20)
-                .for_each(|candidate| drop(examine(candidate)));
-            let start = Instant::now();
-            let open: Vec<_> = candidates
-                .iter()
-                .map(examine)
-                .filter(|found| found.target().is_some())
-                .collect();
-            let each =
-                |start: Instant, count: usize| start.elapsed().as_secs_f64() / count.max(1) as f64;
-            let (screening, complete) = (
-                each(start, candidates.len()),
-                open.len() as f64 / candidates.len() as f64,
-            );
+            .map_err(Error::failure)?;
 
-            let (spacing, start) = (open.len().div_ceil(20).max(1), Instant::now());
-            let mut staged: Vec<_> = open.into_iter().step_by(spacing).collect();
-            let last_stage = self
-                .stages
-                .iter()
-                .copied()
-                .filter(|&stage| stage <= SMALL_BOUND && stage < entry.bound)
-                .max();
-            staged
-                .iter_mut()
-                .try_for_each(|found| found.advance_to(last_stage.unwrap_or(0), options, |_| ()))?;
-            let early = screening + complete * each(start, staged.len());
-
-            let undecided: Vec<_> = staged
-                .iter()
-                .filter(|found| found.target().is_some())
-                .flat_map(|found| &found.curve)
-                .collect();
-            let (bound, start) = (entry.bound.min(1 << 16), Instant::now());
-            for curve in undecided.iter().take(3) {
-                curve
-                    .l_polynomials(0..bound, options)?
-                    .try_for_each(|batch| batch.map(drop))?;
+        let mut seconds = 0.0;
+        let mut disk = 0.0;
+        let shares = self.shares(shard);
+        for alike in shares.chunks(shares.len().div_ceil(ENTRIES_TRIED)) {
+            let trial = one_thread.install(|| self.try_out(alike[0].entry, &options.compute))?;
+            for share in alike {
+                let bound = share.entry.bound;
+                let count = share.count as f64;
+                let at_length = trial.seconds_per_effort * effort::whole(bound);
+                seconds += count * (trial.early_seconds + trial.undecided * at_length);
+                disk += count * (BYTES_PER_ROW + trial.complete * BYTES_PER_SUMMARY);
+                if self.keep_lpolys {
+                    let bytes_per_prime = BYTES_PER_BIT_OF_PRIME * (bound as f64).log2();
+                    disk += count * trial.undecided * estimated_count(bound) * bytes_per_prime;
+                }
             }
-            let open = complete * undecided.len() as f64 / staged.len().max(1) as f64;
-            Ok(Probe {
-                early,
-                complete,
-                open,
-                seconds: each(start, undecided.len().min(3)),
-                bound: bound as f64,
-            })
+        }
+        seconds /= rayon::current_num_threads() as f64;
+        Ok(Forecast {
+            candidates: self.count_in(shard),
+            seconds,
+            memory,
+            disk: disk as u64,
         })
     }
-}
 
-struct Probe {
-    /// Seconds for a candidate's screening and its low stages.
-    early: f64,
-    /// The share of candidates that get statistics.
-    complete: f64,
-    /// The share that then need the computation to their bound.
-    open: f64,
-    /// Seconds for that, at this bound.
-    seconds: f64,
-    bound: f64,
+    fn try_out(&self, entry: &Entry, options: &Options) -> Result<Trial> {
+        let candidates: Vec<_> = self.probes(entry, SCREENED).collect();
+        let examine = |candidate| Computation::new(self, std::slice::from_ref(candidate), options);
+        // The first use builds the catalogue, which a run does only once.
+        candidates
+            .iter()
+            .take(STAGED)
+            .for_each(|candidate| drop(examine(candidate)));
+
+        let start = Instant::now();
+        let unscreened: Vec<_> = candidates
+            .iter()
+            .map(examine)
+            .filter(|found| found.target().is_some())
+            .collect();
+        let screening_seconds = seconds_each(start, candidates.len());
+        let complete = unscreened.len() as f64 / candidates.len() as f64;
+
+        let spacing = unscreened.len().div_ceil(STAGED).max(1);
+        let mut staged: Vec<Computation> = unscreened.into_iter().step_by(spacing).collect();
+        let is_low = |&stage: &u64| stage <= SMALL_BOUND && stage < entry.bound;
+        let last_low_stage = self
+            .stages
+            .iter()
+            .copied()
+            .filter(is_low)
+            .max()
+            .unwrap_or(0);
+        let start = Instant::now();
+        for computation in &mut staged {
+            computation.advance_to(last_low_stage, options, |_| ())?;
+        }
+        let early_seconds = screening_seconds + complete * seconds_each(start, staged.len());
+
+        let tried = staged.len().max(1);
+        staged.retain(|computation| computation.target().is_some());
+        let undecided = complete * staged.len() as f64 / tried as f64;
+
+        staged.truncate(COMPUTED);
+        let bound = entry.bound.min(TRIAL_BOUND);
+        let start = Instant::now();
+        for curve in staged
+            .iter()
+            .filter_map(|computation| computation.curve.as_ref())
+        {
+            if let Some(error) = curve
+                .l_polynomials(0..bound, options)?
+                .find_map(Result::err)
+            {
+                return Err(error);
+            }
+        }
+        let seconds_per_effort = seconds_each(start, staged.len()) / effort::whole(bound);
+        Ok(Trial {
+            early_seconds,
+            complete,
+            undecided,
+            seconds_per_effort,
+        })
+    }
 }

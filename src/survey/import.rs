@@ -1,6 +1,6 @@
 //! Copying the tables of a folder into a journal, as far as they can be trusted.
 
-use super::Survey;
+use super::definition::Survey;
 use crate::curve::Curve;
 use crate::error::Result;
 use crate::lpoly::{LPolynomial, Options};
@@ -109,9 +109,7 @@ impl Import<'_> {
         {
             // Without the table of curves, the survey in the manifest says whose rows they are.
             for candidate in survey.candidates(manifest.shard) {
-                let equations = candidate
-                    .equations()
-                    .map_or(String::new(), |equations| equations.to_string());
+                let equations = candidate.equations_text();
                 let owner = Owner {
                     name: &candidate.name,
                     equations,

@@ -1,9 +1,9 @@
 //! Computing the candidates that share one curve, from wherever the journal leaves off.
 
-use super::Survey;
 use super::budget::Budget;
 use super::candidates::Candidate;
 use super::computation::Computation;
+use super::definition::Survey;
 use super::observer::Observer;
 use crate::curve::Curve;
 use crate::error::{Error, Result};

@@ -1,10 +1,10 @@
 //! Joining shards into the folder that one run would have made.
 
-use super::Survey;
 use super::budget::{Budget, Demand};
+use super::definition::Survey;
 use super::import::{Import, Wanted};
 use super::observer::Observer;
-use super::run::RunOptions;
+use super::options::RunOptions;
 use super::workspace::Workspace;
 use crate::error::{Error, Result};
 use crate::lpoly::Options;

@@ -4,7 +4,7 @@
 //! while their own runs may go on. A run copies its tables to its journal before it replaces them,
 //! and that journal's surplus to `kept` before it deletes it. So reading in that same order misses nothing.
 
-use super::Survey;
+use super::definition::Survey;
 use super::import::{Import, Wanted};
 use crate::error::Result;
 use crate::store::{Checkpoints, Contents, Inspection, Journal, Paths, Shard, Status, names_in};

@@ -1,37 +1,14 @@
 //! Running a survey into a folder.
 
-use super::Survey;
 use super::budget::Demand;
+use super::definition::Survey;
 use super::observer::Observer;
+use super::options::RunOptions;
 use super::relatives::Relative;
 use super::workspace::Workspace;
 use crate::error::Result;
-use crate::lpoly::Options;
 use crate::store::{Detail, Folder, Inspection, Manifest, Results, Shard, Status, Versions};
 use std::path::Path;
-use std::time::Duration;
-
-/// Choices for a run. Only the shard affects the tables.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct RunOptions {
-    /// The memory limit here is for the whole run.
-    pub compute: Options,
-    /// The share of the survey to run. None for all of it.
-    pub shard: Option<Shard>,
-    /// The least time between two checkpoints of one curve.
-    pub checkpoint_interval: Duration,
-}
-
-impl Default for RunOptions {
-    fn default() -> Self {
-        Self {
-            compute: Options::default(),
-            shard: None,
-            checkpoint_interval: Duration::from_secs(30),
-        }
-    }
-}
 
 impl Survey {
     /// Runs the survey into `dir`. What is there already, finished or not, is not computed again,
@@ -72,6 +49,11 @@ impl Survey {
         workspace.compute(&self.budget(&demand, &options.compute)?, options)?;
         workspace.publish()?;
         Results::unchecked(dir)
+    }
+
+    /// Fails if a run into `dir` would be refused, because that holds something else.
+    pub fn check_folder(&self, dir: &Path, shard: Option<Shard>) -> Result<()> {
+        Folder::check(dir, self.name(), shard).map(drop)
     }
 
     /// Whether `dir` holds finished results of this very survey, with no damage and no failed curve.

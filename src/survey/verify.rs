@@ -1,10 +1,11 @@
 //! Regenerating results from their manifest, and finding the first difference.
 
 use super::budget::Demand;
-use super::candidates::Candidate;
+use super::candidates::{Candidate, Share};
 use super::computation::Computation;
+use super::definition::Survey;
 use super::observer::Observer;
-use super::{Survey, workers};
+use super::workers;
 use crate::error::{Error, Result};
 use crate::lpoly::{LPolynomial, Options, effort};
 use crate::store::{LPolynomialRows, Record, Records, Results, Versions};
@@ -242,7 +243,7 @@ pub fn verify(
     let below = options.below.unwrap_or(u64::MAX);
     let (records, rows) = match results
         .records()
-        .and_then(|records| Ok((records, results.l_polynomials()?)))
+        .and_then(|records| Ok((records, results.polynomial_rows()?)))
     {
         Err(_) if !differences.is_empty() => {
             return Ok(Verification {
@@ -266,7 +267,7 @@ pub fn verify(
         .filter_map(|candidate| reader.read(candidate).transpose());
 
     observer.begin(wanted);
-    for (entry, count) in survey.shares(shard) {
+    for Share { entry, count } in survey.shares(shard) {
         let chosen = count as f64 * wanted as f64 / total.max(1) as f64;
         observer.expect_effort(chosen * effort::whole(entry.bound.min(below)));
     }

@@ -12,12 +12,21 @@ pub fn for_each<T>(
     jobs: impl Iterator<Item = T> + Send,
     work: impl Fn(T) -> Result<()> + Sync,
 ) -> Result<()> {
+    // None once a job has failed.
     let queue = Mutex::new(Some(jobs.fuse()));
-    let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
+    let lock_queue = || queue.lock().unwrap_or_else(PoisonError::into_inner);
+    let next_job = || lock_queue().as_mut()?.next();
     let results = rayon::broadcast(|thread| {
-        let mut mine =
-            std::iter::from_fn(|| lock().as_mut().filter(|_| thread.index() < workers)?.next());
-        mine.try_for_each(&work).inspect_err(|_| *lock() = None)
+        if thread.index() >= workers {
+            return Ok(());
+        }
+        while let Some(job) = next_job() {
+            if let Err(error) = work(job) {
+                *lock_queue() = None;
+                return Err(error);
+            }
+        }
+        Ok(())
     });
     results.into_iter().collect()
 }

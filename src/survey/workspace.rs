@@ -3,16 +3,17 @@
 
 use super::budget::Budget;
 use super::candidates::Candidate;
+use super::definition::Survey;
 use super::import::{Import, Needs, Wanted};
 use super::job::{Ending, Workshop, effort_of};
 use super::observer::Observer;
+use super::options::RunOptions;
 use super::relatives::Relative;
-use super::run::RunOptions;
-use super::{Survey, workers};
+use super::workers;
 use crate::error::{Error, Result};
 use crate::store::{
-    Checkpoints, Contents, Folder, Inspection, Journal, MANIFEST, Outcome, Shard, Status, Surplus,
-    Tables, Versions, migrate_unfinished_run,
+    Checkpoints, Contents, Folder, Inspection, Journal, MANIFEST, Shard, Status, Surplus,
+    TableWriters, Versions, migrate_unfinished_run,
 };
 use crate::wording::counted;
 use crate::wording::format_bound;
@@ -251,7 +252,7 @@ impl<'a> Workspace<'a> {
 
     /// Writes them in the order of the survey, marks in the journal what they hold, and returns their names.
     fn write_tables(&self, staging: &Path) -> Result<Vec<String>> {
-        let mut tables = Tables::create(staging, self.survey.parameter_columns.clone())?;
+        let mut tables = TableWriters::create(staging, self.survey.parameter_columns.clone())?;
         for candidate in self.survey.candidates(self.shard) {
             let missing = || Error::failure(format!("there is no result for {:?}", candidate.name));
             let key = Versions::CURRENT.outcome_key(candidate.key);
@@ -265,19 +266,16 @@ impl<'a> Workspace<'a> {
                         .journal
                         .segment_from(curve, reached)?
                         .ok_or_else(missing)?;
-                    for polynomial in segment
+                    let count = segment
                         .polynomials
-                        .iter()
-                        .filter(|l| u64::from(l.p()) < outcome.bound)
-                    {
-                        tables.push_polynomial(&candidate.name, polynomial)?;
-                    }
+                        .partition_point(|l| u64::from(l.p()) < outcome.bound);
+                    tables.push_polynomials(&candidate.name, &segment.polynomials[..count])?;
                     reached = segment.range.end;
                 }
                 self.journal
                     .mark_segments(curve, outcome.bound, self.survey.keep_lpolys);
             }
-            tables.push(&candidate.record(outcome))?;
+            tables.push(candidate.record(outcome))?;
         }
         tables.finish()
     }
@@ -313,27 +311,4 @@ fn describe(surplus: &Surplus, checkpoints: u64, files: u64) -> Option<String> {
         .map(|(_, part)| part)
         .collect();
     (!present.is_empty()).then(|| present.join("; "))
-}
-
-impl Survey {
-    /// The outcome of a candidate, if the journal has it with all the L-polynomials that go with it.
-    pub(super) fn stored_outcome(
-        &self,
-        journal: &Journal,
-        candidate: &Candidate,
-    ) -> Result<Option<Outcome>> {
-        let Some(outcome) = journal.outcome(Versions::CURRENT.outcome_key(candidate.key))? else {
-            return Ok(None);
-        };
-        let needs_polynomials = self.keep_lpolys && outcome.status == Status::Complete;
-        if needs_polynomials
-            && !journal.covers(
-                Versions::CURRENT.curve_key(&outcome.equations()),
-                outcome.bound,
-            )
-        {
-            return Ok(None);
-        }
-        Ok(candidate.was_read_as(&outcome).then_some(outcome))
-    }
 }

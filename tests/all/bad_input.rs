@@ -90,6 +90,43 @@ fn mistakes_in_families_lists_and_syntax_are_named() {
 }
 
 #[test]
+fn bare_numbers_keep_every_digit_and_values_of_the_wrong_type_are_named() {
+    let family = |parameters: &str| {
+        format!(
+            "bound = 1e1\n[[family]]\nname = 'm'\nequation = 'y^2 = x^7 + a'\nparameters = {parameters}"
+        )
+    };
+    let long = "123456789012345678901234567890123456789012345";
+    let desk = Desk::with(&family(&format!("{{ a = [{long}, 1_000] }}")));
+    desk.ok("run s.toml --out r");
+    let names: Vec<String> = desk
+        .records("r")
+        .into_iter()
+        .map(|record| record.curve)
+        .collect();
+    assert_eq!(names, [format!("m:a={long}"), "m:a=1000".into()]);
+
+    for (survey, says) in [
+        (
+            family("{ a = [true] }"),
+            "s.toml:5: family \"m\": parameter \"a\": it must be a decimal number",
+        ),
+        (family("'a'"), "write it as { a ="),
+        (
+            format!("screen = 'yes'\n{}", family("{ a = 1 }")),
+            "s.toml:1: screen: it must be true or false",
+        ),
+        (
+            family("{ a = 1 }").replace("[[family]]", "[family]"),
+            "with double brackets",
+        ),
+        (family("{ a = 1 }\nscreen = true"), "goes at the top"),
+    ] {
+        Desk::with(&survey).fails("run s.toml", 2, &[says]);
+    }
+}
+
+#[test]
 fn bad_arguments_and_too_little_memory_are_refused_at_the_start() {
     let desk = Desk::with("bound = '2^26'\n[[curve]]\nname = 'c'\nequation = 'y^2 = x^7 + 1'");
     desk.fails(

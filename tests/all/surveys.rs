@@ -1,15 +1,31 @@
 //! What a run writes, and what it reuses.
 
 use crate::support::{Desk, mixed_desk};
-use parquet::file::reader::{FileReader, SerializedFileReader};
+use satotate::polars::prelude::{AnyValue, Column, ParquetReader, SerReader};
 use satotate::{Backend, Monomial, Status};
 
+/// Each row of a file as `{name: value, …}`, read with no code of ours.
 fn rows(desk: &Desk, table: &str) -> Vec<String> {
-    let reader = SerializedFileReader::new(std::fs::File::open(desk.path(table)).unwrap()).unwrap();
-    reader
-        .get_row_iter(None)
-        .unwrap()
-        .map(|row| row.unwrap().to_string())
+    let frame = ParquetReader::new(std::fs::File::open(desk.path(table)).unwrap())
+        .finish()
+        .unwrap();
+    let cell = |column: &Column, row: usize| match column.get(row).unwrap() {
+        AnyValue::List(list) => format!(
+            "{}: {:?}",
+            column.name(),
+            list.i64().unwrap().iter().flatten().collect::<Vec<_>>()
+        ),
+        value => format!("{}: {value}", column.name()),
+    };
+    let cells = |row: usize| {
+        frame
+            .columns()
+            .iter()
+            .map(|column| cell(column, row))
+            .collect::<Vec<_>>()
+    };
+    (0..frame.height())
+        .map(|row| format!("{{{}}}", cells(row).join(", ")))
         .collect()
 }
 

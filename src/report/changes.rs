@@ -1,0 +1,139 @@
+//! What changed between two runs. Curves are matched by a join on their names.
+
+use super::escape::for_terminal;
+use super::headlines::{Headlines, headline};
+use super::limits::{check_memory, written};
+use super::spool::Spool;
+use crate::error::Result;
+use crate::sato_tate::{Estimate, Group};
+use crate::store::{Detail, Record, Results};
+use crate::wording::format_bound;
+use polars::prelude::*;
+use serde::{Deserialize, Serialize};
+use std::io::Write;
+
+/// A name in a data frame, its share of the join, and a ticket. Measured.
+const BYTES_PER_CURVE: u64 = 140;
+
+/// What is compared of a curve in two runs.
+#[derive(Serialize, Deserialize)]
+struct Compared {
+    curve: String,
+    equations: String,
+    field: Option<String>,
+    bound: String,
+    status: String,
+    group: String,
+    verdict: String,
+    moments: Vec<Estimate>,
+}
+
+impl Compared {
+    fn of(record: Record) -> Self {
+        let outcome = record.outcome;
+        Self {
+            curve: record.curve,
+            equations: outcome.equations(),
+            bound: format_bound(outcome.bound),
+            status: outcome.status.as_str().into(),
+            group: outcome.group().map_or("none", Group::label).into(),
+            verdict: outcome.conclusion().into(),
+            moments: headline(&outcome.summary.moments),
+            field: outcome.field,
+        }
+    }
+
+    fn changes_to(&self, new: &Self) -> Vec<String> {
+        let mut changes = Vec::new();
+        if self.equations != new.equations || self.field != new.field {
+            changes.push("equations or field".into());
+        }
+        let mut note = |what: &str, old: &str, new: &str| {
+            if old != new {
+                changes.push(format!("{what} {old} → {new}"));
+            }
+        };
+        note("bound", &self.bound, &new.bound);
+        note("status", &self.status, &new.status);
+        note("group", &self.group, &new.group);
+        note("verdict", &self.verdict, &new.verdict);
+        if changes.is_empty() && self.moments != new.moments {
+            changes.push("moments".into());
+        }
+        changes
+    }
+}
+
+/// The column `curve`, with the number of each row in a column of this name.
+fn names(results: &Results, row_column: &str) -> Result<DataFrame> {
+    let mut names = DataFrame::empty();
+    for frame in results.curve_frames()?.select(&["curve"]) {
+        names.vstack_mut_owned(frame?)?;
+    }
+    Ok(names.with_row_index(row_column.into(), None)?)
+}
+
+/// For each row of B, the row of A with the same name, if there is one.
+fn partners(a: &Results, b: &Results) -> Result<Vec<Option<IdxSize>>> {
+    let joined = names(b, "in_b")?.left_join(&names(a, "in_a")?, ["curve"], ["curve"])?;
+    let in_order = joined
+        .select(["in_b", "in_a"])?
+        .sort(["in_b"], SortMultipleOptions::new())?;
+    Ok(in_order.column("in_a")?.idx()?.iter().collect())
+}
+
+/// Writes the curves that were added, removed or changed from run A to run B.
+pub fn write_changes(a: &Results, b: &Results, memory: u64, out: &mut dyn Write) -> Result<()> {
+    let curves = a.curve_frames()?.height() + b.curve_frames()?.height();
+    check_memory("this comparison", BYTES_PER_CURVE * curves as u64, memory)?;
+    let partners = partners(a, b)?;
+
+    // Each ticket is taken when its curve is met in B.
+    let mut spool = Spool::new();
+    let mut tickets = Vec::new();
+    for record in a.records_with(Detail::Moments)? {
+        tickets.push(Some(spool.push(&Compared::of(record?))?));
+    }
+
+    let mut table = Headlines::new("change");
+    let mut unchanged = 0;
+    let mut changed = 0;
+    let mut added = 0;
+    for (record, partner) in b.records_with(Detail::Moments)?.zip(partners) {
+        let new = Compared::of(record?);
+        let Some(ticket) = partner.and_then(|row| tickets[row as usize].take()) else {
+            added += 1;
+            table.push(&new.curve, &[], &new.moments, "added: only in B".into())?;
+            continue;
+        };
+        let old = spool.get(ticket)?;
+        let changes = old.changes_to(&new);
+        if changes.is_empty() {
+            unchanged += 1;
+        } else {
+            changed += 1;
+            table.push(&new.curve, &old.moments, &new.moments, changes.join("; "))?;
+        }
+    }
+    let mut removed = 0;
+    for ticket in tickets.into_iter().flatten() {
+        let old = spool.get(ticket)?;
+        removed += 1;
+        table.push(&old.curve, &old.moments, &[], "removed: only in A".into())?;
+    }
+
+    let [a, b] = [a, b].map(|results| for_terminal(&results.dir().display().to_string()));
+    written(writeln!(out, "A: {a}\nB: {b}"))?;
+    written(writeln!(
+        out,
+        "{unchanged} unchanged, {changed} changed, {added} added, {removed} removed."
+    ))?;
+    if table.0.is_empty() {
+        return Ok(());
+    }
+    written(writeln!(
+        out,
+        "The columns s.e. give A − B in standard errors, as if the runs shared no primes.\n"
+    ))?;
+    table.0.write(out)
+}

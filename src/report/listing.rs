@@ -1,0 +1,67 @@
+//! The table with a row for each curve, as `run` and `show` print it.
+
+use super::numbers::{HEADLINE, rounded};
+use super::table::LongTable;
+use crate::error::Result;
+use crate::sato_tate::{Group, Verdict};
+use crate::store::{Record, Status};
+use crate::wording::format_bound;
+use std::io::Write;
+
+/// The verdict, with the other groups that it leaves open.
+pub fn verdict(record: &Record) -> String {
+    let mut text = record.outcome.conclusion().to_owned();
+    if let Some(found) = record.outcome.identification()
+        && matches!(found.verdict, Verdict::Tie | Verdict::Undecided)
+    {
+        let consistent: Vec<&str> = found.consistent().collect();
+        text += &match consistent[..] {
+            [_, other] => format!(" with {other}"),
+            _ => format!(" among {}", consistent.len()),
+        };
+    }
+    if record.contradicts_expectation() {
+        text += ", NOT AS EXPECTED";
+    }
+    text
+}
+
+fn cells(record: &Record) -> Vec<String> {
+    let outcome = &record.outcome;
+    let mut cells = vec![record.curve.clone()];
+    if outcome.status == Status::Complete {
+        cells.extend([
+            format_bound(outcome.bound),
+            outcome.summary.primes.to_string(),
+        ]);
+    } else {
+        cells.extend([String::new(), String::new()]);
+    }
+    for monomial in HEADLINE {
+        cells.push(
+            outcome
+                .summary
+                .moment(monomial)
+                .map_or(String::new(), |found| rounded(found.value)),
+        );
+    }
+    let group = outcome.group();
+    cells.push(group.map_or("", Group::label).into());
+    cells.push(group.map_or("", Group::name).into());
+    cells.push(verdict(record));
+    cells
+}
+
+pub fn write_listing(
+    records: impl Iterator<Item = Result<Record>>,
+    out: &mut dyn Write,
+) -> Result<()> {
+    let mut headings: Vec<String> = ["curve", ">bound", ">primes"].map(String::from).into();
+    headings.extend(HEADLINE.map(|monomial| format!(">{monomial}")));
+    headings.extend(["label", "group", "verdict"].map(String::from));
+    let mut table = LongTable::new(headings);
+    for record in records {
+        table.push(cells(&record?))?;
+    }
+    table.write(out)
+}

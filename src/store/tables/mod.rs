@@ -1,0 +1,16 @@
+//! The Parquet tables, on polars: their schemas, and writing and reading them a row group at a time.
+
+mod cell;
+mod reader;
+mod row;
+mod schema;
+mod writer;
+
+pub use cell::{Cell, Text};
+pub use reader::{FrameReader, RowReader};
+pub use row::Row;
+pub use schema::{
+    ConvergenceRow, CurveRow, DensityRow, HistogramRow, LPolynomialRow, MatchRow, MomentRow, Table,
+    is_part, part_name,
+};
+pub use writer::RowWriter;
