@@ -1,52 +1,51 @@
 //! The shape of a forest: the size of its trees, within a memory limit.
 //!
-//! The paper cuts the work into 2^κ equal trees. Here each tree is sized to the modulus that
-//! remains, so they shrink along the way, and the memory limit caps them.
+//! The paper cuts the work into 2^κ equal trees (Remark 4.2). Small trees waste time, because the
+//! prefix, which is as long as the modulus, must be moved past each. Large ones waste it on products
+//! longer than the modulus. So here each tree is sized to the modulus that remains, and they shrink
+//! along the way. The [memory model](super::memory) caps them.
+//!
+//! The constants were tuned by benchmark unless they say otherwise. None affects a result.
 
 use super::leaves::STRIDE;
-use super::units::{FULLNESS, Units, full};
-use crate::bigmat::{DIGIT_BITS, Digit, Multiplier};
+use super::memory::{BYTES_PER_PRIME, COLLAPSED_PRIMES, MemoryModel};
+use super::size::Size;
+use super::units::{Units, round_down_to_transform};
+use crate::bigmat::DIGIT_BITS;
 use rug::Integer;
 use std::ops::Range;
 
-/// Up to this many primes, each runs the recurrence on its own.
+/// Up to this many primes, each runs the recurrence on its own, with no tree.
 const DIRECT_PRIMES: f64 = 60.0;
-/// A subtree with at most this many primes reduces its matrices modulo each of them.
-const FEW_PRIMES: usize = 1000;
+/// Growth slows only the trees. So each time it rises by this many bits, as many primes again run on their own.
+const GROWTH_PER_DIRECT_PRIMES: f64 = 10.0;
+
 /// The fastest length for the product of a tree, relative to the modulus that remains.
 const TREE_TO_MODULUS: f64 = 0.6;
-/// Trees are not made smaller than this many digits for the sake of speed.
-const SMALL_TREE: f64 = 2500.0;
-/// Nor smaller than this share of the modulus for the sake of memory: time would grow too fast.
-const SMALLEST_SHARE: f64 = 1.0 / 48.0;
-/// A larger tree would take over a few minutes, and a run can only resume between trees.
-const LARGEST_TREE: f64 = 4e6;
-/// Products are done in one piece up to at least this length, relative to the largest tree.
-const PRODUCT_TO_TREE: f64 = 2.5;
-
-/// What the shape depends on.
-#[derive(Clone, Copy, Debug)]
-pub struct Size {
-    pub parts: usize,
-    /// See [`Recurrence::growth`](super::Recurrence::growth).
-    pub growth: f64,
-    /// The smallest n and the largest.
-    pub first_step: u64,
-    pub steps: u64,
-    pub primes: f64,
-    /// The size of the product of the primes.
-    pub modulus_bits: f64,
-    pub threads: usize,
-}
+/// Trees are not made shorter than this for the sake of speed.
+const SHORT_TREE_DIGITS: f64 = 2500.0;
+/// Nor shorter than this share of the modulus for the sake of memory: time would grow too fast.
+const SMALLEST_TREE_TO_MODULUS: f64 = 1.0 / 48.0;
+/// A longer tree would take over a few minutes, and a run can only resume between trees.
+const LONGEST_TREE_DIGITS: f64 = 4e6;
+/// The last tree may be this many times the fastest length, to spare moving the prefix for a short one.
+const LAST_TREE_STRETCH: f64 = 1.5;
+/// About √2. Transforms double in size, so rounding down after this factor finds the nearest.
+const TO_NEAREST_TRANSFORM: f64 = 1.4;
+/// A tree that does not fit in memory is tried again with this many eighths of its leaves.
+const EIGHTHS_KEPT: u64 = 7;
 
 #[derive(Clone, Debug)]
 pub struct Plan {
-    pub direct: bool,
-    pub units: Units,
-    pub few_primes: usize,
-    pub longest_product: usize,
-    /// The most digits in the leaves of one tree.
-    pub(super) bulk: f64,
+    /// Whether each prime runs the recurrence on its own.
+    pub(super) is_direct: bool,
+    pub(super) units: Units,
+    /// [`COLLAPSED_PRIMES`], except in tests.
+    pub(super) collapsed_primes: usize,
+    /// Products of more digits than this are done in pieces.
+    pub(super) longest_product: usize,
+    /// The cap on a tree: the most digits in all its leaves together.
+    pub(super) most_leaf_digits: f64,
     /// An estimate of the peak memory in bytes. It exceeds the limit if no shape fits.
     pub memory: u64,
 }
@@ -54,83 +53,79 @@ pub struct Plan {
 impl Plan {
     pub fn new(size: Size, memory_limit: u64) -> Self {
         let units = Units::new(size.steps, size.growth);
-        let (leaves, modulus) = (
-            size.steps / units.leaf + 1,
-            size.modulus_bits / DIGIT_BITS as f64,
-        );
-        let with_primes = size.steps.saturating_sub(size.first_step) / units.leaf + 1;
-        // Leaves are longest at the end.
-        let last = |count: u64| leaves.saturating_sub(count)..leaves;
-        let longest_product = |count: u64| {
-            let tree = units.digits(last(count));
-            2.0 * full((PRODUCT_TO_TREE * tree).min(tree + modulus)) / FULLNESS
+        let model = MemoryModel {
+            size,
+            units: &units,
         };
+        let leaf_count = leaves_in_largest_tree(&model, memory_limit);
 
-        let (parts, threads) = (size.parts as f64, size.threads.min(8) as f64);
-        let matrix = parts * (8 * size_of::<Digit>()) as f64;
-        let table = 3.0 * units.bulk(last(units.leaf)) * matrix;
-        let memory = |count: u64| {
-            let tree = units.digits(last(count));
-            let primes = size.primes * (2.0 * count as f64 / with_primes as f64).min(1.0);
-            // Half of each level is kept, down to the subtrees with few primes.
-            let levels =
-                (0..(primes / FEW_PRIMES as f64).log2().ceil() as u32).map(|level| 1u64 << level);
-            let kept: f64 = levels
-                .map(|nodes| nodes as f64 * units.digits(last(count / nodes / 2)))
-                .sum();
-            let stored = (kept + 1.5 * tree).max(units.bulk(last(count)));
-            // One thread frees a tree before it moves the carry on. Several do both at once.
-            let matrices = (stored + modulus).max(2.5 * (modulus + tree))
-                + if threads > 1.0 { stored / 2.0 } else { 0.0 };
-            let transforms = longest_product(count) * parts * Multiplier::BYTES_PER_DIGIT as f64;
-            let reduction = threads * 200.0 * (modulus + tree);
-            table + matrices * matrix + transforms + reduction + 1000.0 * primes
+        let direct_primes = DIRECT_PRIMES * (1.0 + size.growth / GROWTH_PER_DIRECT_PRIMES);
+        let is_direct = size.primes <= direct_primes;
+        let memory = if is_direct {
+            BYTES_PER_PRIME * size.primes
+        } else {
+            model.peak_bytes(leaf_count)
         };
-        let most = |digits: f64| {
-            units
-                .most(|count| count < leaves + STRIDE as u64 && units.digits(last(count)) <= digits)
-        };
-        let smallest = most(SMALLEST_SHARE * modulus);
-        let mut count = most(full(1.4 * fastest_tree(modulus)).min(LARGEST_TREE)).max(smallest);
-        while memory(count) > memory_limit as f64 && count > smallest {
-            count = (count * 7 / 8).max(smallest);
-        }
-
-        let direct = size.primes <= DIRECT_PRIMES * (1.0 + size.growth / 10.0);
         Self {
-            direct,
-            few_primes: FEW_PRIMES,
-            longest_product: longest_product(count) as usize + 1,
-            bulk: units.bulk(last(count)),
-            memory: if direct {
-                1000.0 * size.primes
-            } else {
-                memory(count)
-            } as u64,
+            is_direct,
+            collapsed_primes: COLLAPSED_PRIMES,
+            longest_product: model.longest_product(leaf_count) as usize + 1,
+            most_leaf_digits: model.total_leaf_digits(leaf_count),
+            memory: memory as u64,
             units,
         }
     }
 
-    /// How many of the leaves that are `left` the next tree takes.
-    pub(super) fn leaves_in_tree(&self, modulus: &Integer, left: Range<u64>) -> u64 {
-        let fastest = fastest_tree((modulus.significant_digits::<u64>() * 64 / DIGIT_BITS) as f64);
-        let fits = |count: u64, digits: f64| {
-            let leaves = left.start..left.start + count;
-            leaves.end <= left.end
-                && self.units.bulk(leaves.clone()) <= self.bulk
-                && self.units.digits(leaves) <= digits
-        };
-        let (all, usual) = (left.end - left.start, full(1.4 * fastest).min(LARGEST_TREE));
-        // A short last tree is not worth a step of the carry.
-        if fits(all, 1.5 * fastest) {
-            all
-        } else {
-            self.units.most(|count| fits(count, usual)).min(all)
+    /// How many of the `remaining` leaves the next tree takes. `modulus` is the product of their primes.
+    pub(super) fn leaves_in_tree(&self, modulus: &Integer, remaining: Range<u64>) -> u64 {
+        let modulus_bits = modulus.significant_digits::<u64>() * u64::BITS as usize;
+        let modulus_digits = (modulus_bits / DIGIT_BITS) as f64;
+        let remaining_count = remaining.end - remaining.start;
+
+        let last_tree_digits = LAST_TREE_STRETCH * fastest_tree_digits(modulus_digits);
+        if self.allows(remaining.clone(), last_tree_digits) {
+            return remaining_count;
         }
+        let digits = preferred_tree_digits(modulus_digits);
+        let first = remaining.start;
+        let fits = |count| count <= remaining_count && self.allows(first..first + count, digits);
+        self.units.most_leaves(fits).min(remaining_count)
+    }
+
+    /// Whether a tree on these leaves is within the cap, and has a product of at most `digits`.
+    fn allows(&self, leaves: Range<u64>, digits: f64) -> bool {
+        self.units.total_leaf_digits(leaves.clone()) <= self.most_leaf_digits
+            && self.units.product_digits(leaves) <= digits
     }
 }
 
-/// The digits of the tree that is fastest beside a modulus of this many digits.
-fn fastest_tree(modulus: f64) -> f64 {
-    (TREE_TO_MODULUS * modulus).max(SMALL_TREE)
+/// Starts from the tree that is fastest, and shrinks it until it fits or may shrink no further.
+fn leaves_in_largest_tree(model: &MemoryModel, memory_limit: u64) -> u64 {
+    let modulus_digits = model.size.modulus_digits();
+    let fewest = leaves_for_length(model, SMALLEST_TREE_TO_MODULUS * modulus_digits);
+    let preferred = leaves_for_length(model, preferred_tree_digits(modulus_digits));
+    let mut count = preferred.max(fewest);
+    while model.peak_bytes(count) > memory_limit as f64 && count > fewest {
+        count = (count * EIGHTHS_KEPT / 8).max(fewest);
+    }
+    count
+}
+
+/// The most leaves, at the end of the run, whose product has at most `digits`.
+fn leaves_for_length(model: &MemoryModel, digits: f64) -> u64 {
+    // Counts are multiples of the stride, so one may just pass the number of leaves there are.
+    let limit = model.leaves_in_run() + STRIDE as u64;
+    let fits = |count| count < limit && model.tree_digits(count) <= digits;
+    model.units.most_leaves(fits)
+}
+
+/// The length of the tree that is fastest beside this modulus, if transforms came in all sizes.
+fn fastest_tree_digits(modulus_digits: f64) -> f64 {
+    (TREE_TO_MODULUS * modulus_digits).max(SHORT_TREE_DIGITS)
+}
+
+/// The length nearest to the fastest that fills a transform.
+fn preferred_tree_digits(modulus_digits: f64) -> f64 {
+    let fastest = fastest_tree_digits(modulus_digits);
+    round_down_to_transform(TO_NEAREST_TRANSFORM * fastest).min(LONGEST_TREE_DIGITS)
 }

@@ -1,11 +1,36 @@
 //! Forests of every shape against dense matrix products modulo each prime.
 
+use super::content::{Divisions, Divisors};
+use super::leaves::Leaves;
+use super::plan::Plan;
+use super::position::Position;
+use super::recurrence::{Linear, Recurrence};
+use super::sequence::Forest;
+use super::size::Size;
+use super::tree::{RootProduct, TreeContext};
 use super::units::Units;
-use super::*;
+use super::words::{Product, directly};
+use crate::arith::lanes::Backend;
 use crate::arith::primes::odd_primes;
 use crate::arith::quadratic::Quadratic;
+use crate::bigmat::Multiplier;
 use fastrand::Rng;
+use rug::Integer;
 use std::array::from_fn;
+
+/// About the size of a curve over Z[√d] with the bound 2^20.
+const TYPICAL: Size = Size {
+    parts: 2,
+    growth: 6.0,
+    first_step: 0,
+    steps: 1 << 19,
+    primes: 82e3,
+    modulus_bits: 1.5e6,
+    threads: 1,
+};
+
+/// Entries a + b√d as a and b, by row and column.
+type Dense = [[[u128; 2]; 8]; 8];
 
 fn random_recurrence(rng: &mut Rng, d: Option<i64>, bits: u32) -> Recurrence {
     let mut integer = || (Integer::from(rng.i32(-9..10)) << bits) + rng.i32(-9..10);
@@ -16,72 +41,91 @@ fn random_recurrence(rng: &mut Rng, d: Option<i64>, bits: u32) -> Recurrence {
     };
     Recurrence {
         d: d.map(Integer::from),
-        shift: linear(),
-        last_row: from_fn(|_| linear()),
+        subdiagonal: linear(),
+        last_column: from_fn(|_| linear()),
     }
 }
 
-fn dense_product(recurrence: &Recurrence, p: u32, n: u64) -> [[[u32; 2]; 8]; 8] {
-    let (q, d) = (
-        u128::from(p),
-        u128::from(recurrence.d.as_ref().map_or(0, |d| d.mod_u(p))),
-    );
-    let mut product: [[[u128; 2]; 8]; 8] = from_fn(|i| from_fn(|j| [u128::from(i == j), 0]));
+/// The recurrence of a curve of degree 7 or 8, whose coefficients are taken from a random one.
+fn recurrence_of_a_curve(rng: &mut Rng, random: &Recurrence) -> Recurrence {
+    let entry = |i: usize| random.last_column.get(i).unwrap_or(&random.subdiagonal);
+    let mut h = from_fn(|i| entry(i).slope.clone());
+    if rng.bool() {
+        h[8] = Quadratic::default();
+    }
+    crate::hasse_witt::recurrence(&h, random.d.as_ref())
+}
+
+/// M_k modulo p.
+fn dense_step(recurrence: &Recurrence, p: u32, k: u64) -> Dense {
+    let at_k = |entry: &Linear| {
+        [0, 1].map(|part| {
+            let value = entry.slope.0[part].clone() * k + &entry.constant.0[part];
+            value.mod_u(p).into()
+        })
+    };
+    let mut step = Dense::default();
+    for (i, row) in step.iter_mut().enumerate() {
+        if i > 0 {
+            row[i - 1] = at_k(&recurrence.subdiagonal);
+        }
+        row[7] = at_k(&recurrence.last_column[i]);
+    }
+    step
+}
+
+/// M_1 ⋯ M_n modulo p.
+fn dense_product(recurrence: &Recurrence, p: u32, n: u64) -> Dense {
+    let d = u128::from(recurrence.d.as_ref().map_or(0, |d| d.mod_u(p)));
+    let mut product: Dense = from_fn(|i| from_fn(|j| [u128::from(i == j), 0]));
     for k in 1..=n {
-        let at = |x: &Linear| {
-            [0, 1].map(|i| {
-                (x.slope.0[i].clone() * k + &x.constant.0[i])
-                    .mod_u(p)
-                    .into()
-            })
-        };
-        let mut step = [[[0u128; 2]; 8]; 8];
-        (0..7).for_each(|i| step[i][i + 1] = at(&recurrence.shift));
-        step[7] = recurrence.last_row.each_ref().map(at);
+        let step = dense_step(recurrence, p, k);
         let entry = |i: usize, j: usize| {
-            let terms = (0..8).map(|l| (step[i][l], product[l][j]));
-            terms
-                .fold([0, 0], |[s, t], ([a, b], [x, y])| {
-                    [s + a * x + d * b * y, t + a * y + b * x]
-                })
-                .map(|x| x % q)
+            let mut sum = [0, 0];
+            for (&[a, b], step_row) in product[i].iter().zip(&step) {
+                let [x, y] = step_row[j];
+                sum[0] += a * x + d * b * y;
+                sum[1] += a * y + b * x;
+            }
+            sum.map(|part| part % u128::from(p))
         };
         product = from_fn(|i| from_fn(|j| entry(i, j)));
     }
-    product.map(|row| row.map(|entry| entry.map(|x| x as u32)))
+    product
 }
 
 fn assert_right(recurrence: &Recurrence, product: &Product, n: u64) {
-    let entries: [[_; 8]; 8] = from_fn(|i| from_fn(|j| product.entry(i, j).map(|x| x.value())));
+    let entries: Dense = from_fn(|i| from_fn(|j| product.entry(i, j).map(|x| x.value().into())));
     let p = product.field.p();
     assert_eq!(entries, dense_product(recurrence, p, n), "p = {p}");
 }
 
 fn tiny_units(rng: &mut Rng) -> Units {
-    let blocks = [&[1][..], &[1, 8], &[1, 8, 24], &[1, 8, 16, 32]][rng.usize(..4)].into();
+    let block_leaves = [&[1][..], &[1, 8], &[1, 8, 24], &[1, 8, 16, 32]][rng.usize(..4)].into();
     Units {
-        leaf: [1, 2, 3, 4, 8, 13][rng.usize(..6)],
-        blocks,
+        leaf_steps: [1, 2, 3, 4, 8, 13][rng.usize(..6)],
+        block_leaves,
         growth: 4.0,
     }
 }
 
 /// A run may resume with another plan, as long as the units are the same.
 fn tiny_plan(rng: &mut Rng, units: Units) -> Plan {
-    let bulk = units.bulk(0..rng.u64(1..160));
+    let most_leaf_digits = units.total_leaf_digits(0..rng.u64(1..160));
     Plan {
-        direct: false,
+        is_direct: false,
         units,
-        few_primes: rng.usize(0..12),
+        collapsed_primes: rng.usize(0..12),
         longest_product: rng.usize(30..300),
-        bulk,
+        most_leaf_digits,
         memory: 0,
     }
 }
 
 #[test]
 fn every_shape_gives_the_true_products_and_resumes_after_each_tree() {
-    let (mut rng, mut divided) = (Rng::with_seed(9), Removed::default());
+    let mut rng = Rng::with_seed(9);
+    let mut divided = Divisions::default();
     let top = odd_primes((1 << 32) - 700..1 << 32);
     for trial in 0..48 {
         let backend = Backend::available()[trial / 6 % Backend::available().len()];
@@ -92,24 +136,15 @@ fn every_shape_gives_the_true_products_and_resumes_after_each_tree() {
         );
         if trial % 4 < 2 {
             // Blocks have content to divide out only in the recurrence of a curve.
-            let mut h = from_fn(|i| {
-                recurrence
-                    .last_row
-                    .get(i)
-                    .unwrap_or(&recurrence.shift)
-                    .slope
-                    .clone()
-            });
-            if rng.bool() {
-                h[8] = Quadratic::default();
-            }
-            recurrence = crate::hasse_witt::recurrence(&h, recurrence.d.as_ref());
+            recurrence = recurrence_of_a_curve(&mut rng, &recurrence);
         }
         let (primes, steps): (_, fn(u32) -> u64) = match trial % 5 {
+            // The largest primes there are, with few steps.
             0 => (top.clone(), |p| (u64::from(p) + 712 - (1 << 32)) / 4),
             _ => (odd_primes(rng.u64(7..300)..400), |p| u64::from(p / 2)),
         };
-        let (units, mut plans) = (tiny_units(&mut rng), rng.fork());
+        let units = tiny_units(&mut rng);
+        let mut plans = rng.fork();
         let mut start = |primes: &[u32], position| {
             Forest::new(
                 backend,
@@ -120,7 +155,8 @@ fn every_shape_gives_the_true_products_and_resumes_after_each_tree() {
                 position,
             )
         };
-        let (mut forest, mut products) = (start(&primes, Position::default()), Vec::new());
+        let mut forest = start(&primes, Position::default());
+        let mut products = Vec::new();
         while !forest.is_finished() {
             products.extend(forest.next_tree(&Default::default()));
             if rng.bool() {
@@ -133,7 +169,7 @@ fn every_shape_gives_the_true_products_and_resumes_after_each_tree() {
             }
         }
         assert_eq!(products.len(), primes.len());
-        divided = divided + forest.position().removed;
+        divided = divided + forest.position().divisions;
         for (product, &p) in products.iter().zip(&primes) {
             assert_right(&recurrence, product, steps(p));
             assert_right(
@@ -144,29 +180,20 @@ fn every_shape_gives_the_true_products_and_resumes_after_each_tree() {
         }
     }
     assert!(
-        divided.0[..4].iter().all(|&count| count > 0),
+        divided.by_kind[..4].iter().all(|&count| count > 0),
         "every kind of block must be among the cases: {divided:?}"
     );
 }
 
 #[test]
 fn less_memory_means_smaller_trees() {
-    let size = Size {
-        parts: 2,
-        growth: 6.0,
-        first_step: 0,
-        steps: 1 << 19,
-        primes: 82e3,
-        modulus_bits: 1.5e6,
-        threads: 1,
-    };
-    let (roomy, tight) = (Plan::new(size, u64::MAX), Plan::new(size, 200_000_000));
-    assert!(tight.memory <= 200_000_000 && tight.bulk < roomy.bulk);
-    assert_eq!(
-        (tight.units.leaf, tight.units.blocks),
-        (roomy.units.leaf, roomy.units.blocks)
-    );
-    assert!(Plan::new(size, 1_000_000).memory > 1_000_000);
+    let unlimited = Plan::new(TYPICAL, u64::MAX);
+    let limited = Plan::new(TYPICAL, 200_000_000);
+    assert!(limited.memory <= 200_000_000);
+    assert!(limited.most_leaf_digits < unlimited.most_leaf_digits);
+    assert_eq!(limited.units.leaf_steps, unlimited.units.leaf_steps);
+    assert_eq!(limited.units.block_leaves, unlimited.units.block_leaves);
+    assert!(Plan::new(TYPICAL, 1_000_000).memory > 1_000_000);
 }
 
 #[test]
@@ -190,38 +217,33 @@ fn primes_that_crowd_into_few_trees_take_more_memory() {
 #[test]
 fn the_largest_blocks_of_a_curve_are_divided_and_about_as_long_as_planned() {
     let h = [2, 2, 0, 2, -4, -2, 3, -2, 2].map(Quadratic::rational);
-    let (recurrence, steps) = (crate::hasse_witt::recurrence(&h, None), 1 << 19);
-    let (growth, backend) = (recurrence.growth(steps), Backend::default());
-    let plan = Plan::new(
-        Size {
-            parts: 1,
-            growth,
-            first_step: 0,
-            steps,
-            primes: 82e3,
-            modulus_bits: 1.5e6,
-            threads: 1,
-        },
-        u64::MAX,
-    );
-    let (units, first) = (&plan.units, steps / plan.units.leaf);
-    let (mut leaves, content) = Leaves::new(backend, &recurrence, units.leaf, first);
-    let (mut divisors, count) = (
-        Divisors::new(backend, &recurrence, units.clone(), content),
-        units.blocks[2],
-    );
-    divisors.prepare(count, Removed::default());
-    let multiplier = Multiplier::new(backend, None, usize::MAX);
-    let trees = Trees {
-        multiplier: &multiplier,
+    let recurrence = crate::hasse_witt::recurrence(&h, None);
+    let size = Size {
+        parts: 1,
+        growth: recurrence.growth(TYPICAL.steps),
+        ..TYPICAL
+    };
+    let plan = Plan::new(size, u64::MAX);
+    let units = &plan.units;
+    let first = size.steps / units.leaf_steps;
+    let count = units.block_leaves[2];
+
+    let backend = Backend::default();
+    let (mut leaves, content) = Leaves::new(backend, &recurrence, units.leaf_steps, first);
+    let mut divisors = Divisors::new(backend, &recurrence, units.clone(), content);
+    divisors.prepare(count, Divisions::default());
+    let context = TreeContext {
+        multiplier: &Multiplier::new(backend, None, usize::MAX),
         recurrence: &recurrence,
         plan: &plan,
         steps: u64::from,
         head: recurrence.head(),
         divisors: &divisors,
     };
-    let (tree, product) = trees.grow(leaves.take(count), first, &[], true);
-    assert_eq!(tree.removed.0[..3], [count, count / units.blocks[1], 1]);
-    let ratio = product.unwrap().digits() as f64 / units.digits(first..first + count);
+    let tree = context.build(leaves.take(count), first, &[], RootProduct::Needed);
+
+    let expected_divisions = [count, count / units.block_leaves[1], 1];
+    assert_eq!(tree.root.divisions.by_kind[..3], expected_divisions);
+    let ratio = tree.product.unwrap().digits() as f64 / units.product_digits(first..first + count);
     assert!((0.9..1.1).contains(&ratio), "{ratio}");
 }

@@ -1,6 +1,12 @@
 //! One tree: products on the way up, remainders on the way down.
+//!
+//! [`TreeContext::build`] is step 2 of the paper's algorithm QuadraticRemainderTree (Section 4), and
+//! [`TreeContext::descend`] is step 3. There a node has a modulus m, a product A and a prefix C.
+//!
+//! A prime that needs n steps belongs to the leaf that holds step n + 1. Its product is the prefix
+//! of that leaf, times the few steps from the start of the leaf to n.
 
-use super::content::{Content, Divisors, Removed};
+use super::content::{Divisions, DivisorResidues, Divisors};
 use super::plan::Plan;
 use super::recurrence::Recurrence;
 use super::words::Product;
@@ -9,182 +15,272 @@ use crate::bigmat::{Matrix, Modulus, Multiplier};
 use rug::Integer;
 use std::borrow::Cow;
 
+/// What the way up leaves behind for the way down.
 pub struct Node {
-    /// The product of the primes whose last step lies below this node.
+    /// The product of the primes that belong to its leaves.
     modulus: Integer,
-    /// What was taken out of the product of its leaves.
-    pub removed: Removed,
-    below: Below,
+    /// What was divided out of the product of its leaves.
+    pub divisions: Divisions,
+    kind: NodeKind,
 }
 
-enum Below {
-    /// For each of a few primes, the product from the node's first step to the prime's last, and what
-    /// was taken out of it. They are made on the way up, so the lowest levels are never stored.
-    Words(Vec<Product>, Vec<Removed>),
-    /// Two halves, and the product of the left one if a prime on the right needs it.
-    Fork(Box<[Node; 2]>, Option<Matrix>),
+enum NodeKind {
+    /// A subtree with few primes is finished on the way up, so the lowest levels are never stored.
+    Collapsed(PartialProducts),
+    Branch {
+        /// The left child and the right.
+        children: Box<[Node; 2]>,
+        /// The product of the left child's leaves, if the right child has primes.
+        left_product: Option<Matrix>,
+    },
 }
 
-/// What the trees of a forest share.
-pub struct Trees<'a> {
+/// For each prime of a node, the product from the node's first step to the prime's last.
+struct PartialProducts {
+    products: Vec<Product>,
+    /// What was divided out of each.
+    divisions: Vec<Divisions>,
+}
+
+/// The result of the way up.
+pub struct Subtree {
+    pub root: Node,
+    /// The product of its leaves. It may be missing unless it was [`RootProduct::Needed`].
+    pub product: Option<Matrix>,
+}
+
+/// Whether anything will use the product of all the leaves of a subtree.
+#[derive(Clone, Copy, PartialEq)]
+pub enum RootProduct {
+    Needed,
+    Unneeded,
+}
+
+impl RootProduct {
+    /// Only primes that belong to later leaves use it.
+    pub fn for_primes(later_primes: &[u32]) -> Self {
+        if later_primes.is_empty() {
+            Self::Unneeded
+        } else {
+            Self::Needed
+        }
+    }
+}
+
+/// What all nodes of a tree share.
+pub struct TreeContext<'a> {
     pub multiplier: &'a Multiplier,
     pub recurrence: &'a Recurrence,
     pub plan: &'a Plan,
+    /// The n of each prime.
     pub steps: fn(u32) -> u64,
-    /// The steps before the first leaf.
+    /// The steps before leaf 0.
     pub head: u64,
     pub divisors: &'a Divisors,
 }
 
-impl Trees<'_> {
-    /// The steps before a leaf.
-    fn start(&self, leaf: u64) -> u64 {
-        self.head + leaf * self.plan.units.leaf
+impl TreeContext<'_> {
+    fn steps_before(&self, leaf: u64) -> u64 {
+        self.head + leaf * self.plan.units.leaf_steps
     }
 
-    /// The primes whose last step lies before a leaf, and the others.
-    pub fn split<'p>(&self, primes: &'p [u32], leaf: u64) -> (&'p [u32], &'p [u32]) {
-        primes.split_at(primes.partition_point(|&p| (self.steps)(p) < self.start(leaf)))
+    /// The primes that belong to leaves before this one, and the others.
+    pub fn split_primes<'p>(&self, primes: &'p [u32], leaf: u64) -> (&'p [u32], &'p [u32]) {
+        let boundary = self.steps_before(leaf);
+        primes.split_at(primes.partition_point(|&p| (self.steps)(p) < boundary))
     }
 
-    /// The tree over these leaves, and their product if it is `wanted`.
-    pub fn grow(
+    /// The way up, over consecutive leaves and the primes that belong to them.
+    pub fn build(
         &self,
         mut leaves: Vec<Matrix>,
         first_leaf: u64,
         primes: &[u32],
-        wanted: bool,
-    ) -> (Node, Option<Matrix>) {
-        let count = leaves.len() as u64;
-        if count == 1 {
-            return (self.leaf(first_leaf, primes), leaves.pop());
+        root_product: RootProduct,
+    ) -> Subtree {
+        let leaf_count = leaves.len() as u64;
+        if leaf_count == 1 {
+            return Subtree {
+                root: self.leaf_node(first_leaf, primes),
+                product: leaves.pop(),
+            };
         }
-        let right_leaves = leaves.split_off(self.plan.units.left_half(count) as usize);
-        let middle = first_leaf + leaves.len() as u64;
-        let (early, late) = self.split(primes, middle);
-        let ((left, left_product), (right, right_product)) = rayon::join(
-            || self.grow(leaves, first_leaf, early, wanted || !late.is_empty()),
-            || self.grow(right_leaves, middle, late, wanted),
-        );
-        let factors = right_product.filter(|_| wanted).zip(left_product.as_ref());
-        let product = factors.map(|(right, left)| self.multiplier.product(left, &right));
-        let mut node = self.join(left, right, left_product.filter(|_| !late.is_empty()));
-        let Some((quotient, removed)) = product
-            .as_ref()
-            .and_then(|product| self.divisors.divide(count, product))
-        else {
-            return (node, product);
+
+        let left_count = self.plan.units.leaves_in_left_child(leaf_count);
+        let right_leaves = leaves.split_off(left_count as usize);
+        let middle = first_leaf + left_count;
+        let (left_primes, right_primes) = self.split_primes(primes, middle);
+        let left_root_product = match root_product {
+            RootProduct::Needed => RootProduct::Needed,
+            RootProduct::Unneeded => RootProduct::for_primes(right_primes),
         };
-        node.removed = node.removed + removed;
-        (node, Some(quotient))
+        let (mut left, right) = rayon::join(
+            || self.build(leaves, first_leaf, left_primes, left_root_product),
+            || self.build(right_leaves, middle, right_primes, root_product),
+        );
+
+        // Each child's product is freed as soon as nothing needs it.
+        let product = match (root_product, &left.product, right.product) {
+            (RootProduct::Needed, Some(left), Some(right)) => {
+                Some(self.multiplier.product(left, &right))
+            }
+            _ => None,
+        };
+        if right_primes.is_empty() {
+            left.product = None;
+        }
+        let root = self.parent_node(left.root, right.root, left.product);
+        self.divide_if_block(Subtree { root, product }, leaf_count)
     }
 
-    fn leaf(&self, number: u64, primes: &[u32]) -> Node {
-        let (backend, done) = (self.multiplier.backend(), self.start(number));
-        let products = primes
-            .iter()
-            .map(|&p| Product::of_steps(backend, self.recurrence, p, done, (self.steps)(p)));
-        let below = Below::Words(products.collect(), vec![Removed::default(); primes.len()]);
+    fn leaf_node(&self, leaf: u64, primes: &[u32]) -> Node {
+        let backend = self.multiplier.backend();
+        let first_step = self.steps_before(leaf) + 1;
+        let mut products = Vec::with_capacity(primes.len());
+        for &p in primes {
+            let steps = first_step..(self.steps)(p) + 1;
+            products.push(Product::of_steps(backend, self.recurrence, p, steps));
+        }
+        let divisions = vec![Divisions::default(); primes.len()];
         Node {
             modulus: primes::product(primes),
-            removed: Removed::one(0),
-            below,
+            divisions: Divisions::of_one_leaf(),
+            kind: NodeKind::Collapsed(PartialProducts {
+                products,
+                divisions,
+            }),
         }
     }
 
-    fn join(&self, mut left: Node, mut right: Node, left_product: Option<Matrix>) -> Node {
-        let (modulus, removed) = (
-            Integer::from(&left.modulus * &right.modulus),
-            left.removed + right.removed,
-        );
-        let below = match (&mut left.below, &mut right.below) {
-            (Below::Words(early, early_removed), Below::Words(late, late_removed))
-                if early.len() + late.len() <= self.plan.few_primes =>
+    fn parent_node(&self, mut left: Node, mut right: Node, left_product: Option<Matrix>) -> Node {
+        let modulus = Integer::from(&left.modulus * &right.modulus);
+        let divisions = left.divisions + right.divisions;
+        let kind = match (&mut left.kind, &mut right.kind) {
+            (NodeKind::Collapsed(earlier), NodeKind::Collapsed(later))
+                if earlier.products.len() + later.products.len() <= self.plan.collapsed_primes =>
             {
-                if let Some(product) = &left_product {
-                    Product::multiply_all(self.multiplier.backend(), late, product);
+                // The products on the right must now start where those on the left do.
+                if let Some(left_product) = &left_product {
+                    let backend = self.multiplier.backend();
+                    Product::prepend_to_all(backend, &mut later.products, left_product);
                 }
-                early.reserve_exact(late.len());
-                early.append(late);
-                early_removed.extend(late_removed.iter().map(|&own| own + left.removed));
-                left.below
+                earlier.products.reserve_exact(later.products.len());
+                earlier.products.append(&mut later.products);
+                let extended = later.divisions.iter().map(|&own| own + left.divisions);
+                earlier.divisions.extend(extended);
+                left.kind
             }
-            _ => Below::Fork(Box::new([left, right]), left_product),
+            _ => NodeKind::Branch {
+                children: Box::new([left, right]),
+                left_product,
+            },
         };
         Node {
             modulus,
-            removed,
-            below,
+            divisions,
+            kind,
         }
     }
 
-    /// `carry · product` modulo m.
-    pub fn advance(&self, product: Matrix, carry: Option<Matrix>, m: &Integer) -> Matrix {
-        let m = Modulus::new(self.multiplier.backend(), m);
-        let product = match carry {
-            Some(carry) => self.multiplier.product(
-                &m.shorten(Cow::Owned(carry)),
-                &m.shorten(Cow::Owned(product)),
-            ),
+    /// Takes the content out of the product of a subtree whose leaves make a block.
+    fn divide_if_block(&self, mut subtree: Subtree, leaf_count: u64) -> Subtree {
+        if let Some(product) = &subtree.product
+            && let Some(quotient) = self.divisors.divide(leaf_count, product)
+        {
+            subtree.root.divisions = subtree.root.divisions + quotient.divisions;
+            subtree.product = Some(quotient.matrix);
+        }
+        subtree
+    }
+
+    /// A short matrix congruent to `prefix`. None stands for the identity, which also serves modulo 1.
+    pub fn reduce_prefix(&self, prefix: Option<&Matrix>, modulus: &Integer) -> Option<Matrix> {
+        if *modulus == 1 {
+            return None;
+        }
+        let modulus = Modulus::new(self.multiplier.backend(), modulus);
+        Some(modulus.shorten(Cow::Borrowed(prefix?)).into_owned())
+    }
+
+    /// `prefix · product`, reduced.
+    pub fn extend_prefix(
+        &self,
+        prefix: Option<Matrix>,
+        product: Matrix,
+        modulus: &Integer,
+    ) -> Matrix {
+        let modulus = Modulus::new(self.multiplier.backend(), modulus);
+        let extended = match prefix {
+            Some(prefix) => {
+                let prefix = modulus.shorten(Cow::Owned(prefix));
+                let product = modulus.shorten(Cow::Owned(product));
+                self.multiplier.product(&prefix, &product)
+            }
             None => product,
         };
-        m.reduce(Cow::Owned(product)).into_owned()
+        modulus.reduce(Cow::Owned(extended)).into_owned()
     }
 
-    /// The carry modulo the primes of a node, if there are any.
-    pub fn restrict(&self, carry: Option<&Matrix>, modulus: &Integer) -> Option<Matrix> {
-        let m = Modulus::new(self.multiplier.backend(), modulus);
-        carry
-            .filter(|_| *modulus != 1)
-            .map(|carry| m.shorten(Cow::Borrowed(carry)).into_owned())
-    }
-
-    /// The products for the primes of a node, given that of all earlier leaves modulo those primes,
-    /// and what was `removed` from it.
+    /// The way down: the products for the primes of a node, in order.
+    ///
+    /// `prefix` is the product of all leaves before the node, modulo its primes, and
+    /// `prefix_divisions` is what was divided out of that.
     pub fn descend(
         &self,
         node: Node,
-        carry: Option<Matrix>,
-        content: &Content,
-        removed: Removed,
+        prefix: Option<Matrix>,
+        divisors: &DivisorResidues,
+        prefix_divisions: Divisions,
     ) -> Vec<Product> {
-        let (backend, content) = (
-            self.multiplier.backend(),
-            &content.restricted(&node.modulus),
-        );
-        let ([left, right], left_product) = match node.below {
-            Below::Fork(halves, left_product) => (*halves, left_product),
-            Below::Words(mut products, own) => {
-                if let Some(carry) = &carry {
-                    Product::multiply_all(backend, &mut products, carry);
-                }
-                content.put_back(
-                    backend,
-                    &mut products,
-                    own.into_iter().map(|own| removed + own),
-                );
-                return products;
+        let divisors = divisors.modulo(&node.modulus);
+        let (children, left_product) = match node.kind {
+            NodeKind::Branch {
+                children,
+                left_product,
+            } => (children, left_product),
+            NodeKind::Collapsed(partial) => {
+                return self.complete(partial, prefix, &divisors, prefix_divisions);
             }
         };
-        let (before_left, before_right) = rayon::join(
-            || self.restrict(carry.as_ref(), &left.modulus),
+        let [left, right] = *children;
+
+        let (left_prefix, right_prefix) = rayon::join(
+            || self.reduce_prefix(prefix.as_ref(), &left.modulus),
             || {
-                left_product.map(|product| {
-                    self.advance(
-                        product,
-                        self.restrict(carry.as_ref(), &right.modulus),
-                        &right.modulus,
-                    )
-                })
+                let left_product = left_product?;
+                let prefix = self.reduce_prefix(prefix.as_ref(), &right.modulus);
+                Some(self.extend_prefix(prefix, left_product, &right.modulus))
             },
         );
-        drop(carry);
-        let more = removed + left.removed;
-        let (mut products, later) = rayon::join(
-            || self.descend(left, before_left, content, removed),
-            || self.descend(right, before_right, content, more),
+        drop(prefix);
+
+        let right_divisions = prefix_divisions + left.divisions;
+        let (mut products, right_products) = rayon::join(
+            || self.descend(left, left_prefix, &divisors, prefix_divisions),
+            || self.descend(right, right_prefix, &divisors, right_divisions),
         );
-        products.extend(later);
+        products.extend(right_products);
+        products
+    }
+
+    /// The end of the way down: each prime gets the prefix, and all that was divided out.
+    fn complete(
+        &self,
+        partial: PartialProducts,
+        prefix: Option<Matrix>,
+        divisors: &DivisorResidues,
+        prefix_divisions: Divisions,
+    ) -> Vec<Product> {
+        let backend = self.multiplier.backend();
+        let mut products = partial.products;
+        if let Some(prefix) = &prefix {
+            Product::prepend_to_all(backend, &mut products, prefix);
+        }
+        let divisions = partial
+            .divisions
+            .into_iter()
+            .map(|own| prefix_divisions + own);
+        divisors.put_back(backend, &mut products, divisions);
         products
     }
 }

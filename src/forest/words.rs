@@ -1,4 +1,6 @@
-//! The product modulo a single prime, in machine words.
+//! Products of the M_k modulo a single prime, in machine words.
+//!
+//! A vector holds the eight entries of a row or a column. An element of Z[√d] is a + b√d.
 
 use super::recurrence::{Linear, Recurrence};
 use crate::arith::field::{Fp, PrimeField};
@@ -6,26 +8,95 @@ use crate::arith::lanes::{Backend, Lanes, Modulo, Octet, kernel};
 use crate::bigmat::{Matrix, WordMatrix, residues};
 use rayon::prelude::*;
 use std::array::from_fn;
+use std::ops::Range;
 
-/// The primes that one thread takes at a time.
-const SHARE: usize = 64;
+/// The primes that one thread takes at a time: a multiple of [`PRIMES_PER_PASS`], tuned by benchmark.
+const PRIMES_PER_TASK: usize = 64;
+/// The primes that [`residues`] serves with one pass over a matrix.
+const PRIMES_PER_PASS: usize = 8;
 
-/// A product of steps modulo p, latest on the left.
+/// A matrix modulo p by rows, with entries between −p/2 and p/2.
+type Balanced = [[i32; 8]; 8];
+
+/// A product of consecutive M_k modulo p, from left to right.
 pub struct Product {
     pub field: PrimeField,
+    /// None over Z.
     d: Option<Fp>,
-    /// By part, column and row, like the matrices of the trees. They lie between −p/2 and p/2.
-    entries: [[[i32; 8]; 8]; 2],
+    /// The product is a + b√d.
+    a: Balanced,
+    b: Balanced,
 }
 
-/// Entries a + b√d at one step, and their growth per step, each as a, b and bd.
-struct Entries {
-    value: [Octet; 3],
-    slope: [Octet; 3],
+/// An arithmetic progression modulo p in each lane.
+#[derive(Clone, Copy)]
+struct Progression {
+    value: Octet,
+    slope: Octet,
+}
+
+impl Progression {
+    const ZERO: Self = Self {
+        value: Octet::ZERO,
+        slope: Octet::ZERO,
+    };
+
+    fn set_lane(&mut self, lane: usize, value: Fp, slope: Fp) {
+        self.value.0[lane] = value.value().into();
+        self.slope.0[lane] = slope.value().into();
+    }
+
+    fn copy_first_lane_to_all(&mut self) {
+        self.value = Octet::splat(self.value.0[0]);
+        self.slope = Octet::splat(self.slope.0[0]);
+    }
+
+    #[inline(always)]
+    fn advance<V: Lanes>(&mut self, modulo: Modulo<V>) {
+        let sum = V::load(&self.value) + V::load(&self.slope);
+        self.value = modulo.reduce(sum).store();
+    }
+}
+
+/// Entries a + b√d of M_k, one to a lane, as k moves on. Keeping bd too saves a product by d.
+struct StepEntries {
+    a: Progression,
+    b: Progression,
+    bd: Progression,
+}
+
+impl StepEntries {
+    /// Up to eight entries, at step k.
+    fn at(entries: &[Linear], k: Fp, d: Fp) -> Self {
+        let mut lanes = Self {
+            a: Progression::ZERO,
+            b: Progression::ZERO,
+            bd: Progression::ZERO,
+        };
+        for (lane, entry) in entries.iter().enumerate() {
+            let [a_constant, b_constant] = entry.constant.modulo(k.field());
+            let [a_slope, b_slope] = entry.slope.modulo(k.field());
+            let a = a_constant + k * a_slope;
+            let b = b_constant + k * b_slope;
+            lanes.a.set_lane(lane, a, a_slope);
+            lanes.b.set_lane(lane, b, b_slope);
+            lanes.bd.set_lane(lane, b * d, b_slope * d);
+        }
+        lanes
+    }
+
+    /// The same entry in every lane, at step k.
+    fn repeated_at(entry: &Linear, k: Fp, d: Fp) -> Self {
+        let mut lanes = Self::at(std::slice::from_ref(entry), k, d);
+        lanes.a.copy_first_lane_to_all();
+        lanes.b.copy_first_lane_to_all();
+        lanes.bd.copy_first_lane_to_all();
+        lanes
+    }
 }
 
 #[inline(always)]
-fn load<V: Lanes>(rows: &[[i32; 8]; 8]) -> [V; 8] {
+fn load<V: Lanes>(rows: &Balanced) -> [V; 8] {
     let mut loaded = [V::splat(0.0); 8];
     for (to, from) in loaded.iter_mut().zip(rows) {
         *to = V::from_integers(from);
@@ -33,75 +104,110 @@ fn load<V: Lanes>(rows: &[[i32; 8]; 8]) -> [V; 8] {
     loaded
 }
 
-kernel! {
-    /// Puts the steps of `earlier` before those of `product`.
-    fn multiply<V>(backend, product: &mut Product, earlier: &WordMatrix) {
-        let (m, [rational, irrational]) = (Modulo::<V>::splat(product.field.p().into()), &mut product.entries);
-        let a = load::<V>(rational);
-        let Some(d) = product.d else {
-            for (out, x) in rational.iter_mut().zip(&earlier[0]) {
-                *out = m.dot(&x.0, &a).to_integers();
-            }
-            return;
-        };
-        let (b, d) = (load::<V>(irrational), V::splat(d.balanced() as f64));
-        for (i, (x, y)) in earlier[0].iter().zip(&earlier[1]).enumerate() {
-            rational[i] = m.reduce(m.dot(&x.0, &a) + m.mul(m.dot(&y.0, &b), d)).to_integers();
-            irrational[i] = m.reduce(m.dot(&x.0, &b) + m.dot(&y.0, &a)).to_integers();
+#[inline(always)]
+fn store_columns<V: Lanes>(modulo: Modulo<V>, columns: [V; 8], rows: &mut Balanced) {
+    for (j, column) in columns.into_iter().enumerate() {
+        for (row, entry) in rows.iter_mut().zip(modulo.reduce(column).to_integers()) {
+            row[j] = entry;
         }
     }
 }
 
 kernel! {
-    /// The product of `count` steps. Values stay below 2p < 2^33, far inside what [`Modulo`] allows.
-    fn take_steps<V>(backend, out: &mut Product, shift: &mut Entries, last_row: &mut Entries, count: u64) {
-        let m = Modulo::<V>::splat(out.field.p().into());
+    /// Replaces `product` by `earlier · product`.
+    fn prepend<V>(backend, product: &mut Product, earlier: &WordMatrix) {
+        let modulo = Modulo::<V>::splat(product.field.p().into());
+        let [earlier_a, earlier_b] = earlier;
+        let a = load::<V>(&product.a);
+        let Some(d) = product.d else {
+            for (row, x) in product.a.iter_mut().zip(earlier_a) {
+                *row = modulo.dot(&x.0, &a).to_integers();
+            }
+            return;
+        };
+        let b = load::<V>(&product.b);
+        let d = V::splat(d.balanced() as f64);
+        for (i, (x, y)) in earlier_a.iter().zip(earlier_b).enumerate() {
+            // (x + y√d)(a + b√d) = (xa + ybd) + (xb + ya)√d
+            let rational = modulo.dot(&x.0, &a) + modulo.mul(modulo.dot(&y.0, &b), d);
+            product.a[i] = modulo.reduce(rational).to_integers();
+            let irrational = modulo.dot(&x.0, &b) + modulo.dot(&y.0, &a);
+            product.b[i] = modulo.reduce(irrational).to_integers();
+        }
+    }
+}
+
+kernel! {
+    /// Sets `out` to the product of the `count` steps after the one that the entries are at.
+    ///
+    /// Multiplying by M_k on the right scales the columns and moves them one place to the left, and
+    /// the last becomes a combination of all. Values stay below 2p < 2^33, far inside what [`Modulo`] allows.
+    fn take_steps<V>(
+        backend,
+        out: &mut Product,
+        subdiagonal: &mut StepEntries,
+        last_column: &mut StepEntries,
+        count: u64,
+    ) {
+        let modulo = Modulo::<V>::splat(out.field.p().into());
+        let is_over_z = out.d.is_none();
+        // The columns of the product so far, a + b√d.
         let identity = from_fn(|i| from_fn(|j| (i == j).into()));
-        let (mut a, mut b) = (load::<V>(&identity), [V::splat(0.0); 8]);
-        let parts = if out.d.is_some() { 3 } else { 1 };
+        let mut a = load::<V>(&identity);
+        let mut b = [V::splat(0.0); 8];
         for _ in 0..count {
-            for entries in [&mut *shift, &mut *last_row] {
-                for (value, slope) in entries.value.iter_mut().zip(&entries.slope).take(parts) {
-                    *value = m.reduce(V::load(value) + V::load(slope)).store();
+            for entries in [&mut *subdiagonal, &mut *last_column] {
+                entries.a.advance(modulo);
+                if !is_over_z {
+                    entries.b.advance(modulo);
+                    entries.bd.advance(modulo);
                 }
             }
-            let ([x, y, yd], s) = (&last_row.value, V::load(&shift.value[0]));
-            if parts == 1 {
-                let last = m.dot(&x.0, &a);
-                for i in 0..7 {
-                    a[i] = m.mul(a[i + 1], s);
+            // The subdiagonal is s + t√d, and the last column is x + y√d.
+            let s = V::load(&subdiagonal.a.value);
+            let x = &last_column.a.value.0;
+            if is_over_z {
+                let last = modulo.dot(x, &a);
+                for j in 0..7 {
+                    a[j] = modulo.mul(a[j + 1], s);
                 }
                 a[7] = last;
             } else {
-                let (t, td) = (V::load(&shift.value[1]), V::load(&shift.value[2]));
-                let last = (m.dot(&x.0, &a) + m.dot(&yd.0, &b), m.dot(&x.0, &b) + m.dot(&y.0, &a));
-                for i in 0..7 {
-                    a[i] = m.mul(a[i + 1], s) + m.mul(b[i + 1], td);
-                    b[i] = m.mul(b[i + 1], s) + m.mul(a[i + 1], t);
+                let t = V::load(&subdiagonal.b.value);
+                let td = V::load(&subdiagonal.bd.value);
+                let y = &last_column.b.value.0;
+                let yd = &last_column.bd.value.0;
+                let last_a = modulo.dot(x, &a) + modulo.dot(yd, &b);
+                let last_b = modulo.dot(x, &b) + modulo.dot(y, &a);
+                for j in 0..7 {
+                    a[j] = modulo.mul(a[j + 1], s) + modulo.mul(b[j + 1], td);
+                    b[j] = modulo.mul(b[j + 1], s) + modulo.mul(a[j + 1], t);
                 }
-                (a[7], b[7]) = last;
+                a[7] = last_a;
+                b[7] = last_b;
             }
         }
-        for (columns, rows) in out.entries.iter_mut().zip([a, b]) {
-            for (i, row) in rows.into_iter().enumerate() {
-                columns.iter_mut().zip(m.reduce(row).to_integers()).for_each(|(column, x)| column[i] = x);
-            }
-        }
+        store_columns(modulo, a, &mut out.a);
+        store_columns(modulo, b, &mut out.b);
     }
 }
 
 kernel! {
     fn scale<V>(backend, product: &mut Product, factor: Fp) {
-        let (m, factor) = (Modulo::<V>::splat(product.field.p().into()), V::splat(factor.balanced() as f64));
-        for row in product.entries.as_flattened_mut() {
-            *row = m.reduce(m.mul(V::from_integers(row), factor)).to_integers();
+        let modulo = Modulo::<V>::splat(product.field.p().into());
+        let factor = V::splat(factor.balanced() as f64);
+        for part in [&mut product.a, &mut product.b] {
+            for row in part {
+                let scaled = modulo.mul(V::from_integers(row), factor);
+                *row = modulo.reduce(scaled).to_integers();
+            }
         }
     }
 }
 
-/// The product of the first n steps modulo p, with no tree.
+/// M_1 ⋯ M_n modulo p, with no tree.
 pub fn directly(backend: Backend, recurrence: &Recurrence, p: u32, n: u64) -> Product {
-    Product::of_steps(backend, recurrence, p, 0, n)
+    Product::of_steps(backend, recurrence, p, 1..n + 1)
 }
 
 /// Calls `job` on each product in turn, with `matrix` modulo its prime.
@@ -111,92 +217,76 @@ pub(super) fn with_residues(
     matrix: &Matrix,
     mut job: impl FnMut(&mut Product, &WordMatrix),
 ) {
-    let mut reduced = [[[Octet::ZERO; 8]; 2]; 8];
-    for products in products.chunks_mut(8) {
-        let primes: [u32; 8] = from_fn(|i| products.get(i).map_or(0, |product| product.field.p()));
+    let mut reduced: [WordMatrix; PRIMES_PER_PASS] = [[[Octet::ZERO; 8]; 2]; PRIMES_PER_PASS];
+    for products in products.chunks_mut(PRIMES_PER_PASS) {
+        let mut primes = [0; PRIMES_PER_PASS];
+        for (p, product) in primes.iter_mut().zip(products.iter()) {
+            *p = product.field.p();
+        }
         residues(backend, matrix, &primes[..products.len()], &mut reduced);
-        products
-            .iter_mut()
-            .zip(&reduced)
-            .for_each(|(product, words)| job(product, words));
+        for (product, words) in products.iter_mut().zip(&reduced) {
+            job(product, words);
+        }
     }
 }
 
 impl Product {
-    /// The product of the steps `done + 1` to `last` modulo p, one at a time.
+    /// The product of these steps modulo p, one at a time. Steps count from 1.
     pub(super) fn of_steps(
         backend: Backend,
         recurrence: &Recurrence,
         p: u32,
-        done: u64,
-        last: u64,
+        steps: Range<u64>,
     ) -> Self {
         let field = PrimeField::new(p);
-        let (k, d) = (
-            field.reduce(done),
-            recurrence.d.as_ref().map(|d| field.of_big(d)),
-        );
-        let entries = |linear: &[Linear]| {
-            let mut entries = Entries {
-                value: [Octet::ZERO; 3],
-                slope: [Octet::ZERO; 3],
-            };
-            for (lane, linear) in linear.iter().enumerate() {
-                let ([a, b], [a_slope, b_slope]) =
-                    (linear.constant.modulo(field), linear.slope.modulo(field));
-                let (a, b, d) = (a + k * a_slope, b + k * b_slope, d.unwrap_or(k));
-                for (part, (value, slope)) in [(a, a_slope), (b, b_slope), (b * d, b_slope * d)]
-                    .iter()
-                    .enumerate()
-                {
-                    entries.value[part].0[lane] = value.value().into();
-                    entries.slope[part].0[lane] = slope.value().into();
-                }
-            }
-            entries
-        };
-        let (mut shift, mut last_row) = (
-            entries(std::slice::from_ref(&recurrence.shift)),
-            entries(&recurrence.last_row),
-        );
-        for vector in shift.value.iter_mut().chain(&mut shift.slope) {
-            *vector = Octet::splat(vector.0[0]);
-        }
         let mut product = Self {
             field,
-            d,
-            entries: [[[0; 8]; 8]; 2],
+            d: recurrence.d.as_ref().map(|d| field.of_big(d)),
+            a: Balanced::default(),
+            b: Balanced::default(),
         };
+        let d = product.d.unwrap_or(field.residue(0));
+        let step_before = field.reduce(steps.start - 1);
+        let mut subdiagonal = StepEntries::repeated_at(&recurrence.subdiagonal, step_before, d);
+        let mut last_column = StepEntries::at(&recurrence.last_column, step_before, d);
+        let count = steps.end - steps.start;
         take_steps(
             backend,
             &mut product,
-            &mut shift,
-            &mut last_row,
-            last - done,
+            &mut subdiagonal,
+            &mut last_column,
+            count,
         );
         product
     }
 
-    /// Puts the steps of `earlier` before those of each product.
-    pub(super) fn multiply_all(backend: Backend, products: &mut [Self], earlier: &Matrix) {
-        products.par_chunks_mut(SHARE).for_each(|products| {
-            with_residues(backend, products, earlier, |product, earlier| {
-                multiply(backend, product, earlier)
+    /// Multiplies each product on the left by `earlier`.
+    pub(super) fn prepend_to_all(backend: Backend, products: &mut [Self], earlier: &Matrix) {
+        products
+            .par_chunks_mut(PRIMES_PER_TASK)
+            .for_each(|products| {
+                with_residues(backend, products, earlier, |product, earlier| {
+                    prepend(backend, product, earlier)
+                });
             });
-        });
     }
 
     pub(super) fn scale(&mut self, backend: Backend, factor: Fp) {
         scale(backend, self, factor);
     }
 
-    /// The entry a + b√d, as a and b.
+    /// The entry a + b√d, as a and b. Rows and columns count from 0.
     #[inline]
     pub fn entry(&self, row: usize, column: usize) -> [Fp; 2] {
-        self.entries.each_ref().map(|part| {
-            let x = part[column][row];
-            self.field
-                .residue((x as u32).wrapping_add(if x < 0 { self.field.p() } else { 0 }))
-        })
+        [
+            self.residue(self.a[row][column]),
+            self.residue(self.b[row][column]),
+        ]
+    }
+
+    #[inline]
+    fn residue(&self, balanced: i32) -> Fp {
+        let offset = if balanced < 0 { self.field.p() } else { 0 };
+        self.field.residue((balanced as u32).wrapping_add(offset))
     }
 }

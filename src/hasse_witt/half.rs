@@ -1,72 +1,207 @@
-//! The whole Hasse–Witt matrix from the product of the first (p − 1)/2 steps.
+//! The whole Hasse–Witt matrix from P = M_1 ⋯ M_n, where n = (p − 1)/2.
 //!
-//! See "One tree of half the length" in `docs/algorithm.md`. Indices here count from 0.
+//! The steps and the symbols are those of "One tree of half the length" in `docs/algorithm.md`,
+//! which has the proof. As in the paper, vectors are rows and matrices act on the right. Rows and
+//! columns count from 0.
+//!
+//! 1. The second half of a period is the transpose of the first. So if z is the window at the start
+//!    of a period, the window y at its end satisfies y J_0 = z Φ, with Φ = (−1)^(n+1) h₀^(1−p) P J_n Pᵀ.
+//! 2. Each period leaves one coefficient free. Taking it to be zero gives windows y_1, …, y_4.
+//! 3. hⁿ is that solution times 1 + d_1 x^p + d_2 x^(2p) + …, and its degree determines the d_i.
+//! 4. W is read from the windows of hⁿ.
 
-use super::failed;
+use super::congruence::failed_check;
 use crate::arith::field::{FieldElement, Fp};
 use crate::arith::linear::{Square, apply, solve_for_three, transpose};
 use crate::error::Result;
 use crate::forest::Product;
 use std::array::from_fn;
 
-/// The pairing J_k of the recurrence with its adjoint, given 2k + 1 modulo p.
-fn pairing<F: FieldElement>(h: &[F; 9], odd: i64) -> Square<F, 8> {
-    let zero = h[0].constant(0);
-    from_fn(|r| {
-        from_fn(|c| {
-            if r + c < 7 {
-                zero
-            } else {
-                h[15 - r - c] * zero.constant(odd + r as i64 - c as i64)
-            }
-        })
-    })
-}
+/// lcm(1, …, 8). Each pivot of J_0 is the leading coefficient of h times 0 or a divisor of this.
+/// It is a unit for p ≥ 11.
+const PIVOT_LCM: i64 = 840;
 
-/// The matrix of y² = h(x), where h₀ is a unit and p ≥ 11.
+/// Eight consecutive coefficients (u_(k−7), …, u_k): the window at k, which the paper calls v_k.
+pub type Window<F> = [F; 8];
+
+/// The matrix W of y² = h(x), where h has degree 7 or 8, h₀ is a unit and p ≥ 11.
+///
+/// `product` is P, and `embed` takes an entry a + b√D of it to the residue field.
 pub fn hasse_witt<F: FieldElement>(
     h: &[F; 9],
     product: &Product,
     embed: impl Fn([Fp; 2]) -> F,
 ) -> Result<Square<F, 3>> {
-    let (zero, n) = (h[0].constant(0), u64::from(product.field.p() / 2));
-    let forward: Square<F, 8> = from_fn(|i| from_fn(|j| embed(product.entry(i, j))));
-    let (backward, middle, start) = (transpose(&forward), pairing(h, 0), pairing(h, 1));
+    let field = product.field;
+    let y = Period::new(h, product, embed)
+        .four_windows()
+        .ok_or_else(|| failed_check(field, "the half-length product does not carry a window on"))?;
+    let d = series_coefficients(&y)
+        .ok_or_else(|| failed_check(field, "the last window does not vanish"))?;
+    Ok(read_rows(&y, &d))
+}
 
-    // J_0 is triangular. Its row r starts in column 7 − r with (2r − 6) h₈, or if h₈ is zero, one
-    // column later with (2r − 7) h₇. All these factors divide 840, so one inverse serves.
-    let late = usize::from(h[8].is_zero());
-    let (factors, lead): ([i64; 8], _) = (from_fn(|r| 2 * r as i64 - 6 - late as i64), h[8 - late]);
-    let inverse = (h[0].frobenius() * lead * zero.constant(840)).inverse();
-    let pivots = factors.map(|factor| {
-        inverse * h[0].frobenius() * zero.constant(840i64.checked_div(factor).unwrap_or(0))
-    });
-    let scale = h[0] * inverse * lead * zero.constant(if n % 2 == 0 { -840 } else { 840 });
+/// An 8×8 matrix. It is stored by columns, so that a row times it is eight dot products.
+struct ColumnMatrix<F> {
+    columns: Square<F, 8>,
+}
 
-    // The windows at p − 1, 2p − 1, 3p − 1 and 4p − 1, with each free coefficient set to zero.
-    let mut windows = [[zero; 8]; 4];
-    let mut z = [zero; 8];
-    z[7] = h[0].pow(n);
-    for y in &mut windows {
-        let image = apply(&backward, &apply(&middle, &apply(&forward, &z)));
-        for r in late..8 {
-            let rest = image[r] * scale - F::dot(&start[r][7 - r..], &y[7 - r..]);
-            if factors[r] == 0 && !rest.is_zero() {
-                return Err(failed(
-                    product,
-                    "the half-length product does not carry a window on",
-                ));
-            }
-            y[7 + late - r] = rest * pivots[r];
+impl<F: FieldElement> ColumnMatrix<F> {
+    /// From the entry in each row and column.
+    fn from_entries(entry: impl Fn(usize, usize) -> F) -> Self {
+        Self {
+            columns: from_fn(|column| from_fn(|row| entry(row, column))),
         }
-        z = from_fn(|i| y.get(i + 1).copied().unwrap_or(zero));
     }
 
-    // h^n ends before 4p − 1. That gives seven equations for three unknowns.
-    let [y1, y2, y3, y4] = windows;
-    let mut equations: [_; 8] = from_fn(|i| [y3[i], y2[i], y1[i], y4[i]]);
-    let [d1, d2, _] = solve_for_three(&mut equations)
-        .ok_or_else(|| failed(product, "the last window does not vanish"))?;
-    let column = |i: usize| [y1[i], y2[i] + d1 * y1[i], y3[i] + d1 * y2[i] + d2 * y1[i]];
-    Ok(transpose(&[7, 6, 5].map(column)))
+    fn transposed(&self) -> Self {
+        Self {
+            columns: transpose(&self.columns),
+        }
+    }
+}
+
+/// The row vector `v` times `matrix`.
+fn times<F: FieldElement>(v: &[F; 8], matrix: &ColumnMatrix<F>) -> [F; 8] {
+    apply(&matrix.columns, v)
+}
+
+/// J_k, whose entry in row r and column c is (2k + 1 + c − r) h_(15−r−c). It is zero above the antidiagonal.
+fn pairing<F: FieldElement>(h: &[F; 9], two_k_plus_one: i64) -> ColumnMatrix<F> {
+    let zero = h[0].constant(0);
+    ColumnMatrix::from_entries(|r, c| match h.get(15 - r - c) {
+        Some(&coefficient) => coefficient * zero.constant(two_k_plus_one + c as i64 - r as i64),
+        None => zero,
+    })
+}
+
+/// The first entry of a column of J_0 that can be other than zero: `factor` times h's leading coefficient.
+///
+/// In degree 8 the pivots lie on the antidiagonal, and the factor in column 3 is zero. In degree 7
+/// they lie just below it, and column 0 has none. Either way J_0 has rank 7.
+struct Pivot {
+    row: usize,
+    factor: i64,
+}
+
+impl Pivot {
+    fn in_column(column: usize, degree: usize) -> Self {
+        let row = 15 - degree - column;
+        let factor = 1 + column as i64 - row as i64;
+        Self { row, factor }
+    }
+}
+
+/// Step 1: what carries a window over a whole period.
+pub struct Period<F> {
+    /// Of h.
+    degree: usize,
+    /// h₀ⁿ, the constant term of hⁿ.
+    u_0: F,
+    p: ColumnMatrix<F>,
+    p_transposed: ColumnMatrix<F>,
+    j_n: ColumnMatrix<F>,
+    j_0: ColumnMatrix<F>,
+    /// (−1)^(n+1) h₀^(1−p), the scalar in Φ.
+    scalar: F,
+    /// The inverse of [`PIVOT_LCM`] times the leading coefficient: a common multiple of the pivots.
+    pivot_multiple_inverse: F,
+}
+
+impl<F: FieldElement> Period<F> {
+    pub fn new(h: &[F; 9], product: &Product, embed: impl Fn([Fp; 2]) -> F) -> Self {
+        let n = u64::from(product.field.p() / 2);
+        let degree = if h[8].is_zero() { 7 } else { 8 };
+
+        // Inversions are slow. One, of the product of these two, gives the inverse of each.
+        let h0_to_the_p = h[0].frobenius();
+        let pivot_multiple = h[degree] * h[0].constant(PIVOT_LCM);
+        let joint_inverse = (h0_to_the_p * pivot_multiple).inverse();
+        let h0_to_the_minus_p = joint_inverse * pivot_multiple;
+        let pivot_multiple_inverse = joint_inverse * h0_to_the_p;
+
+        let power = h[0] * h0_to_the_minus_p;
+        let p = ColumnMatrix::from_entries(|row, column| embed(product.entry(row, column)));
+        Self {
+            degree,
+            u_0: h[0].pow(n),
+            p_transposed: p.transposed(),
+            p,
+            // 2n + 1 = p, which is zero.
+            j_n: pairing(h, 0),
+            j_0: pairing(h, 1),
+            scalar: if n % 2 == 1 { power } else { -power },
+            pivot_multiple_inverse,
+        }
+    }
+
+    /// z Φ
+    fn times_phi(&self, z: &Window<F>) -> [F; 8] {
+        let at_half_period = times(z, &self.p);
+        let paired = times(&at_half_period, &self.j_n);
+        times(&paired, &self.p_transposed).map(|x| x * self.scalar)
+    }
+
+    /// A window y with y J_0 = `target`, by substitution. The one entry that is left open is zero.
+    /// None if the equation whose pivot is zero does not hold, which means that P is wrong.
+    fn solve(&self, target: &[F; 8]) -> Option<Window<F>> {
+        let zero = self.scalar.constant(0);
+        let mut y = [zero; 8];
+        let first_column = 8 - self.degree;
+        for (column, &wanted) in target.iter().enumerate().skip(first_column) {
+            // The entries of y that are not yet known are still zero, and add nothing here.
+            let antidiagonal = 7 - column;
+            let known = F::dot(
+                &y[antidiagonal..],
+                &self.j_0.columns[column][antidiagonal..],
+            );
+            let remainder = wanted - known;
+
+            let pivot = Pivot::in_column(column, self.degree);
+            if pivot.factor != 0 {
+                let cofactor = zero.constant(PIVOT_LCM / pivot.factor);
+                y[pivot.row] = remainder * (cofactor * self.pivot_multiple_inverse);
+            } else if !remainder.is_zero() {
+                return None;
+            }
+        }
+        Some(y)
+    }
+
+    /// Step 2: the windows y_1, …, y_4 at p − 1, 2p − 1, 3p − 1 and 4p − 1.
+    pub fn four_windows(&self) -> Option<[Window<F>; 4]> {
+        let zero = self.scalar.constant(0);
+        let mut z = [zero; 8];
+        z[7] = self.u_0;
+
+        let mut windows = [[zero; 8]; 4];
+        for y in &mut windows {
+            *y = self.solve(&self.times_phi(&z))?;
+            // One more step, to a multiple of p. The new coefficient is the free one.
+            z[..7].copy_from_slice(&y[1..]);
+            z[7] = zero;
+        }
+        Some(windows)
+    }
+}
+
+/// Step 3: the d_1, d_2, d_3 with y_4 + d_1 y_3 + d_2 y_2 + d_3 y_1 = 0.
+///
+/// That is seven equations, since one entry of every y_i is zero. None unless they have just one solution.
+pub fn series_coefficients<F: FieldElement>([y1, y2, y3, y4]: &[Window<F>; 4]) -> Option<[F; 3]> {
+    let mut equations: [[F; 4]; 8] = from_fn(|i| [y3[i], y2[i], y1[i], y4[i]]);
+    solve_for_three(&mut equations)
+}
+
+/// Step 4: row i of W is the last three entries, reversed, of the window of hⁿ at ip − 1.
+fn read_rows<F: FieldElement>(
+    [y1, y2, y3, _]: &[Window<F>; 4],
+    &[d1, d2, _]: &[F; 3],
+) -> Square<F, 3> {
+    let last_three = [7, 6, 5];
+    [
+        last_three.map(|i| y1[i]),
+        last_three.map(|i| y2[i] + d1 * y1[i]),
+        last_three.map(|i| y3[i] + d1 * y2[i] + d2 * y1[i]),
+    ]
 }

@@ -1,0 +1,144 @@
+//! The peak memory of a forest, as a function of the number of leaves in its largest tree.
+//!
+//! It is the sum of five terms:
+//!
+//! | term | what it holds | in proportion to |
+//! |---|---|---|
+//! | differences | the table from which the leaves come | ℓ leaves |
+//! | matrices | the tree and the prefix | the tree times its levels, and the modulus |
+//! | transforms | the space for one product | the longest product |
+//! | reductions | each thread's space for taking remainders | the modulus and the tree |
+//! | primes | a product in machine words for each prime | the primes of one tree |
+//!
+//! The estimate takes the worst of both ends of the run: the modulus is longest at the start, and
+//! the leaves at the end. The constants are allowances, tuned by benchmark, not proved bounds.
+
+use super::size::Size;
+use super::units::{TRANSFORM_FILL, Units, round_down_to_transform};
+use crate::bigmat::{Digit, Multiplier};
+use std::ops::Range;
+
+/// A subtree with at most this many primes reduces its matrices modulo each of them on the way up,
+/// and stores none. More means fewer stored levels, but the time for it grows like the square.
+pub const COLLAPSED_PRIMES: usize = 1000;
+/// For each prime of a tree. Its [`Product`](super::Product) alone takes about 550.
+pub const BYTES_PER_PRIME: f64 = 1000.0;
+
+/// Products are done in one piece up to at least this length, relative to the product of a tree.
+const LONGEST_PRODUCT_TO_TREE: f64 = 2.5;
+/// While the table of differences is made, its leaves are also held as integers and as rows.
+const DIFFERENCE_COPIES: f64 = 3.0;
+/// A tree may have this many times its share of the primes, since small primes lie closer together.
+const PRIME_CROWDING: f64 = 2.0;
+/// At the top of a tree: its product, and the right half of it, beside the stored left half.
+const ROOT_COPIES: f64 = 1.5;
+/// While the prefix moves past a tree: the two factors, their product, and parts of its remainder.
+/// This is relative to the length of that product.
+const EXTENSION_COPIES: f64 = 2.5;
+/// The share of a tree that is still stored while other threads move the prefix past it.
+const OVERLAP_SHARE: f64 = 0.5;
+/// What one thread takes to reduce a row, for each digit of that row.
+const REDUCTION_BYTES_PER_DIGIT: f64 = 200.0;
+/// Threads reduce a row each, and a matrix has eight.
+const MOST_REDUCING_THREADS: usize = 8;
+
+pub struct MemoryModel<'a> {
+    pub size: Size,
+    pub units: &'a Units,
+}
+
+impl MemoryModel<'_> {
+    /// The peak, where no tree is longer than the last `leaf_count` leaves of the run.
+    pub fn peak_bytes(&self, leaf_count: u64) -> f64 {
+        self.difference_bytes()
+            + self.matrix_bytes(leaf_count)
+            + self.transform_bytes(leaf_count)
+            + self.reduction_bytes(leaf_count)
+            + BYTES_PER_PRIME * self.primes_in_tree(leaf_count)
+    }
+
+    fn difference_bytes(&self) -> f64 {
+        let digits = self.total_leaf_digits(self.units.leaf_steps);
+        DIFFERENCE_COPIES * digits * self.matrix_bytes_per_digit()
+    }
+
+    /// The larger of two moments: when the tree stands beside the prefix, and when the prefix moves on.
+    fn matrix_bytes(&self, leaf_count: u64) -> f64 {
+        let prefix = self.size.modulus_digits();
+        let stored = self.stored_digits(leaf_count);
+        let with_tree = stored + prefix;
+        let while_extending = EXTENSION_COPIES * (prefix + self.tree_digits(leaf_count));
+        let mut digits = with_tree.max(while_extending);
+        // One thread frees a tree before it moves the prefix on. Several do both at once.
+        if self.size.threads > 1 {
+            digits += OVERLAP_SHARE * stored;
+        }
+        digits * self.matrix_bytes_per_digit()
+    }
+
+    fn transform_bytes(&self, leaf_count: u64) -> f64 {
+        let parts = self.size.parts as f64;
+        self.longest_product(leaf_count) * parts * Multiplier::BYTES_PER_DIGIT as f64
+    }
+
+    fn reduction_bytes(&self, leaf_count: u64) -> f64 {
+        let threads = self.size.threads.min(MOST_REDUCING_THREADS) as f64;
+        let dividend_digits = self.size.modulus_digits() + self.tree_digits(leaf_count);
+        threads * REDUCTION_BYTES_PER_DIGIT * dividend_digits
+    }
+
+    /// The most that a tree holds: its leaves at the start of the way up, or its products at the end.
+    fn stored_digits(&self, leaf_count: u64) -> f64 {
+        // Each node keeps the product of its left child, down to the collapsed subtrees.
+        let collapsed_subtrees = self.primes_in_tree(leaf_count) / COLLAPSED_PRIMES as f64;
+        let levels = collapsed_subtrees.log2().ceil() as u32;
+        let mut left_products = 0.0;
+        for level in 0..levels {
+            let nodes = 1u64 << level;
+            left_products += nodes as f64 * self.tree_digits(leaf_count / nodes / 2);
+        }
+        let at_the_end = left_products + ROOT_COPIES * self.tree_digits(leaf_count);
+        at_the_end.max(self.total_leaf_digits(leaf_count))
+    }
+
+    /// Where the range of primes starts late, they all crowd into the last trees.
+    fn primes_in_tree(&self, leaf_count: u64) -> f64 {
+        let steps_with_primes = self.size.steps.saturating_sub(self.size.first_step);
+        let leaves_with_primes = steps_with_primes / self.units.leaf_steps + 1;
+        let share = PRIME_CROWDING * leaf_count as f64 / leaves_with_primes as f64;
+        self.size.primes * share.min(1.0)
+    }
+
+    /// The digits that the largest transform holds. Longer products are done in pieces.
+    pub fn longest_product(&self, leaf_count: u64) -> f64 {
+        let tree = self.tree_digits(leaf_count);
+        // None is longer than the prefix times the tree.
+        let wanted = (LONGEST_PRODUCT_TO_TREE * tree).min(tree + self.size.modulus_digits());
+        // Round up to a whole transform: twice the one below.
+        2.0 * round_down_to_transform(wanted) / TRANSFORM_FILL
+    }
+
+    /// The length of the product of the last `leaf_count` leaves.
+    pub fn tree_digits(&self, leaf_count: u64) -> f64 {
+        self.units.product_digits(self.last_leaves(leaf_count))
+    }
+
+    /// The sum of the lengths of the last `leaf_count` leaves.
+    pub fn total_leaf_digits(&self, leaf_count: u64) -> f64 {
+        self.units.total_leaf_digits(self.last_leaves(leaf_count))
+    }
+
+    pub fn leaves_in_run(&self) -> u64 {
+        self.size.steps / self.units.leaf_steps + 1
+    }
+
+    fn last_leaves(&self, count: u64) -> Range<u64> {
+        let end = self.leaves_in_run();
+        end.saturating_sub(count)..end
+    }
+
+    /// A matrix has eight rows for each part.
+    fn matrix_bytes_per_digit(&self) -> f64 {
+        self.size.parts as f64 * (8 * size_of::<Digit>()) as f64
+    }
+}
