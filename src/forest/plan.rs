@@ -1,6 +1,6 @@
 //! The shape of a forest: the size of its trees, within a memory limit.
 //!
-//! The paper cuts the work into 2^κ equal trees (Remark 4.2). Small trees waste time, because the
+//! The paper cuts the work into 2^κ equal trees (Section 4). Small trees waste time, because the
 //! prefix, which is as long as the modulus, must be moved past each. Large ones waste it on products
 //! longer than the modulus. So here each tree is sized to the modulus that remains, and they shrink
 //! along the way. The [memory model](super::memory) caps them.

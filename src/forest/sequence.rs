@@ -1,4 +1,4 @@
-//! The trees of a forest, one after another (Remark 4.2 of the paper).
+//! The trees of a forest, one after another (the remark after Theorem 4.1 of the paper).
 
 use super::content::Divisors;
 use super::leaves::Leaves;
