@@ -21,42 +21,58 @@ pub enum ConicPoints {
 }
 
 /// Whether the Hilbert symbol (a, b) is −1 at the prime p.
+///
+/// With a = p^α·u and b = p^β·v it is a product of three signs: see Serre, "A Course in
+/// Arithmetic", chapter III, theorem 1.
 fn obstructs(a: &Integer, b: &Integer, p: &Integer) -> bool {
-    let ((u, alpha), (v, beta)) = (split_off(a, p), split_off(b, p));
-    let (alpha, beta) = (alpha % 2 == 1, beta % 2 == 1);
-    if *p == 2 {
-        let non_residue = |x: &Integer| matches!(x.mod_u(8), 3 | 5);
-        (u.mod_u(4) == 3 && v.mod_u(4) == 3)
-            ^ (alpha && non_residue(&v))
-            ^ (beta && non_residue(&u))
+    let (u, alpha) = split_off(a, p);
+    let (v, beta) = split_off(b, p);
+    let alpha_is_odd = alpha % 2 == 1;
+    let beta_is_odd = beta % 2 == 1;
+
+    let is_non_residue = |unit: &Integer| {
+        if *p == 2 {
+            matches!(unit.mod_u(8), 3 | 5)
+        } else {
+            unit.jacobi(p) < 0
+        }
+    };
+    let joint_sign = if *p == 2 {
+        u.mod_u(4) == 3 && v.mod_u(4) == 3
     } else {
-        (alpha && beta && p.mod_u(4) == 3) ^ (beta && u.jacobi(p) < 0) ^ (alpha && v.jacobi(p) < 0)
-    }
+        alpha_is_odd && beta_is_odd && p.mod_u(4) == 3
+    };
+    joint_sign ^ (beta_is_odd && is_non_residue(&u)) ^ (alpha_is_odd && is_non_residue(&v))
 }
 
+/// By Hasse and Minkowski, a conic has a rational point if it has one at every place. Only the
+/// real place, 2 and the primes of the determinant can fail.
 pub fn points(conic: &Conic) -> ConicPoints {
-    let [first, second, third] = conic.minors();
-    if first == 0 || second == 0 {
+    let [m1, m2, m3] = conic.leading_minors();
+    if m1 == 0 || m2 == 0 {
         return ConicPoints::Exist;
     }
-    // The form is ⟨m₁, m₁m₂, m₂m₃⟩ in its minors, so the conic is z² = ax² + by².
-    let divisors = prime_divisors(&Integer::from(&third * 2));
-    let (a, b) = (-second.clone(), -first * second * third);
-    let mut places: Vec<_> = divisors
-        .primes
-        .iter()
-        .filter(|p| obstructs(&a, &b, p))
-        .map(Integer::to_string)
-        .collect();
+    let divisors = prime_divisors(&Integer::from(&m3 * 2));
+
+    // The form is equivalent to the diagonal ⟨m₁, m₁m₂, m₂m₃⟩, so the conic is z² = ax² + by².
+    let a = -m2.clone();
+    let b = -m1 * m2 * m3;
+    let mut places = Vec::new();
+    for p in &divisors.primes {
+        if obstructs(&a, &b, p) {
+            places.push(p.to_string());
+        }
+    }
     if a < 0 && b < 0 {
         places.push("inf".into());
     }
+
     if !places.is_empty() {
         ConicPoints::Obstructed {
             places,
             complete: divisors.complete,
         }
-    } else if divisors.complete || super::model::small_point(&mut conic.clone()).is_some() {
+    } else if divisors.complete || conic.clone().reduce_and_find_point().is_some() {
         ConicPoints::Exist
     } else {
         ConicPoints::Unknown

@@ -1,14 +1,33 @@
 //! Binary forms of degree 8 over Z: the right side of y² = h(x).
 
+use super::discriminant::discriminant;
+use super::vector::nearest_quotient;
 use crate::arith::field::{FieldElement, PrimeField};
 use crate::arith::integers::{gcd_of, split_off};
 use crate::arith::polynomial::Polynomial;
 use crate::arith::quadratic::Quadratic;
 use crate::error::Result;
 use crate::notation::{Sparse, completed_square};
+use rug::Integer;
 use rug::ops::Pow;
-use rug::{Integer, Rational};
 use std::array::from_fn;
+
+/// The degree of the discriminant in the coefficients: 2(n − 1) for a form of degree n = 8.
+pub const DISCRIMINANT_DEGREE: u32 = 14;
+
+/// The p-adic precision of coefficients that are known exactly.
+pub const EXACT: u32 = u32::MAX;
+
+/// The substitution x → px multiplies the discriminant by p^56, and each p taken out of h divides
+/// it by p^14. So it gains only if this many come out, which needs a cluster of as many roots that
+/// agree modulo p.
+const CLUSTER_SIZE: u32 = 5;
+
+/// A step of [`Octic::reduced`] must shrink the sum of the squares of the coefficients below this
+/// fraction of itself. Any fraction below 1 bounds the steps by a multiple of the length of h.
+/// This one is a tuned value, and the choice of the model depends on it.
+const SHRINK_NUMERATOR: u32 = 8;
+const SHRINK_DENOMINATOR: u32 = 9;
 
 /// Coefficients, constant first.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,20 +38,27 @@ impl Octic {
     pub fn new(q: &Sparse, r: &Sparse) -> Result<Self> {
         let h = completed_square(q, r)?;
         let scale = h.denominator().square();
-        Ok(Self(from_fn(|i| {
-            h.scaled_coefficient([i as u32, 0, 0, 0], &scale)
-        })))
+        let coefficients = from_fn(|i| h.scaled_coefficient([i as u32, 0, 0, 0], &scale));
+        Ok(Self(coefficients))
     }
 
-    pub fn is_singular(&self) -> bool {
-        discriminant(&self.over_k(), &Integer::ZERO).is_zero()
+    /// Up to sign and a power of 2.
+    pub fn discriminant(&self) -> Integer {
+        let Quadratic([rational_part, _]) = discriminant(&self.over_k(), &Integer::ZERO);
+        rational_part
     }
 
+    /// The coefficients as elements of any Z[√D].
     pub fn over_k(&self) -> [Quadratic; 9] {
         self.0.each_ref().map(Quadratic::rational)
     }
 
-    /// h(x + shift)
+    /// The degree in x of a form with distinct roots: 7 if one of them is at infinity.
+    pub fn degree(&self) -> usize {
+        if self.0[8] == 0 { 7 } else { 8 }
+    }
+
+    /// h(x + shift), by Horner's rule once for each coefficient.
     pub fn translated(&self, shift: &Integer) -> Self {
         let mut h = self.0.clone();
         for done in 0..8 {
@@ -49,117 +75,112 @@ impl Octic {
         Self(from_fn(|i| self.0[8 - i].clone()))
     }
 
+    /// Replaces h(x) by h(px).
+    fn scale_variable(&mut self, p: u32) {
+        for (coefficient, i) in self.0.iter_mut().zip(0u32..) {
+            *coefficient *= Integer::from(p).pow(i);
+        }
+    }
+
     /// Divides by the largest power of p, and returns its exponent. None for the zero form.
     fn remove_powers_of(&mut self, p: u32) -> Option<u32> {
-        let content = Some(gcd_of(&self.0)).filter(|content| *content != 0)?;
+        let content = gcd_of(&self.0);
+        if content == 0 {
+            return None;
+        }
         let (_, exponent) = split_off(&content, &p.into());
         let power = Integer::from(p).pow(exponent);
-        self.0.iter_mut().for_each(|c| c.div_exact_mut(&power));
+        for coefficient in &mut self.0 {
+            coefficient.div_exact_mut(&power);
+        }
         Some(exponent)
     }
 
     /// Lowers the power of p in the discriminant as far as changes of x can, and returns the
-    /// exponent of the power of p that was divided out. None if that reaches `precision`.
+    /// exponent of the power of p that was divided out.
+    ///
+    /// The coefficients are known modulo p^`precision`. None if that is too little to decide.
     pub fn minimise_at(&mut self, p: u32, precision: u32) -> Option<u32> {
         let mut removed = self.remove_powers_of(p)?;
         while removed < precision {
-            // x → px multiplies the discriminant by p^56, and each p taken out divides it by p^14.
-            let Some(mut h) = self.around_cluster(p) else {
+            let Some(mut h) = self.centred_on_cluster(p) else {
                 return Some(removed);
             };
-            h.0.iter_mut()
-                .zip(0u32..)
-                .for_each(|(c, i)| *c *= Integer::from(p).pow(i));
-            match h.remove_powers_of(p)? {
-                ..5 if removed + 5 <= precision => return Some(removed),
-                ..5 => return None,
-                more => (*self, removed) = (h, removed + more),
+            h.scale_variable(p);
+            let exponent = h.remove_powers_of(p)?;
+            if exponent < CLUSTER_SIZE {
+                let is_certain = removed + CLUSTER_SIZE <= precision;
+                return is_certain.then_some(removed);
             }
+            *self = h;
+            removed += exponent;
         }
         None
     }
 
-    /// The form with a root of multiplicity at least 5 modulo p moved to zero, if it has one.
-    fn around_cluster(&self, p: u32) -> Option<Self> {
+    /// The form with a root of multiplicity at least [`CLUSTER_SIZE`] modulo p moved to zero, if
+    /// it has one.
+    fn centred_on_cluster(&self, p: u32) -> Option<Self> {
         let field = PrimeField::new(p);
         let mut h = Polynomial::new(field, self.0.iter().map(|c| field.of_big(c)));
-        if h.degree() < 4 {
+        let roots_at_infinity = 8 - h.degree();
+        if roots_at_infinity >= CLUSTER_SIZE as i32 {
             return Some(self.reversed());
         }
-        // A root of multiplicity 5 survives this, and for p > 8 no other does.
-        for _ in 0..4 {
+
+        // Each gcd lowers a multiplicity by one, unless p divides it. So the cluster survives,
+        // and if p exceeds the degree then no other root does.
+        for _ in 1..CLUSTER_SIZE {
             h = h.gcd(&h.derivative());
         }
-        let mut roots = match h.degree() {
-            0 => 0..0,
-            _ if p < 8 => 0..p,
-            degree => {
-                let root = (-h.at(degree as usize - 1) * field.of(degree.into()).inverse()).value();
-                root..root + 1
-            }
+        let degree = h.degree();
+        if degree == 0 {
+            return None;
+        }
+        let candidates = if p < 8 {
+            0..p
+        } else {
+            // What is left is a power of x − root.
+            let sum_of_roots = -h.at(degree as usize - 1);
+            let root = (sum_of_roots * field.of(degree.into()).inverse()).value();
+            root..root + 1
         };
-        roots.find_map(|root| {
-            Some(self.translated(&root.into()))
-                .filter(|h| h.0[..5].iter().all(|c| c.is_divisible_u(p)))
-        })
+        candidates
+            .map(|root| self.translated(&root.into()))
+            .find(|moved| moved.has_cluster_at_zero(p))
+    }
+
+    fn has_cluster_at_zero(&self, p: u32) -> bool {
+        let low_coefficients = &self.0[..CLUSTER_SIZE as usize];
+        low_coefficients.iter().all(|c| c.is_divisible_u(p))
     }
 
     /// An equivalent form under GL₂(Z) with small coefficients, by descent. It stops when the gain
     /// is slight: unit steps would shrink x⁷ + c a little at a time, for c^(1/7) steps.
     pub fn reduced(mut self) -> Self {
-        let size = |h: &Self| h.0.iter().map(|c| c.clone().square()).sum::<Integer>();
         loop {
-            let neighbours = [self.clone(), self.reversed()].into_iter().flat_map(|h| {
-                let top = if h.0[8] == 0 { 7 } else { 8 };
-                // The mean of the roots takes a long run of unit steps at once.
-                let mean = -Rational::from((&h.0[top - 1], Integer::from(&h.0[top] * top)))
-                    .round()
-                    .into_numer_denom()
-                    .0;
-                [mean, 1.into(), (-1).into()].map(|shift| h.translated(&shift))
-            });
-            match neighbours
-                .min_by_key(size)
-                .filter(|best| size(best) * 9u32 < size(&self) * 8u32)
-            {
-                Some(best) => self = best,
-                None => return self,
+            let best = [self.neighbours(), self.reversed().neighbours()]
+                .into_iter()
+                .flatten()
+                .min_by_key(Self::sum_of_squares)
+                .expect("there are six neighbours");
+            let threshold = self.sum_of_squares() * SHRINK_NUMERATOR;
+            if best.sum_of_squares() * SHRINK_DENOMINATOR >= threshold {
+                return self;
             }
+            self = best;
         }
     }
-}
 
-/// The discriminant of a binary octic over Z[√d], up to sign and a power of 2.
-pub fn discriminant(h: &[Quadratic; 9], d: &Integer) -> Quadratic {
-    // It is the resultant of the two partial derivatives: the determinant of their Bézout matrix.
-    let a: [Quadratic; 8] = from_fn(|i| h[i + 1].scaled(&(i + 1).into()));
-    let b: [Quadratic; 8] = from_fn(|i| h[i].scaled(&(8 - i).into()));
-    let minus = |x: &Quadratic| x.scaled(Integer::NEG_ONE);
-    let entry = |i: usize, j: usize| {
-        let mut sum = Quadratic::default();
-        for k in 0..=i.min(6 - j) {
-            sum.add_product(&a[j + k + 1], &b[i - k], d);
-            sum.add_product(&minus(&a[i - k]), &b[j + k + 1], d);
-        }
-        sum
-    };
-    let mut m: [[Quadratic; 7]; 7] = from_fn(|i| from_fn(|j| entry(i, j)));
-    // Bareiss's elimination, in which every division is exact.
-    let mut previous = Quadratic::rational(1);
-    for k in 0..7 {
-        let Some(pivot) = (k..7).find(|&i| !m[i][k].is_zero()) else {
-            return Quadratic::default();
-        };
-        m.swap(k, pivot);
-        let (conjugate, norm) = (previous.conjugate(), previous.norm(d));
-        for (i, j) in (k + 1..7).flat_map(|i| (k + 1..7).map(move |j| (i, j))) {
-            let (mut minor, mut quotient) = (Quadratic::default(), Quadratic::default());
-            minor.add_product(&m[i][j], &m[k][k], d);
-            minor.add_product(&minus(&m[i][k]), &m[k][j], d);
-            quotient.add_product(&minor, &conjugate, d);
-            m[i][j] = Quadratic(quotient.0.map(|part| part.div_exact(&norm)));
-        }
-        previous = m[k][k].clone();
+    /// The translates by the mean of the roots, which takes many unit steps at once, and by ±1.
+    fn neighbours(&self) -> [Self; 3] {
+        let degree = self.degree();
+        let denominator = Integer::from(&self.0[degree] * degree);
+        let mean = -nearest_quotient(&self.0[degree - 1], &denominator);
+        [mean, 1.into(), (-1).into()].map(|shift| self.translated(&shift))
     }
-    previous
+
+    fn sum_of_squares(&self) -> Integer {
+        self.0.iter().map(|c| c.clone().square()).sum()
+    }
 }

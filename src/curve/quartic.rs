@@ -1,70 +1,92 @@
 //! The quartic f, and its pull-back along a parametrisation of the conic.
 
+use super::parametrisation::Parametrisation;
 use crate::arith::quadratic::Quadratic;
 use crate::notation::Sparse;
 use rug::Integer;
 use std::array::from_fn;
+use std::iter::repeat_n;
 
-/// Three quadratics ψ_a(x), as `psi[a][power of x]`.
-pub type Parametrisation<T> = [[T; 3]; 3];
+/// The monomials X², XY, XZ, Y², YZ, Z², each as its two variables.
+const QUADRATIC_MONOMIALS: [[usize; 2]; 6] = [[0, 0], [0, 1], [0, 2], [1, 1], [1, 2], [2, 2]];
 
-/// The pairs of variables that make the monomials of degree 2.
-const PAIRS: [(usize, usize); 6] = [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)];
-
-/// Terms c · PAIRS\[i\] · PAIRS\[j\].
+/// f as a quadratic form in the monomials of degree 2, so that its terms share their products.
 #[derive(Clone, Debug)]
-pub struct Quartic(Vec<(usize, usize, Integer)>);
+pub struct Quartic {
+    terms: Vec<Term>,
+}
+
+/// A coefficient times two of the [`QUADRATIC_MONOMIALS`], given by their indices.
+#[derive(Clone, Debug)]
+struct Term {
+    left: usize,
+    right: usize,
+    coefficient: Integer,
+}
+
+impl Term {
+    fn new(exponents: [u32; 4], coefficient: Integer) -> Option<Self> {
+        // X²YZ is [0, 0, 1, 2], which is cut into X² and YZ.
+        let variables: Vec<usize> = (0..3)
+            .flat_map(|variable| repeat_n(variable, exponents[variable] as usize))
+            .collect();
+        let index_of = |pair: &[usize]| QUADRATIC_MONOMIALS.iter().position(|m| m == pair);
+        Some(Self {
+            left: index_of(&variables[..2])?,
+            right: index_of(&variables[2..4])?,
+            coefficient,
+        })
+    }
+}
 
 impl Quartic {
     /// f times a square that clears its denominators.
     pub fn new(f: &Sparse) -> Self {
         let scale = f.denominator().square();
-        let term = |(exponents, _): ([u32; 4], _)| {
-            let variables: Vec<_> = (0..3)
-                .flat_map(|v| std::iter::repeat_n(v, exponents[v] as usize))
-                .collect();
-            let pair = |at: usize| {
-                PAIRS
-                    .iter()
-                    .position(|&pair| pair == (variables[at], variables[at + 1]))
-            };
-            Some((pair(0)?, pair(2)?, f.scaled_coefficient(exponents, &scale)))
-        };
-        Self(f.terms().filter_map(term).collect())
+        let terms = f
+            .terms()
+            .filter_map(|(exponents, _)| {
+                Term::new(exponents, f.scaled_coefficient(exponents, &scale))
+            })
+            .collect();
+        Self { terms }
     }
 
-    /// f(ψ), in the ring that `embed` maps to and in which `add_product` adds ab to its first argument.
+    /// f(ψ) over any ring. `embed` maps Z to it, and `add_product(sum, a, b)` adds ab to `sum`.
     pub fn pull_back<T>(
         &self,
         psi: &Parametrisation<T>,
         embed: impl Fn(&Integer) -> T,
         add_product: impl Fn(&mut T, &T, &T),
     ) -> [T; 9] {
-        let convolve = |sum: &mut [T], a: &[T], b: &[T]| {
-            for (i, a) in a.iter().enumerate() {
-                sum[i..]
-                    .iter_mut()
-                    .zip(b)
-                    .for_each(|(sum, b)| add_product(sum, a, b));
+        let add_polynomial_product = |sum: &mut [T], a: &[T], b: &[T]| {
+            for (i, a_i) in a.iter().enumerate() {
+                for (target, b_j) in sum[i..].iter_mut().zip(b) {
+                    add_product(target, a_i, b_j);
+                }
             }
         };
         let zero = |_| embed(&Integer::ZERO);
-        let squares = PAIRS.map(|(a, b)| {
-            let mut square: [T; 5] = from_fn(zero);
-            convolve(&mut square, &psi[a], &psi[b]);
-            square
+
+        let monomials = QUADRATIC_MONOMIALS.map(|[a, b]| {
+            let mut product: [T; 5] = from_fn(zero);
+            add_polynomial_product(&mut product, &psi[a], &psi[b]);
+            product
         });
+        // The terms with the same left monomial are summed before they are multiplied by it.
         let mut h = from_fn(zero);
-        for (i, square) in squares.iter().enumerate() {
+        for (left, monomial) in monomials.iter().enumerate() {
             let mut cofactor: [T; 5] = from_fn(zero);
-            for (_, j, c) in self.0.iter().filter(|term| term.0 == i) {
-                convolve(&mut cofactor, &[embed(c)], &squares[*j]);
+            for term in self.terms.iter().filter(|term| term.left == left) {
+                let coefficient = [embed(&term.coefficient)];
+                add_polynomial_product(&mut cofactor, &coefficient, &monomials[term.right]);
             }
-            convolve(&mut h, square, &cofactor);
+            add_polynomial_product(&mut h, monomial, &cofactor);
         }
         h
     }
 
+    /// f(ψ) over Z[√d].
     pub fn pull_back_exactly(
         &self,
         psi: &Parametrisation<Quadratic>,

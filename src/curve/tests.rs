@@ -1,8 +1,11 @@
-use super::*;
+use super::definition::Curve;
+use super::hilbert::ConicPoints;
+use super::model::Model;
 use crate::arith::quadratic::Quadratic;
 use rug::Integer;
 
-const SPHERE: &str = "X^2 + Y^2 + Z^2";
+const SUM_OF_SQUARES: &str = "X^2 + Y^2 + Z^2";
+/// The quartic of the curve C2 in section 9 of the paper.
 const C2: &str = "X^4 - 2*X^2*Y^2 - 2*Y^4 - X^3*Z - 2*X^2*Y*Z - X*Y^2*Z - Y^3*Z - X^2*Z^2 - X*Y*Z^2 - Y^2*Z^2 + X*Z^3 + Z^4";
 
 fn largest_coefficient(curve: &Curve) -> Integer {
@@ -34,10 +37,8 @@ fn is_as_cheap_as_the_papers_c2(curve: &Curve) -> bool {
         (2, -4),
         (3, -2),
     ];
-    let (paper, ours) = (
-        paper.map(|(a, b)| Quadratic([a.into(), b.into()])),
-        Model::of(curve),
-    );
+    let paper = paper.map(|(a, b)| Quadratic([a.into(), b.into()]));
+    let ours = Model::of(curve);
     ours.d() == Some(Integer::NEG_ONE)
         && product_bits(&ours.h, ours.d()) <= product_bits(&paper, ours.d())
 }
@@ -45,7 +46,7 @@ fn is_as_cheap_as_the_papers_c2(curve: &Curve) -> bool {
 #[test]
 fn the_model_of_c2_is_no_larger_than_the_papers() {
     assert!(is_as_cheap_as_the_papers_c2(
-        &Curve::from_conic(C2, SPHERE).unwrap()
+        &Curve::from_conic(C2, SUM_OF_SQUARES).unwrap()
     ));
 }
 
@@ -58,7 +59,7 @@ fn a_disguise_is_undone() {
             .replace('Y', "(1009y + 12345z)")
     };
     assert!(is_as_cheap_as_the_papers_c2(
-        &Curve::from_conic(&disguise(C2), &disguise(SPHERE)).unwrap()
+        &Curve::from_conic(&disguise(C2), &disguise(SUM_OF_SQUARES)).unwrap()
     ));
 }
 
@@ -90,7 +91,7 @@ fn a_rational_point_is_used_even_when_it_is_large() {
 fn obstructions_are_those_of_the_quaternion_algebra() {
     // The conic of a Shimura curve, and the standard algebras (−1,−1), (−1,3), (2,5) and (−1,−7).
     for (g, places) in [
-        (SPHERE, "2 inf"),
+        (SUM_OF_SQUARES, "2 inf"),
         ("X^2 + Y^2 - 3*Z^2", "2 3"),
         ("X^2 - 2*Y^2 - 5*Z^2", "2 5"),
         ("X^2 + Y^2 + 7*Z^2", "7 inf"),
@@ -127,7 +128,7 @@ fn hilbert_symbols_and_the_search_for_points_agree() {
 
 #[test]
 fn other_ways_to_write_a_curve_give_the_same_equations() {
-    let clean = Curve::from_conic("X^4 + Y^4 + 2*Y*Z^3", SPHERE)
+    let clean = Curve::from_conic("X^4 + Y^4 + 2*Y*Z^3", SUM_OF_SQUARES)
         .unwrap()
         .to_string();
     for (f, g) in [
@@ -155,12 +156,12 @@ fn other_ways_to_write_a_curve_give_the_same_equations() {
 fn bad_equations_are_refused_with_the_cause() {
     for (f, g, cause) in [
         (C2, "X^2 + Y^2", "degenerate conic"),
-        (SPHERE, C2, "swapped"),
-        ("X^3*Y^2", SPHERE, "wrong degree"),
-        ("X^3 + Z^3", SPHERE, "wrong degree"),
-        ("X^4 + 1", SPHERE, "f is not homogeneous"),
-        ("X^2*(Y^2 + 2*Z^2)", SPHERE, "singular curve"),
-        ("(X^2 + Y^2 + Z^2)*X*Y", SPHERE, "singular curve"),
+        (SUM_OF_SQUARES, C2, "swapped"),
+        ("X^3*Y^2", SUM_OF_SQUARES, "wrong degree"),
+        ("X^3 + Z^3", SUM_OF_SQUARES, "wrong degree"),
+        ("X^4 + 1", SUM_OF_SQUARES, "f is not homogeneous"),
+        ("X^2*(Y^2 + 2*Z^2)", SUM_OF_SQUARES, "singular curve"),
+        ("(X^2 + Y^2 + Z^2)*X*Y", SUM_OF_SQUARES, "singular curve"),
         ("X*Y*(X^2 + Z^2)", "X*Z - Y^2", "singular curve"),
     ] {
         let message = Curve::from_conic(f, g).unwrap_err().to_string();
