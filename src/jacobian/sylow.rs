@@ -1,20 +1,31 @@
 //! A subgroup of the ℓ-Sylow subgroup, grown one element at a time. Its order is exact, so it is a
-//! proved lower bound for the power of ℓ in the order of the Jacobian.
+//! proved lower bound for the power of ℓ in the order of the Jacobian. See section 7 of the paper.
+//!
+//! Elements of ℓ-power order generate a direct sum just when their multiples of order ℓ are
+//! independent over F_ℓ. So only linear relations among elements of order ℓ are ever needed.
 
 use super::group::{Divisor, Jacobian};
+use std::cmp::Ordering;
 use std::collections::HashMap;
 
-/// An element of order ℓ^e, as its multiples by 1, ℓ, …, ℓ^(e−1).
+/// An element of order ℓ^e, as its multiples by 1, ℓ, …, ℓ^(e−1). The last has order ℓ.
 type Chain = Vec<Divisor>;
 
 pub struct Subgroup<'a> {
     jacobian: &'a Jacobian,
     ell: u64,
-    /// The last members of the chains are independent over F_ℓ, so the sum of the chains is direct.
+    /// The last members of the chains are independent over F_ℓ.
     basis: Vec<Chain>,
 }
 
+/// One dimension of a box of group elements: the multiples of `step` by 0 to `count` − 1.
+struct Axis {
+    step: Divisor,
+    count: u64,
+}
+
 impl<'a> Subgroup<'a> {
+    /// The trivial subgroup.
     pub fn new(jacobian: &'a Jacobian, ell: u64) -> Self {
         Self {
             jacobian,
@@ -28,16 +39,16 @@ impl<'a> Subgroup<'a> {
         self.basis.iter().map(|chain| chain.len() as u32).sum()
     }
 
-    /// About how many group operations the next insertion takes.
+    /// About how many group operations the next insertion takes: ℓ^(rank/2).
     pub fn cost(&self) -> f64 {
         (self.ell as f64).powf(self.basis.len() as f64 / 2.0)
     }
 
-    /// None if the order of x does not divide ℓ^most.
-    fn chain(&self, mut x: Divisor, most: u32) -> Option<Chain> {
+    /// None if the order of x does not divide ℓ^`max_exponent`.
+    fn chain(&self, mut x: Divisor, max_exponent: u32) -> Option<Chain> {
         let mut chain = Vec::new();
         while x != Divisor::ZERO {
-            if chain.len() as u32 == most {
+            if chain.len() as u32 == max_exponent {
                 return None;
             }
             chain.push(x);
@@ -46,86 +57,107 @@ impl<'a> Subgroup<'a> {
         Some(chain)
     }
 
-    /// Adds x to the subgroup if its order divides ℓ^most, and says whether it does.
-    pub fn insert(&mut self, x: Divisor, most: u32) -> bool {
-        let Some(mut chain) = self.chain(x, most) else {
+    /// Adds x to the subgroup if its order divides ℓ^`max_exponent`, and says whether it does.
+    ///
+    /// While the end of its chain depends on the basis, x is replaced by an element of smaller
+    /// order that generates the same group with the basis.
+    pub fn insert(&mut self, x: Divisor, max_exponent: u32) -> bool {
+        let Some(mut chain) = self.chain(x, max_exponent) else {
             return false;
         };
-        while let Some(socle) = chain.last() {
-            let Some(relation) = self.relation(socle) else {
+        while let Some(last) = chain.last() {
+            let Some(relation) = self.relation(last) else {
                 self.basis.push(chain);
                 break;
             };
-            // The shortest chain in the relation can be shortened by the others, and x takes its place.
-            let involved = (0..relation.len()).filter(|&i| relation[i] != 0);
-            let shortest = involved
-                .min_by_key(|&i| self.basis[i].len())
-                .filter(|&i| self.basis[i].len() < chain.len());
-            if let Some(i) = shortest {
+            // Only the shortest chain in a relation can be shortened by the others. If that is in
+            // the basis, x takes its place and it becomes x.
+            let shortest = (0..relation.len())
+                .filter(|&i| relation[i] != 0)
+                .min_by_key(|&i| self.basis[i].len());
+            if let Some(i) = shortest
+                && self.basis[i].len() < chain.len()
+            {
                 std::mem::swap(&mut self.basis[i], &mut chain);
                 continue;
             }
-            let terms = self.basis.iter().zip(relation).filter(|&(_, c)| c != 0);
-            let multiples = terms.map(|(other, c)| {
-                self.jacobian
-                    .multiple(&other[other.len() - chain.len()], c.into())
-            });
-            let shorter = multiples.fold(chain[0], |sum, term| self.jacobian.add(&sum, &term));
-            chain = self.chain(shorter, most).unwrap_or_default();
+            let smaller = self.lower_order(&chain, &relation);
+            chain = self.chain(smaller, max_exponent).unwrap_or_default();
         }
         true
     }
 
+    /// x + Σ c_i·y_i, where x begins the chain and y_i is the member of chain i with the order of x.
+    /// The relation among the ends of the chains says that this has a smaller order than x.
+    fn lower_order(&self, chain: &Chain, relation: &[u64]) -> Divisor {
+        let mut sum = chain[0];
+        for (other, &c) in self.basis.iter().zip(relation) {
+            if c != 0 {
+                let same_order = &other[other.len() - chain.len()];
+                let term = self.jacobian.multiple(same_order, c.into());
+                sum = self.jacobian.add(&sum, &term);
+            }
+        }
+        sum
+    }
+
+    /// How many values of coordinate i the baby steps cover. They take the first half of the
+    /// coordinates whole, and share the middle one with the giant steps if the rank is odd.
+    fn baby_count(&self, i: usize) -> u64 {
+        match (2 * i + 1).cmp(&self.basis.len()) {
+            Ordering::Less => self.ell,
+            Ordering::Equal => self.ell.isqrt() + 1,
+            Ordering::Greater => 1,
+        }
+    }
+
     /// The c with target + Σ c_i · (last of chain i) = 0, by baby steps and giant steps.
     fn relation(&self, target: &Divisor) -> Option<Vec<u64>> {
-        let (ell, rank) = (self.ell, self.basis.len());
-        // Each coordinate is low + split·high. The lows are the babies, and the highs the giants.
-        let split = |i: usize| match (2 * i + 1).cmp(&rank) {
-            std::cmp::Ordering::Less => ell,
-            std::cmp::Ordering::Equal => ell.isqrt() + 1,
-            std::cmp::Ordering::Greater => 1,
-        };
-        let socles = || {
-            self.basis
-                .iter()
-                .filter_map(|chain| chain.last())
-                .enumerate()
-        };
-        let lows: Vec<_> = socles()
-            .map(|(i, socle)| (self.jacobian.negate(socle), split(i)))
-            .collect();
-        let highs: Vec<_> = socles()
-            .map(|(i, socle)| {
-                (
-                    self.jacobian.multiple(socle, (split(i) % ell).into()),
-                    ell.div_ceil(split(i)),
-                )
-            })
-            .collect();
-        let babies: HashMap<Divisor, u64> = self
-            .sums(Divisor::ZERO, &lows)
-            .into_iter()
-            .zip(0..)
-            .collect();
-        let (mut low, mut high) = self
-            .sums(*target, &highs)
+        let ell = self.ell;
+        // Each c_i is a baby digit plus `count` times a giant digit.
+        let mut baby_axes = Vec::new();
+        let mut giant_axes = Vec::new();
+        for (i, chain) in self.basis.iter().enumerate() {
+            let last = &chain[chain.len() - 1];
+            let count = self.baby_count(i);
+            baby_axes.push(Axis {
+                step: self.jacobian.negate(last),
+                count,
+            });
+            giant_axes.push(Axis {
+                step: self.jacobian.multiple(last, (count % ell).into()),
+                count: ell.div_ceil(count),
+            });
+        }
+
+        let babies = self.box_from(Divisor::ZERO, &baby_axes);
+        let baby_indices: HashMap<Divisor, u64> = babies.into_iter().zip(0..).collect();
+        let giants = self.box_from(*target, &giant_axes);
+        let (mut baby_index, mut giant_index) = giants
             .iter()
             .zip(0..)
-            .find_map(|(giant, high)| Some((*babies.get(giant)?, high)))?;
-        let coordinate = |i: usize| {
-            let value = low % lows[i].1 + split(i) * (high % highs[i].1);
-            (low, high) = (low / lows[i].1, high / highs[i].1);
-            value % ell
-        };
-        Some((0..rank).map(coordinate).collect())
+            .find_map(|(giant, index)| Some((*baby_indices.get(giant)?, index)))?;
+
+        // An index into a box is its digits, in mixed radix.
+        let mut relation = Vec::with_capacity(self.basis.len());
+        for (baby, giant) in baby_axes.iter().zip(&giant_axes) {
+            let baby_digit = baby_index % baby.count;
+            let giant_digit = giant_index % giant.count;
+            relation.push((baby_digit + baby.count * giant_digit) % ell);
+            baby_index /= baby.count;
+            giant_index /= giant.count;
+        }
+        Some(relation)
     }
 
     /// start + Σ c_i · step_i for all c_i below the counts, with the first varying fastest.
-    fn sums(&self, start: Divisor, steps: &[(Divisor, u64)]) -> Vec<Divisor> {
+    fn box_from(&self, start: Divisor, axes: &[Axis]) -> Vec<Divisor> {
         let mut sums = vec![start];
-        for (step, count) in steps {
-            for i in 0..sums.len() * (*count as usize - 1) {
-                sums.push(self.jacobian.add(&sums[i], step));
+        for axis in axes {
+            // Each new sum is one step beyond the sum that lies a whole layer before it.
+            let layer = sums.len();
+            for i in 0..layer * (axis.count as usize - 1) {
+                sums.push(self.jacobian.add(&sums[i], &axis.step));
             }
         }
         sums

@@ -1,6 +1,13 @@
-use super::*;
+use super::balanced::Balanced;
+use super::classes::WIDTH;
+use super::group::{Divisor, Jacobian};
+use super::query::{Progressions, Query};
+use super::search::search;
+use super::sylow::Subgroup;
+use super::two_torsion::TwoTorsion;
 use crate::arith::field::PrimeField;
 use crate::arith::lanes::Backend;
+use crate::curve::Reduction;
 use fastrand::Rng;
 use std::array::from_fn;
 use std::collections::HashSet;
@@ -12,8 +19,10 @@ fn random_curve(rng: &mut Rng, p: u32) -> Reduction {
         .unwrap()
 }
 
+/// The subgroup that these generate, by enumeration.
 fn closure(jacobian: &Jacobian, generators: &[Divisor]) -> HashSet<Divisor> {
-    let (mut all, mut new) = (HashSet::from([Divisor::ZERO]), vec![Divisor::ZERO]);
+    let mut all = HashSet::from([Divisor::ZERO]);
+    let mut new = vec![Divisor::ZERO];
     while let Some(x) = new.pop() {
         new.extend(
             generators
@@ -27,26 +36,30 @@ fn closure(jacobian: &Jacobian, generators: &[Divisor]) -> HashSet<Divisor> {
 
 #[test]
 fn the_formulas_agree_with_cantor_and_make_a_group() {
-    let (mut rng, mut typical) = (Rng::with_seed(14), 0);
+    let mut rng = Rng::with_seed(14);
+    let mut typical = 0;
     for p in [11, 13, 101, 4_294_967_291].repeat(12) {
         let Some(jacobian) = Jacobian::of(&random_curve(&mut rng, p), 1) else {
             continue;
         };
-        let (mut a, mut b) = (jacobian.random(&mut rng), Jacobian::DELTA);
+        let mut a = jacobian.random(&mut rng);
+        let mut b = Divisor::DELTA;
         for _ in 0..40 {
             let c = jacobian.random(&mut rng);
             for (x, y) in [(a, b), (a, a)] {
-                let sum = jacobian
-                    .add_typical(&x, &y)
-                    .inspect(|sum| assert_eq!(*sum, jacobian.cantor(&x, &y)));
-                typical += usize::from(sum.is_some());
+                if let Some(sum) = jacobian.add_typical(&x, &y) {
+                    assert_eq!(sum, jacobian.cantor(&x, &y));
+                    typical += 1;
+                }
             }
             assert_eq!(
                 jacobian.add(&jacobian.add(&a, &b), &c),
                 jacobian.add(&a, &jacobian.add(&c, &b))
             );
             assert_eq!(jacobian.add(&a, &jacobian.negate(&a)), Divisor::ZERO);
-            (a, b) = (jacobian.add(&a, &b), a);
+            let sum = jacobian.add(&a, &b);
+            b = a;
+            a = sum;
         }
     }
     assert!(typical > 2000);
@@ -54,7 +67,8 @@ fn the_formulas_agree_with_cantor_and_make_a_group() {
 
 #[test]
 fn subgroup_orders_and_two_torsion_agree_with_enumeration() {
-    let (mut rng, mut whole) = (Rng::with_seed(15), 0);
+    let mut rng = Rng::with_seed(15);
+    let mut whole = 0;
     let special = |p: u32, middle: i64| {
         Reduction([1, 0, 0, 0, middle, 0, 0, 0, 1].map(|c| PrimeField::new(p).of(c)))
     };
@@ -69,7 +83,7 @@ fn subgroup_orders_and_two_torsion_agree_with_enumeration() {
         let jacobian = Jacobian::of(&curve, 1).unwrap();
         let generators: Vec<_> = (0..9)
             .map(|_| jacobian.random(&mut rng))
-            .chain([Jacobian::DELTA])
+            .chain([Divisor::DELTA])
             .collect();
         let group = closure(&jacobian, &generators);
         let involutions = group
@@ -88,11 +102,10 @@ fn subgroup_orders_and_two_torsion_agree_with_enumeration() {
             whole += 1;
         }
         for ell in [2, 3, 5] {
-            let cofactor =
-                (0..20).fold(
-                    group.len() as u128,
-                    |n, _| if n % ell == 0 { n / ell } else { n },
-                );
+            let mut cofactor = group.len() as u128;
+            while cofactor.is_multiple_of(ell) {
+                cofactor /= ell;
+            }
             let parts: Vec<_> = generators
                 .iter()
                 .map(|g| jacobian.multiple(g, cofactor))
@@ -113,8 +126,8 @@ fn subgroup_orders_and_two_torsion_agree_with_enumeration() {
 /// A query on a random curve, with one m in each of its three ranges at which the group order divides N.
 fn planted_query(rng: &mut Rng, p: u32) -> Option<Query> {
     let reduction = random_curve(rng, p);
-    let (curve, sign) = Balanced::new(&reduction, PrimeField::new(p).random(rng))?;
-    if sign < 0 {
+    let curve = Balanced::new(&reduction, PrimeField::new(p).random(rng))?;
+    if curve.sign < 0 {
         return None;
     }
     let order = crate::lpoly::at_one_prime(Backend::default(), &reduction)
@@ -125,25 +138,27 @@ fn planted_query(rng: &mut Rng, p: u32) -> Option<Query> {
     let mut margin = || [0, rng.i64(0..150)][rng.usize(..2)];
     let ranges = [0, 1, 2].map(|i| planted + i * order - margin()..=planted + i * order + margin());
     let base = 1000 * i128::from(order) - i128::from(p) * i128::from(planted);
-    Some(Query {
-        curve,
+    let orders = Progressions {
         base,
         ranges: ranges.into(),
-        leap: order + rng.i64(100..200),
-    })
+        spacing: order + rng.i64(100..200),
+    };
+    Some(Query { curve, orders })
 }
 
 /// The answers by the scalar group law, one m after another.
 fn answers(query: &Query) -> Vec<i64> {
     let jacobian = Jacobian::new(query.curve);
-    let p = i128::from(query.curve.0[0].field().p());
-    let multiple = |n: i128| jacobian.multiple(&Jacobian::DELTA, 61 * n as u128);
+    let p = i128::from(query.curve.field().p());
+    let multiple = |n: i128| jacobian.multiple(&Divisor::DELTA, 61 * n as u128);
     let step = multiple(p);
     let mut answers = Vec::new();
-    for range in &query.ranges {
-        let mut class = multiple(query.base + p * i128::from(*range.start()));
+    for range in &query.orders.ranges {
+        let mut class = multiple(query.orders.base + p * i128::from(*range.start()));
         for m in range.clone() {
-            answers.extend((class == Divisor::ZERO).then_some(m));
+            if class == Divisor::ZERO {
+                answers.push(m);
+            }
             class = jacobian.add(&class, &step);
         }
     }
@@ -167,7 +182,8 @@ fn the_search_finds_exactly_the_multiples_of_the_order() {
                 .enumerate()
             {
                 let Some(mut found) = found else { continue };
-                found.retain(|m| queries[lane].ranges.iter().any(|range| range.contains(m)));
+                let ranges = &queries[lane].orders.ranges;
+                found.retain(|m| ranges.iter().any(|range| range.contains(m)));
                 found.sort_unstable();
                 found.dedup();
                 assert_eq!(

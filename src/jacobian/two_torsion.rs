@@ -1,10 +1,13 @@
-//! J[2], from the way Frobenius permutes the eight roots of h.
+//! J\[2\], from the way Frobenius permutes the eight roots of h.
+//!
+//! The points of order 2 are the sets of an even number of roots, modulo complements.
 
 use crate::arith::field::{FieldElement, Fp};
 use crate::arith::linear::{Square, product, transpose};
 use crate::arith::polynomial::Polynomial;
 use crate::curve::Reduction;
 use std::array::from_fn;
+use std::iter::repeat_n;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct TwoTorsion {
@@ -15,63 +18,83 @@ pub struct TwoTorsion {
 }
 
 impl TwoTorsion {
-    /// For p ≥ 11.
+    /// For p ≥ 11, so that a number of roots is determined by its residue.
     pub fn of(curve: &Reduction) -> Self {
         let degrees = factor_degrees(curve);
-        // J[2] is the even sets of roots modulo complements, so L_p = Π (1 − T^d) / (1 − T)² mod 2.
-        let cycles = degrees
-            .iter()
-            .fold(1u32, |product, degree| product ^ product << degree);
-        let l = cycles ^ cycles << 2;
-        let count = degrees.len() as u32;
-        let rank = if degrees.iter().all(|degree| degree % 2 == 0) {
-            count
-        } else {
-            count - 2
-        };
-        Self {
-            parities: [1, 2, 3].map(|i| (l >> i & 1).into()),
-            rank,
+
+        // L_p = Π (1 + T^d) / (1 + T)² modulo 2, over the degrees d. Bit i stands for T^i.
+        let mut numerator = 1u32;
+        for degree in &degrees {
+            numerator ^= numerator << degree;
         }
+        // Up to T³, dividing by (1 + T)² is multiplying by 1 + T².
+        let l_polynomial = numerator ^ (numerator << 2);
+        let parities = [1, 2, 3].map(|i| i64::from(l_polynomial >> i & 1));
+
+        // Unions of k orbits span k dimensions, and complements take one away. If some orbit is
+        // odd, evenness takes another. If none is, there is one more instead, from a set of four
+        // roots that Frobenius sends to its complement.
+        let orbits = degrees.len() as u32;
+        let rank = if degrees.iter().all(|degree| degree % 2 == 0) {
+            orbits
+        } else {
+            orbits - 2
+        };
+        Self { parities, rank }
     }
 }
 
 /// The degrees of the irreducible factors of h as a binary octic.
 fn factor_degrees(curve: &Reduction) -> Vec<u32> {
-    let (field, h) = (curve.field(), curve.polynomial().monic());
+    // The trace of the k-th power of Frobenius counts the roots in F_(p^k).
+    let frobenius = frobenius_matrix(curve);
+    let square = product(&frobenius, &frobenius);
+    let roots_in_p1 = trace(&frobenius);
+    let roots_in_p2 = trace_of_product(&frobenius, &frobenius);
+    let roots_in_p3 = trace_of_product(&square, &frobenius);
+    let roots_in_p4 = trace_of_product(&square, &square);
+    let roots_by_degree = [
+        roots_in_p1,
+        roots_in_p2 - roots_in_p1,
+        roots_in_p3 - roots_in_p1,
+        roots_in_p4 - roots_in_p2,
+    ];
+
+    let mut degrees = Vec::new();
+    for (degree, roots) in (1..).zip(roots_by_degree) {
+        degrees.extend(repeat_n(degree, (roots / degree) as usize));
+    }
+    // There is room for only one factor of degree above 4.
+    let remaining = 8 - roots_by_degree.iter().sum::<u32>();
+    if remaining > 0 {
+        degrees.push(remaining);
+    }
+    degrees
+}
+
+/// The matrix of the p-th power on F_p\[x\]/h: row i is x^(ip). If h has degree 7, the last row is
+/// that of the identity, for the rational root at infinity.
+fn frobenius_matrix(curve: &Reduction) -> Square<Fp, 8> {
+    let field = curve.field();
+    let h = curve.polynomial().monic();
     let x_to_the_p = h.power_of(&Polynomial::variable(field), field.p().into());
     let mut power = Polynomial::constant(field.of(1));
-    let frobenius: Square<Fp, 8> = from_fn(|i| {
+    from_fn(|i| {
         if i > 0 {
             power = (&power * &x_to_the_p).modulo(&h);
         }
-        from_fn(|j| {
-            if (i as i32) < h.degree() {
-                power.at(j)
-            } else {
-                field.of((i == j).into())
-            }
-        })
-    });
-    // The trace of the k-th power of Frobenius on F_p[x]/h counts the roots in F_(p^k).
-    let square = product(&frobenius, &frobenius);
-    let trace = |a: &Square<Fp, 8>, b: &Square<Fp, 8>| {
-        Fp::dot(a.as_flattened(), transpose(b).as_flattened()).value()
-    };
-    let linear = (1..8)
-        .fold(frobenius[0][0], |sum, i| sum + frobenius[i][i])
-        .value();
-    let quadratic = trace(&frobenius, &frobenius);
-    let roots = [
-        linear,
-        quadratic - linear,
-        trace(&square, &frobenius) - linear,
-        trace(&square, &square) - quadratic,
-    ];
-    let mut degrees: Vec<u32> = (1..)
-        .zip(roots)
-        .flat_map(|(d, roots)| std::iter::repeat_n(d, (roots / d) as usize))
-        .collect();
-    degrees.extend(Some(8 - roots.iter().sum::<u32>()).filter(|&rest| rest > 0));
-    degrees
+        if (i as i32) < h.degree() {
+            from_fn(|j| power.at(j))
+        } else {
+            from_fn(|j| field.of(i64::from(i == j)))
+        }
+    })
+}
+
+fn trace(m: &Square<Fp, 8>) -> u32 {
+    (1..8).fold(m[0][0], |sum, i| sum + m[i][i]).value()
+}
+
+fn trace_of_product(a: &Square<Fp, 8>, b: &Square<Fp, 8>) -> u32 {
+    Fp::dot(a.as_flattened(), transpose(b).as_flattened()).value()
 }

@@ -1,108 +1,185 @@
 //! Counting points over F_p, F_p² and F_p³, for the smallest primes.
+//!
+//! Over F_q the curve y² = h(x) has q + 1 + Σ χ(h(x)) points, where χ is the quadratic character
+//! and x runs over the projective line.
 
 use crate::arith::field::PrimeField;
 use crate::curve::Reduction;
+use std::array::from_fn;
 use std::sync::OnceLock;
 
-/// Up to here counting is the fastest way.
+/// Up to here points are always counted. It is a tuned value, and at least 7: the other methods
+/// need p ≥ 11.
 pub const ALWAYS: u32 = 23;
-/// Below this it is the last resort. From here on the Weil bounds ensure that the rational points
-/// generate the Jacobian, so random classes always decide.
+
+/// Below this counting is the last resort. It is (8g − 2)² for the genus g = 3. From here on the
+/// Weil bounds ensure that the rational points generate the Jacobian, so random classes decide.
 pub const AFFORDABLE: u32 = 484;
 
-/// Bits for each coordinate of a packed element. Nine products below 480² fit.
-const FIELD_BITS: usize = 21;
+/// Bits for each coordinate of a packed element. Below [`AFFORDABLE`] a residue is at most 478,
+/// and 9·478² < 2^21. So the nine terms of h(x) can be summed before they are reduced.
+const COORDINATE_BITS: usize = 21;
 
-/// F_q for q = p^degree, by a table of the powers of a generator.
+/// An element of F_p\[t\] modulo a quadratic or a cubic: the coefficients of 1, t and t².
+type Coordinates = [u64; 3];
+
+const ONE: Coordinates = [1, 0, 0];
+
+fn pack([c0, c1, c2]: Coordinates) -> u64 {
+    c0 | c1 << COORDINATE_BITS | c2 << (2 * COORDINATE_BITS)
+}
+
+/// F_q for q = p^degree, by a table of the powers of a generator t. The degree is 2 or 3.
 struct Extension {
     field: PrimeField,
     degree: usize,
     /// Packed coordinates over F_p.
     powers: Vec<u64>,
-    /// The quadratic character, by coordinates in base p.
+    /// The quadratic character, by [`Extension::index`].
     characters: Vec<i8>,
-    /// The logarithms of one element from each full orbit of Frobenius.
+    /// The logarithm of one element from each orbit of Frobenius outside F_p.
     orbits: Vec<usize>,
 }
 
 impl Extension {
     fn new(field: PrimeField, degree: usize) -> Self {
         let p = field.p() as usize;
-        let order = p.pow(degree as u32) - 1;
-        // The powers of t, where t^degree has these coordinates, if t generates the units.
-        let powers_with = |top: [u64; 3]| {
-            let (mut x, mut powers) = ([1, 0, 0], Vec::new());
-            while powers.len() < order && (powers.is_empty() || x != [1, 0, 0]) {
-                powers.push(x[0] | x[1] << FIELD_BITS | x[2] << (2 * FIELD_BITS));
-                let shifted = |i: usize| if i == 0 || i == degree { 0 } else { x[i - 1] };
-                x = std::array::from_fn(|i| {
-                    field
-                        .reduce(shifted(i) + x[degree - 1] * top[i])
-                        .value()
-                        .into()
-                });
-            }
-            (powers.len() == order && x == [1, 0, 0]).then_some(powers)
-        };
-        // The norm of a generator is not a square.
-        let norm = |top: &[u64; 3]| {
-            field.of(if degree == 2 {
-                -(top[0] as i64)
-            } else {
-                top[0] as i64
-            })
-        };
-        let tops = (p..=order).map(|n| [n % p, n / p % p, n / p / p].map(|c| c as u64));
-        let powers = tops
-            .filter(|top| norm(top).character() < 0)
-            .find_map(powers_with)
-            .expect("the units are cyclic");
-        let orbits = (0..order)
-            .filter(|&i| (1..degree).all(|k| i * p.pow(k as u32) % order > i))
-            .collect();
+        let powers = powers_of_generator(field, degree);
+        let units = powers.len();
+
+        // Frobenius multiplies a logarithm by p.
+        let is_least_of_orbit =
+            |&log: &usize| (1..degree).all(|k| log * p.pow(k as u32) % units > log);
+        let orbits = (0..units).filter(is_least_of_orbit).collect();
+
         let mut extension = Self {
             field,
             degree,
             powers,
-            characters: vec![0; order + 1],
+            characters: vec![0; units + 1],
             orbits,
         };
-        for i in 0..order {
-            let index = extension.index(extension.powers[i]);
-            extension.characters[index] = if i % 2 == 0 { 1 } else { -1 };
+        for log in 0..units {
+            let index = extension.index(extension.powers[log]);
+            extension.characters[index] = if log % 2 == 0 { 1 } else { -1 };
         }
         extension
     }
 
+    /// The number whose digits in base p are the coordinates, which need not be reduced.
     fn index(&self, packed: u64) -> usize {
-        let coordinate = |i: usize| {
-            self.field
-                .reduce(packed >> (i * FIELD_BITS) & ((1 << FIELD_BITS) - 1))
-                .value()
+        let digit = |i: usize| {
+            let coordinate = packed >> (i * COORDINATE_BITS) & ((1 << COORDINATE_BITS) - 1);
+            self.field.reduce(coordinate).value()
         };
-        ((coordinate(2) * self.field.p() + coordinate(1)) * self.field.p() + coordinate(0)) as usize
+        let p = self.field.p();
+        ((digit(2) * p + digit(1)) * p + digit(0)) as usize
     }
 
-    /// Σ χ(h(x)) over the x that are not in F_p.
+    /// χ(h(x)) at x = t^log.
+    #[inline]
+    fn character_at(&self, curve: &Reduction, log: usize) -> i64 {
+        let mut value = 0;
+        let mut exponent = 0;
+        for coefficient in curve.0 {
+            value += u64::from(coefficient.value()) * self.powers[exponent];
+            // Add modulo q − 1 without a branch: a difference that wraps round is the larger.
+            let sum = exponent + log;
+            exponent = sum.min(sum.wrapping_sub(self.powers.len()));
+        }
+        i64::from(self.characters[self.index(value)])
+    }
+
+    /// Σ χ(h(x)) over the x that are not in F_p. Conjugates give the same term.
     fn character_sum(&self, curve: &Reduction) -> i64 {
-        let character = |&log: &usize| {
-            let (mut value, mut exponent) = (0, 0);
-            for c in curve.0 {
-                value += u64::from(c.value()) * self.powers[exponent];
-                exponent = (exponent + log).min((exponent + log).wrapping_sub(self.powers.len()));
-            }
-            i64::from(self.characters[self.index(value)])
-        };
-        self.degree as i64 * self.orbits.iter().map(character).sum::<i64>()
+        let terms = self.orbits.iter().map(|&log| self.character_at(curve, log));
+        self.degree as i64 * terms.sum::<i64>()
     }
 }
 
+/// The packed powers of t, modulo the first polynomial for which t generates the units of a field.
+fn powers_of_generator(field: PrimeField, degree: usize) -> Vec<u64> {
+    let p = field.p() as usize;
+    for n in p..p.pow(degree as u32) {
+        let t_to_the_degree = [n % p, n / p % p, n / p / p].map(|digit| digit as u64);
+        // A quick test: the norm of a generator is not a square.
+        let constant = field.of(t_to_the_degree[0] as i64);
+        let norm = if degree == 2 { -constant } else { constant };
+        if norm.character() < 0
+            && let Some(powers) = powers_if_generator(field, degree, t_to_the_degree)
+        {
+            return powers;
+        }
+    }
+    unreachable!("the units are cyclic")
+}
+
+/// The packed powers of t, if its order is p^degree − 1.
+fn powers_if_generator(
+    field: PrimeField,
+    degree: usize,
+    t_to_the_degree: Coordinates,
+) -> Option<Vec<u64>> {
+    let units = (field.p() as usize).pow(degree as u32) - 1;
+    let mut powers = Vec::new();
+    let mut x = ONE;
+    loop {
+        powers.push(pack(x));
+        // Multiply by t.
+        let overflow = x[degree - 1];
+        x = from_fn(|i| {
+            let shifted = if i == 0 || i == degree { 0 } else { x[i - 1] };
+            let coordinate = field.reduce(shifted + overflow * t_to_the_degree[i]);
+            u64::from(coordinate.value())
+        });
+        if x == ONE || powers.len() == units {
+            break;
+        }
+    }
+    let generates = x == ONE && powers.len() == units;
+    generates.then_some(powers)
+}
+
+/// F_p² and F_p³.
+struct Extensions {
+    quadratic: Extension,
+    cubic: Extension,
+}
+
+impl Extensions {
+    fn new(field: PrimeField) -> Self {
+        Self {
+            quadratic: Extension::new(field, 2),
+            cubic: Extension::new(field, 3),
+        }
+    }
+
+    fn coefficients(&self, curve: &Reduction) -> [i64; 3] {
+        // s_k = #C(F_(p^k)) − p^k − 1. A unit of F_p is a square in F_p², and keeps its character
+        // in F_p³.
+        let mut s1 = 0;
+        let mut rational_units = 0;
+        for character in rational_characters(curve) {
+            s1 += character;
+            rational_units += character.abs();
+        }
+        let s2 = self.quadratic.character_sum(curve) + rational_units;
+        let s3 = self.cubic.character_sum(curve) + s1;
+
+        // Newton's identities.
+        let a1 = s1;
+        let a2 = (s2 + a1 * s1) / 2;
+        let a3 = (s3 + a1 * s2 + a2 * s1) / 3;
+        [a1, a2, a3]
+    }
+}
+
+/// χ(h(x)) for each x of the projective line over F_p.
 fn rational_characters(curve: &Reduction) -> impl Iterator<Item = i64> {
-    curve
-        .field()
-        .elements()
-        .map(|x| curve.at(x))
-        .chain([curve.0[8]])
+    let affine_values = curve.field().elements().map(|x| curve.at(x));
+    let value_at_infinity = curve.0[8];
+    affine_values
+        .chain([value_at_infinity])
         .map(|value| value.character())
 }
 
@@ -113,21 +190,13 @@ pub fn trace(curve: &Reduction) -> i64 {
 
 /// a1, a2 and a3, for p below [`AFFORDABLE`].
 pub fn coefficients(curve: &Reduction) -> [i64; 3] {
-    static KEPT: [OnceLock<[Extension; 2]>; ALWAYS as usize + 1] = [const { OnceLock::new() }; _];
-    let build = || [2, 3].map(|degree| Extension::new(curve.field(), degree));
-    let sums = |extensions: &[Extension; 2]| {
-        extensions
-            .each_ref()
-            .map(|extension| extension.character_sum(curve))
-    };
-    let [quadratic, cubic] = match KEPT.get(curve.field().p() as usize) {
-        Some(kept) => sums(kept.get_or_init(build)),
-        None => sums(&build()),
-    };
-    // s_k = #C(F_(p^k)) − p^k − 1, and Newton's identities.
-    let (s1, units) =
-        rational_characters(curve).fold((0, 0), |(sum, units), c| (sum + c, units + c * c));
-    let (s2, s3) = (quadratic + units, cubic + s1);
-    let a2 = (s1 * s1 + s2) / 2;
-    [s1, a2, (s3 + s1 * s2 + a2 * s1) / 3]
+    // Every curve needs the tables for the smallest primes, so those are kept, by p.
+    static CACHE: [OnceLock<Extensions>; ALWAYS as usize + 1] = [const { OnceLock::new() }; _];
+    let field = curve.field();
+    match CACHE.get(field.p() as usize) {
+        Some(slot) => slot
+            .get_or_init(|| Extensions::new(field))
+            .coefficients(curve),
+        None => Extensions::new(field).coefficients(curve),
+    }
 }

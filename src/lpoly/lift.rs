@@ -1,11 +1,14 @@
-//! From residues to proved L-polynomials, many primes at a time.
+//! From residues to proved L-polynomials, many primes at a time. See section 7 of the paper, and
+//! "Lifting, with proof" in docs/algorithm.md.
 //!
 //! The true order kills every class. So if a search through all candidates finds that only one
-//! kills δ, that one is proved. Where several do, or the search fails, [`settle`] takes over.
+//! kills its class, that one is proved. Where several do, or the search fails, [`settle`] takes over.
 
-use super::settle::settle;
-use super::weil::{Region, largest_trace};
-use super::{LPolynomial, count};
+use super::count;
+use super::polynomial::LPolynomial;
+use super::region::Region;
+use super::settle::{Evidence, settle};
+use super::weil::largest_trace;
 use crate::arith::field::Fp;
 use crate::arith::lanes::Backend;
 use crate::curve::Reduction;
@@ -14,19 +17,28 @@ use crate::hasse_witt::{Congruence, square_roots};
 use crate::jacobian::{Balanced, Query, WIDTH, search};
 use fastrand::Rng;
 use rayon::prelude::*;
+use std::iter::repeat_with;
 
-/// From here on the Weil bound 6√p is below p/2, and the residue of a1 determines it.
+/// The first prime above 144. From here on the Weil bound 6√p is below p/2, and the residue of a1
+/// determines it.
 const TRACE_DETERMINED: u32 = 149;
-/// Below this nearly every search meets a class that is not typical.
+
+/// Below this nearly every search meets a class that is not typical, as about one sum in p is.
+/// This and the next two are tuned values, which affect only the time.
 const SEARCH_FROM: u32 = 120;
-/// Choices of infinity to try, for as long as they fill a fair share of the lanes.
-const ATTEMPTS: usize = 8;
+
+/// How many more rounds of searches there may be than regions, for searches that failed.
+const RETRIES: usize = 7;
+
+/// A search costs the same however few lanes are in use. With at most this many candidates in all,
+/// [`settle`] is left to do without one.
+const FEW_CANDIDATES: i64 = 300;
 
 /// One prime on its way from residues to a proof.
 pub struct Lift {
     curve: Reduction,
-    /// Regions that no search has been through.
-    open: Vec<Region>,
+    /// There is a region for each L_p modulo p that is possible. No search has been through these.
+    unsearched: Vec<Region>,
     /// What the searches have left of the other regions.
     survivors: Vec<[i64; 3]>,
     rng: Rng,
@@ -41,94 +53,122 @@ pub fn trace(curve: &Reduction, residue: Fp) -> i64 {
     }
 }
 
+/// A hash of the curve, so that the random choices do not depend on threads or on other primes.
+fn seed(curve: &Reduction) -> u64 {
+    /// Arbitrary, but prime to 64, so that no two coefficients land in the same place.
+    const ROTATION: u32 = 7;
+    let mut seed = u64::from(curve.field().p());
+    for coefficient in curve.0 {
+        seed = seed.rotate_left(ROTATION) ^ u64::from(coefficient.value());
+    }
+    seed
+}
+
 impl Lift {
     pub fn new(curve: Reduction, congruence: Congruence) -> Self {
         let p = curve.field().p();
-        let classes = match congruence {
+        // Each is an exact a1, with the residues of a2 and a3.
+        let possibilities = match congruence {
             Congruence::Residues([a1, a2, a3]) => vec![(trace(&curve, a1), [a2, a3])],
             Congruence::Norm(b) if p < TRACE_DETERMINED => {
                 square_roots(b, [count::trace(&curve)].into_iter())
             }
             Congruence::Norm(b) => square_roots(b, -largest_trace(p)..=largest_trace(p)),
         };
-        let open = classes
+        let unsearched = possibilities
             .into_iter()
-            .map(|(a1, rest)| Region::new(a1, rest))
+            .map(|(a1, residues)| Region::new(a1, residues))
             .collect();
-        let seed = curve.0.iter().fold(u64::from(p), |seed, c| {
-            seed.rotate_left(7) ^ u64::from(c.value())
-        });
         Self {
             curve,
-            open,
+            unsearched,
             survivors: Vec::new(),
-            rng: Rng::with_seed(seed),
+            rng: Rng::with_seed(seed(&curve)),
         }
     }
 
-    /// The search for the last open region, and whether it runs on the curve or on its twist.
-    fn query(&mut self) -> Option<(Query, i64)> {
-        let field = Some(self.curve.field()).filter(|field| field.p() >= SEARCH_FROM)?;
-        let region = self.open.last()?;
-        let (curve, sign) = std::iter::repeat_with(|| field.random(&mut self.rng))
-            .find_map(|x| Balanced::new(&self.curve, x))?;
-        let (base, ranges, leap) = region.orders(sign);
-        Some((
-            Query {
-                curve,
-                base,
-                ranges,
-                leap,
-            },
-            sign,
-        ))
+    /// The search for the last unsearched region. A random point goes to infinity, which decides
+    /// whether it runs on the curve or on its twist.
+    fn next_search(&mut self) -> Option<Search<'_>> {
+        let field = self.curve.field();
+        if field.p() < SEARCH_FROM {
+            return None;
+        }
+        let region = self.unsearched.last()?;
+        let curve = repeat_with(|| field.random(&mut self.rng))
+            .find_map(|x0| Balanced::new(&self.curve, x0))?;
+        let orders = region.orders(curve.sign);
+        Some(Search {
+            query: Query { curve, orders },
+            lift: self,
+        })
     }
 
+    /// Decides among all the candidates that are left, searched or not.
     pub fn settle(mut self) -> Result<LPolynomial> {
-        let searched = self.open.is_empty();
-        self.survivors
-            .extend(self.open.iter().flat_map(Region::all));
-        self.survivors.sort_unstable();
-        self.survivors.dedup();
-        let a = settle(&self.curve, self.survivors, searched, &mut self.rng)?;
-        Ok(LPolynomial::unchecked(self.curve.field().p(), a))
+        let evidence = if self.unsearched.is_empty() {
+            Evidence::Searched
+        } else {
+            Evidence::ResiduesOnly
+        };
+        let mut candidates = self.survivors;
+        candidates.extend(self.unsearched.iter().flat_map(Region::all));
+        candidates.sort_unstable();
+        candidates.dedup();
+        let coefficients = settle(&self.curve, candidates, evidence, &mut self.rng)?;
+        Ok(LPolynomial::unchecked(self.curve.field().p(), coefficients))
     }
 }
 
-/// One search for each prime that has an open region. False if too few have.
-fn search_once(backend: Backend, lifts: &mut [Lift]) -> bool {
-    let mut jobs: Vec<_> = lifts
-        .par_iter_mut()
-        .filter_map(|lift| Some((lift.query()?, lift)))
-        .collect();
-    // A batch takes as long as its largest search.
-    jobs.sort_by_cached_key(|((query, _), _)| query.size());
-    let worthwhile = jobs.iter().map(|((query, _), _)| query.size()).sum::<i64>() > 300;
-    jobs.par_chunks_mut(WIDTH)
-        .filter(|_| worthwhile)
-        .for_each(|jobs| {
-            let found = search(
-                backend,
-                &jobs.iter().map(|((query, _), _)| query).collect::<Vec<_>>(),
-            );
-            for (((_, sign), lift), found) in jobs.iter_mut().zip(found) {
-                if let Some((found, region)) =
-                    found.and_then(|found| Some((found, lift.open.pop()?)))
-                {
-                    lift.survivors
-                        .extend(found.into_iter().flat_map(|m| region.with_order(*sign, m)));
-                }
-            }
-        });
-    worthwhile
+/// A search through the last unsearched region of a lift.
+struct Search<'a> {
+    query: Query,
+    lift: &'a mut Lift,
+}
+
+impl Search<'_> {
+    fn candidate_count(&self) -> i64 {
+        self.query.orders.count()
+    }
+
+    /// Replaces the region by its candidates at these values of m.
+    fn record(&mut self, solutions: Vec<i64>) {
+        let Some(region) = self.lift.unsearched.pop() else {
+            return;
+        };
+        for m in solutions {
+            let candidates = region.with_order(self.query.curve.sign, m);
+            self.lift.survivors.extend(candidates);
+        }
+    }
+}
+
+/// Runs up to [`WIDTH`] searches at once. One that fails leaves its region unsearched.
+fn run_side_by_side(backend: Backend, searches: &mut [Search]) {
+    let queries: Vec<&Query> = searches.iter().map(|search| &search.query).collect();
+    let results = search(backend, &queries);
+    for (search, result) in searches.iter_mut().zip(results) {
+        if let Some(solutions) = result {
+            search.record(solutions);
+        }
+    }
 }
 
 pub fn lift_all(backend: Backend, mut lifts: Vec<Lift>) -> Result<Vec<LPolynomial>> {
-    let most_regions = lifts.iter().map(|lift| lift.open.len()).max().unwrap_or(0);
-    for _ in 1..most_regions + ATTEMPTS {
-        if !search_once(backend, &mut lifts) {
+    let region_counts = lifts.iter().map(|lift| lift.unsearched.len());
+    let rounds = region_counts.max().unwrap_or(0) + RETRIES;
+    for _ in 0..rounds {
+        let mut searches: Vec<Search> =
+            lifts.par_iter_mut().filter_map(Lift::next_search).collect();
+        let candidate_count: i64 = searches.iter().map(Search::candidate_count).sum();
+        if candidate_count <= FEW_CANDIDATES {
             break;
         }
+        // Searches side by side take as long as the largest, so like goes with like.
+        searches.sort_by_cached_key(Search::candidate_count);
+        searches
+            .par_chunks_mut(WIDTH)
+            .for_each(|searches| run_side_by_side(backend, searches));
     }
     lifts.into_par_iter().map(Lift::settle).collect()
 }
@@ -139,13 +179,13 @@ mod tests {
     use crate::arith::field::PrimeField;
     use crate::curve::Curve;
 
+    fn lift_from_residues(curve: &Curve, p: u32, a: [i64; 3]) -> Lift {
+        let residues = a.map(|c| PrimeField::new(p).of(c));
+        Lift::new(curve.reduction(p).unwrap(), Congruence::Residues(residues))
+    }
+
     fn assert_lifts(curve: &Curve, cases: &[(u32, [i64; 3])]) {
-        let lift = |&(p, a): &(u32, [i64; 3])| {
-            Lift::new(
-                curve.reduction(p).unwrap(),
-                Congruence::Residues(a.map(|c| PrimeField::new(p).of(c))),
-            )
-        };
+        let lift = |&(p, a): &(u32, [i64; 3])| lift_from_residues(curve, p, a);
         let expected: Vec<_> = cases
             .iter()
             .map(|&(p, a)| LPolynomial::unchecked(p, a))
@@ -201,16 +241,9 @@ mod tests {
     #[test]
     fn wrong_residues_give_an_error_and_no_polynomial() {
         // The true values at this prime are −792, 2350113 and −1653151972, by hypellfrob.
-        let (curve, field) = (
-            Curve::from_equation("y^2 = x^7 - x + 1").unwrap(),
-            PrimeField::new(1_048_573),
-        );
-        let lift = |a3: i64| {
-            Lift::new(
-                curve.reduction(field.p()).unwrap(),
-                Congruence::Residues([-792, 2_350_113, a3].map(|c| field.of(c))),
-            )
-        };
+        let p = 1_048_573;
+        let curve = Curve::from_equation("y^2 = x^7 - x + 1").unwrap();
+        let lift = |a3: i64| lift_from_residues(&curve, p, [-792, 2_350_113, a3]);
         assert_eq!(
             lift(-1_653_151_972).settle().unwrap().coefficients()[2],
             -1_653_151_972

@@ -1,5 +1,6 @@
 //! Proved L-polynomials: lifting from residues, and the stream of them for one curve.
 
+mod candidates;
 mod count;
 pub mod effort;
 mod euler;
@@ -7,6 +8,7 @@ mod galois;
 mod lift;
 mod options;
 mod polynomial;
+mod region;
 #[cfg(feature = "tables")]
 mod saved;
 mod scheme;
