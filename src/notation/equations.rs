@@ -1,14 +1,22 @@
 //! The equations of a candidate curve: of the right shape, but not yet known to be smooth.
+//!
+//! A degree that is too high is a mistake in the input. One that is too low gives
+//! [`Error::Singular`], because a sound family has such members where leading terms vanish.
 
-use super::sparse::{Sparse, monomials};
+use super::evaluate::Expanded;
+use super::sparse::{Sparse, W, X, Y, Z, power_of};
 use crate::error::{Error, Result};
 use rug::Rational;
 use std::fmt;
 
-const X: usize = 0;
-const Y: usize = 1;
-const Z: usize = 2;
-const W: usize = 3;
+/// The degree of g, in the model g = 0, w² = f of the paper's section 1.
+const CONIC_DEGREE: u32 = 2;
+/// The degree of f. It meets the conic in the 8 branch points.
+const QUARTIC_DEGREE: u32 = 4;
+/// The degree of h in y² = h(x) is 2 · genus + 2, or one less if a branch point is at infinity.
+const OCTIC_DEGREE: u32 = 8;
+/// The weight of y in that equation, and so the largest degree of q in y² + qy = r.
+const WEIGHT_OF_Y: u32 = OCTIC_DEGREE / 2;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Equations {
@@ -19,22 +27,20 @@ pub enum Equations {
 }
 
 /// f, from `f` alone or from `w^2 = f`. Any letter that g does not use may play w.
-pub(super) fn branch_form(sides: (Sparse, Option<Sparse>), g: &Sparse) -> Result<Sparse> {
-    let (all, is_equation) = match sides {
-        (left, None) => (left, false),
-        (left, Some(right)) => (left.plus(right, true), true),
+pub(super) fn branch_form(formula: Expanded, g: &Sparse) -> Result<Sparse> {
+    let relation = match formula {
+        Expanded::Polynomial(f) if !f.uses(W) => return Ok(f),
+        other => other.difference(),
     };
-    if !is_equation && !all.uses(W) {
-        return Ok(all);
-    }
-    for w in [W, Z, Y, X].into_iter().filter(|&w| !g.uses(w)) {
-        let c = all.coefficient(std::array::from_fn(|i| if i == w { 2 } else { 0 }));
-        let rest = all.rearranged(|e| (e[w] == 0).then_some(e));
-        if c != 0 && rest.len() + 1 == all.len() {
-            return Ok(rest.scaled(&-c.recip()));
+    for w in [W, Z, Y, X] {
+        if g.uses(w) {
+            continue;
+        }
+        if let Some(f) = solve_for_square(&relation, w) {
+            return Ok(f);
         }
     }
-    let hint = if all.degree() == 2 {
+    let hint = if relation.degree() == CONIC_DEGREE {
         ". Are f and g swapped?"
     } else {
         ""
@@ -44,32 +50,52 @@ pub(super) fn branch_form(sides: (Sparse, Option<Sparse>), g: &Sparse) -> Result
     )))
 }
 
+/// w² = −rest/c, if the relation is cw² + rest = 0 with a constant c and no w in the rest.
+fn solve_for_square(relation: &Sparse, w: usize) -> Option<Sparse> {
+    let c = relation.coefficient(power_of(w, 2));
+    let rest = relation.coefficient_of_power(w, 0);
+    let terms_with_w = relation.len() - rest.len();
+    if c == 0 || terms_with_w != 1 {
+        return None;
+    }
+    Some(rest.scaled(&-c.recip()))
+}
+
+/// g = 0, w² = f, from two forms or from two affine polynomials.
 pub(super) fn cover(f: Sparse, g: Sparse) -> Result<Equations> {
     let degrees = format!(
         "f has degree {} and g has degree {}",
         f.degree(),
         g.degree()
     );
-    if g.degree() > 2 && f.degree() == 2 {
+    if g.degree() > CONIC_DEGREE && f.degree() == CONIC_DEGREE {
         return Err(Error::input(format!(
             "f and g are swapped: {degrees}, but f is the quartic and g the conic"
         )));
-    } else if f.uses(W) || g.uses(W) {
+    }
+    if f.uses(W) || g.uses(W) {
         return Err(Error::input("w may appear only as \"w^2 = …\" in f"));
     }
+
     let wrong_degree = format!("wrong degree: {degrees}, where 4 and 2 are needed");
-    if f.degree() > 4 || g.degree() > 2 {
+    if f.degree() > QUARTIC_DEGREE || g.degree() > CONIC_DEGREE {
         return Err(Error::Input(wrong_degree));
-    } else if g.degree() < 2 || f.degree() < 3 {
-        return Err(Error::Singular(wrong_degree));
-    } else if f.is_homogeneous() && g.is_homogeneous() {
-        return if f.degree() == 4 {
-            Ok(Equations::Cover { f, g })
-        } else {
-            Err(Error::Singular(wrong_degree))
-        };
     }
-    let Some(new) = [Z, Y, X].into_iter().find(|&v| !f.uses(v) && !g.uses(v)) else {
+    let is_projective = f.is_homogeneous() && g.is_homogeneous();
+    // An affine f may be a cubic: the conic's two points at infinity are then branch points.
+    let least_degree_of_f = if is_projective {
+        QUARTIC_DEGREE
+    } else {
+        QUARTIC_DEGREE - 1
+    };
+    if f.degree() < least_degree_of_f || g.degree() < CONIC_DEGREE {
+        return Err(Error::Singular(wrong_degree));
+    }
+    if is_projective {
+        return Ok(Equations::Cover { f, g });
+    }
+
+    let Some(unused) = [Z, Y, X].into_iter().find(|&v| !f.uses(v) && !g.uses(v)) else {
         let culprit = if g.is_homogeneous() { "f" } else { "g" };
         let advice =
             "give f and g both homogeneous in X, Y, Z, or both affine in the same two variables";
@@ -77,61 +103,66 @@ pub(super) fn cover(f: Sparse, g: Sparse) -> Result<Equations> {
             "{culprit} is not homogeneous: {advice}"
         )));
     };
-    let homogenised = |p: Sparse, degree: u32| {
-        p.rearranged(|mut e| {
-            e[new] = degree - e.iter().sum::<u32>();
-            Some(e)
-        })
-    };
     Ok(Equations::Cover {
-        f: homogenised(f, 4),
-        g: homogenised(g, 2),
+        f: homogenised(&f, unused, QUARTIC_DEGREE),
+        g: homogenised(&g, unused, CONIC_DEGREE),
     })
 }
 
-pub(super) fn hyperelliptic(sides: (Sparse, Option<Sparse>)) -> Result<Equations> {
-    let mut all = match sides {
-        (left, Some(right)) => left.plus(right, true),
-        (h, None) if !h.uses(Y) && !h.uses(W) => {
-            Sparse::from_iter([([0, 2, 0, 0], 1.into())]).plus(h, true)
+/// Fills each term up to the degree, with a variable that the polynomial does not use.
+fn homogenised(polynomial: &Sparse, variable: usize, degree: u32) -> Sparse {
+    polynomial.map_monomials(|mut exponents| {
+        exponents[variable] = degree - exponents.iter().sum::<u32>();
+        exponents
+    })
+}
+
+/// y² + qy = r, from any arrangement of that equation, or from the h of y² = h alone.
+pub(super) fn hyperelliptic(formula: Expanded) -> Result<Equations> {
+    let mut relation = match formula {
+        Expanded::Polynomial(h) if !h.uses(Y) && !h.uses(W) => {
+            let y_squared = Sparse::term(power_of(Y, 2), 1.into());
+            y_squared.minus(h)
         }
-        (left, None) => left,
+        other => other.difference(),
     };
-    if !all.uses(Y) {
-        all = all.rearranged(|[x, _, z, w]| Some([x, w, z, 0]));
+    // Where there is no y, w plays it.
+    if !relation.uses(Y) {
+        relation = relation.map_monomials(|[x, _, z, w]| [x, w, z, 0]);
     }
-    // The weighted projective form that the LMFDB prints, or the plane one that Sage prints.
-    if all.is_homogeneous() || all.terms().all(|([x, y, z, _], _)| x + 4 * y + z == 8) {
-        all = all.rearranged(|[x, y, _, w]| Some([x, y, 0, w]));
+    // Set z = 1 in the plane form that Sage prints, or the weighted one that the LMFDB prints.
+    if relation.is_homogeneous() || is_weighted_homogeneous(&relation) {
+        relation = relation.map_monomials(|[x, y, _, w]| [x, y, 0, w]);
     }
-    let part = |power: u32| all.rearranged(|[x, y, _, _]| (y == power).then_some([x, 0, 0, 0]));
+
     let shape = "the equation must have the form y^2 + q(x)*y = r(x)";
-    match part(2)
-        .as_constant()
-        .filter(|_| all.degree_in(Y) <= 2 && !all.uses(Z) && !all.uses(W))
-    {
-        None => Err(Error::input(shape)),
-        Some(c) if c == 0 => Err(Error::Singular(format!("{shape}, and has no term y^2"))),
-        Some(c) => Ok(Equations::Hyperelliptic {
-            q: part(1).scaled(&c.clone().recip()),
-            r: part(0).scaled(&-c.recip()),
-        }),
+    if relation.degree_in(Y) > 2 || relation.uses(Z) || relation.uses(W) {
+        return Err(Error::input(shape));
     }
+    let Some(leading) = relation.coefficient_of_power(Y, 2).as_constant() else {
+        return Err(Error::input(shape));
+    };
+    if leading == 0 {
+        return Err(Error::Singular(format!("{shape}, and has no term y^2")));
+    }
+    let scale = leading.recip();
+    let q = relation.coefficient_of_power(Y, 1).scaled(&scale);
+    let r = relation.coefficient_of_power(Y, 0).scaled(&-scale);
+    Ok(Equations::Hyperelliptic { q, r })
+}
+
+/// Whether it is homogeneous of degree 8 when x, y, z have the weights 1, 4, 1.
+fn is_weighted_homogeneous(relation: &Sparse) -> bool {
+    relation
+        .terms()
+        .all(|([x, y, z, _], _)| x + WEIGHT_OF_Y * y + z == OCTIC_DEGREE)
 }
 
 /// y² + qy = r, from the two polynomials.
-pub(super) fn pair(r: (Sparse, Option<Sparse>), q: (Sparse, Option<Sparse>)) -> Result<Equations> {
-    let in_x = |name: &str, sides: (Sparse, Option<Sparse>)| match sides {
-        (polynomial, None) if ![Y, Z, W].iter().any(|&other| polynomial.uses(other)) => {
-            Ok(polynomial)
-        }
-        _ => Err(Error::input(format!(
-            "{name} in [r,q] must be a polynomial in x"
-        ))),
-    };
-    let r = in_x("r", r)?;
-    let q = in_x("q", q)?;
-    if q.degree() > 4 && r.degree() <= 4 {
+pub(super) fn pair(r: Expanded, q: Expanded) -> Result<Equations> {
+    let r = polynomial_in_x("r", r)?;
+    let q = polynomial_in_x("q", q)?;
+    if q.degree() > WEIGHT_OF_Y && r.degree() <= WEIGHT_OF_Y {
         let degrees = format!(
             "r has degree {} and q has degree {}",
             r.degree(),
@@ -144,41 +175,45 @@ pub(super) fn pair(r: (Sparse, Option<Sparse>), q: (Sparse, Option<Sparse>)) -> 
     Ok(Equations::Hyperelliptic { q, r })
 }
 
+fn polynomial_in_x(name: &str, formula: Expanded) -> Result<Sparse> {
+    match formula {
+        Expanded::Polynomial(polynomial) if polynomial.is_in_x_alone() => Ok(polynomial),
+        _ => Err(Error::input(format!(
+            "{name} in [r,q] must be a polynomial in x"
+        ))),
+    }
+}
+
 /// The h of y² = h(x): r if q is zero, and else 4r + q². Its degree must be 7 or 8.
 pub fn completed_square(q: &Sparse, r: &Sparse) -> Result<Sparse> {
-    let h = if q.len() == 0 {
+    let h = if q.is_zero() {
         r.clone()
     } else {
-        q.times(q).plus(r.scaled(&4.into()), false)
+        q.times(q).plus(r.scaled(&4.into()))
     };
-    let message = || {
-        let name = if q.len() == 0 {
-            "r in y^2 = r"
-        } else {
-            "4r + q^2 in y^2 + q*y = r"
-        };
-        format!(
-            "wrong degree: {name} has degree {}, and genus 3 needs 7 or 8",
-            h.degree()
-        )
+    let degree = h.degree();
+    if degree == OCTIC_DEGREE || degree == OCTIC_DEGREE - 1 {
+        return Ok(h);
+    }
+    let name = if q.is_zero() {
+        "r in y^2 = r"
+    } else {
+        "4r + q^2 in y^2 + q*y = r"
     };
-    match h.degree() {
-        ..7 => Err(Error::Singular(message())),
-        9.. => Err(Error::Input(message())),
-        _ => Ok(h),
+    let message = format!("wrong degree: {name} has degree {degree}, and genus 3 needs 7 or 8");
+    if degree > OCTIC_DEGREE {
+        Err(Error::Input(message))
+    } else {
+        Err(Error::Singular(message))
     }
 }
 
 impl Equations {
     /// y² + qy = r, with the constant terms first.
     pub fn from_coefficients<T: Clone + Into<Rational>>(r: &[T], q: &[T]) -> Result<Self> {
-        let polynomial = |coefficients: &[T]| -> Sparse {
-            (0..)
-                .zip(coefficients)
-                .map(|(i, c)| ([i, 0, 0, 0], c.clone().into()))
-                .collect()
-        };
-        pair((polynomial(r), None), (polynomial(q), None))
+        let r = Expanded::Polynomial(Sparse::in_x(r));
+        let q = Expanded::Polynomial(Sparse::in_x(q));
+        pair(r, q)
     }
 
     /// g = 0, w² = f, with the monomials in lexicographic order.
@@ -186,13 +221,9 @@ impl Equations {
         f: &[T; 15],
         g: &[T; 6],
     ) -> Result<Self> {
-        let form = |coefficients: &[T], degree: u32| -> Sparse {
-            monomials(degree)
-                .zip(coefficients)
-                .map(|(exponents, c)| (exponents, c.clone().into()))
-                .collect()
-        };
-        cover(form(f, 4), form(g, 2))
+        let f = Sparse::ternary_form(QUARTIC_DEGREE, f);
+        let g = Sparse::ternary_form(CONIC_DEGREE, g);
+        cover(f, g)
     }
 
     /// An error if the genus is not 3 by degree alone: [`Error::Singular`] if it is too low.
@@ -208,13 +239,23 @@ impl fmt::Display for Equations {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Cover { f, g } => {
-                write!(out, "{} = 0, w^2 = {}", g.to_text(true), f.to_text(true))
+                write!(
+                    out,
+                    "{} = 0, w^2 = {}",
+                    g.to_uppercase_text(),
+                    f.to_uppercase_text()
+                )
             }
-            Self::Hyperelliptic { q, r } if q.len() == 0 => {
-                write!(out, "y^2 = {}", r.to_text(false))
+            Self::Hyperelliptic { q, r } if q.is_zero() => {
+                write!(out, "y^2 = {}", r.to_lowercase_text())
             }
             Self::Hyperelliptic { q, r } => {
-                write!(out, "y^2 + ({})*y = {}", q.to_text(false), r.to_text(false))
+                write!(
+                    out,
+                    "y^2 + ({})*y = {}",
+                    q.to_lowercase_text(),
+                    r.to_lowercase_text()
+                )
             }
         }
     }

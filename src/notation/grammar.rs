@@ -1,4 +1,15 @@
-//! From tokens to a tree. A family parses its formulas once, and evaluates them for each member.
+//! From tokens to a tree, by recursive descent. A family parses its formulas once, and evaluates
+//! them for each member. Each rule is one method of the parser:
+//!
+//! ```text
+//! formula      = sum ["=" sum]
+//! sum          = signs product {("+" | "-") signs product}
+//! product      = power {("*" | "/" | "//") signed_power | power}
+//! signed_power = signs power
+//! power        = atom ["^" signed_power]
+//! atom         = number | variable | parameter | "(" sum ")" | "\frac" braced braced
+//! signs        = {"+" | "-"}
+//! ```
 
 use super::limit;
 use super::tokens::{Token, tokenize};
@@ -9,24 +20,64 @@ use std::iter::Peekable;
 #[derive(Clone, Debug)]
 pub enum Expression {
     Number(Integer),
+    /// By its index among x, y, z, w.
     Variable(usize),
+    /// By its index among the parameters.
     Parameter(usize),
-    /// Terms, each with whether it is subtracted.
-    Sum(Vec<(bool, Expression)>),
-    /// Factors, each with whether it divides.
-    Product(Vec<(bool, Expression)>),
-    Power(Box<[Expression; 2]>),
+    Sum(Vec<Term>),
+    /// There is always a first operand, and it does not divide.
+    Product(Vec<Operand>),
+    Power {
+        base: Box<Expression>,
+        exponent: Box<Expression>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Sign {
+    Plus,
+    Minus,
+}
+
+/// One term of a sum.
+#[derive(Clone, Debug)]
+pub struct Term {
+    pub sign: Sign,
+    pub expression: Expression,
+}
+
+/// One operand of a product.
+#[derive(Clone, Debug)]
+pub enum Operand {
+    Times(Expression),
+    DividedBy(Expression),
+}
+
+impl Operand {
+    pub fn expression(&self) -> &Expression {
+        match self {
+            Self::Times(expression) | Self::DividedBy(expression) => expression,
+        }
+    }
 }
 
 impl Expression {
-    pub fn mentions(&self, leaf: &impl Fn(&Self) -> bool) -> bool {
+    /// Whether some number, variable or parameter in it passes the test.
+    fn has_leaf(&self, test: &impl Fn(&Self) -> bool) -> bool {
         match self {
-            Self::Sum(parts) | Self::Product(parts) => {
-                parts.iter().any(|(_, part)| part.mentions(leaf))
-            }
-            Self::Power(parts) => parts.iter().any(|part| part.mentions(leaf)),
-            _ => leaf(self),
+            Self::Sum(terms) => terms.iter().any(|term| term.expression.has_leaf(test)),
+            Self::Product(operands) => operands.iter().any(|x| x.expression().has_leaf(test)),
+            Self::Power { base, exponent } => base.has_leaf(test) || exponent.has_leaf(test),
+            Self::Number(_) | Self::Variable(_) | Self::Parameter(_) => test(self),
         }
+    }
+
+    fn uses_a_variable(&self) -> bool {
+        self.has_leaf(&|leaf| matches!(leaf, Self::Variable(_)))
+    }
+
+    fn uses_parameter(&self, index: usize) -> bool {
+        self.has_leaf(&|leaf| matches!(leaf, Self::Parameter(i) if *i == index))
     }
 }
 
@@ -34,6 +85,7 @@ impl Expression {
 #[derive(Clone, Debug)]
 pub struct Formula {
     pub(super) left: Expression,
+    /// None where there is no "=".
     pub(super) right: Option<Expression>,
 }
 
@@ -43,139 +95,134 @@ impl Formula {
             tokens: tokenize(text, parameters)?.into_iter().peekable(),
             depth: 0,
         };
-        let left = parser.sum()?;
-        let right = if parser.takes('=') {
-            Some(parser.sum()?)
-        } else {
-            None
-        };
-        match parser.tokens.next() {
-            None => Ok(Self { left, right }),
-            Some(Token::Close(c)) => Err(Error::input(format!("{c:?} closes no bracket"))),
-            Some(_) => Err(Error::input("more than one \"=\"")),
-        }
+        parser.formula()
     }
 
     pub fn uses_parameter(&self, index: usize) -> bool {
-        let is_it = |leaf: &Expression| matches!(leaf, Expression::Parameter(i) if *i == index);
-        self.right
-            .iter()
-            .chain([&self.left])
-            .any(|side| side.mentions(&is_it))
+        let uses_it = |side: &Expression| side.uses_parameter(index);
+        uses_it(&self.left) || self.right.as_ref().is_some_and(uses_it)
     }
 }
 
 struct Parser {
     tokens: Peekable<std::vec::IntoIter<Token>>,
+    /// The brackets and exponents that are open.
     depth: usize,
 }
 
 impl Parser {
-    fn takes(&mut self, sign: char) -> bool {
-        self.tokens.next_if_eq(&Token::Sign(sign)).is_some()
+    /// Takes the next token if it is this one.
+    fn accept(&mut self, token: Token) -> bool {
+        self.tokens.next_if_eq(&token).is_some()
     }
 
-    /// Reads any run of + and −, and says whether it negates.
-    fn signs(&mut self) -> bool {
-        let mut negative = false;
-        while let Some(sign) = self
-            .tokens
-            .next_if(|token| matches!(token, Token::Sign('+' | '-')))
-        {
-            negative ^= sign == Token::Sign('-');
+    fn formula(&mut self) -> Result<Formula> {
+        let left = self.sum()?;
+        let right = if self.accept(Token::Operator('=')) {
+            Some(self.sum()?)
+        } else {
+            None
+        };
+        match self.tokens.next() {
+            None => Ok(Formula { left, right }),
+            Some(Token::Close(c)) => Err(Error::input(format!("{c:?} closes no bracket"))),
+            Some(_) => Err(Error::input("more than one \"=\"")),
         }
-        negative
+    }
+
+    /// The product of any run of + and −.
+    fn signs(&mut self) -> Sign {
+        let mut is_negative = false;
+        loop {
+            if self.accept(Token::Operator('-')) {
+                is_negative = !is_negative;
+            } else if !self.accept(Token::Operator('+')) {
+                return if is_negative { Sign::Minus } else { Sign::Plus };
+            }
+        }
     }
 
     fn sum(&mut self) -> Result<Expression> {
-        let mut terms = vec![(self.signs(), self.product()?)];
-        while matches!(self.tokens.peek(), Some(Token::Sign('+' | '-'))) {
-            terms.push((self.signs(), self.product()?));
+        let mut terms = Vec::new();
+        loop {
+            let sign = self.signs();
+            let expression = self.product()?;
+            terms.push(Term { sign, expression });
+            if !matches!(self.tokens.peek(), Some(Token::Operator('+' | '-'))) {
+                return Ok(Expression::Sum(terms));
+            }
         }
-        Ok(Expression::Sum(terms))
     }
 
     fn product(&mut self) -> Result<Expression> {
-        let mut factors = vec![(false, self.power()?)];
-        loop {
-            let is_double = self.tokens.next_if_eq(&Token::DoubleSlash).is_some();
+        let first = self.power()?;
+        let mut operands = Vec::new();
+        while let Some(operand) = self.next_operand(operands.last())? {
+            operands.push(operand);
+        }
+        if operands.is_empty() {
+            return Ok(first);
+        }
+        operands.insert(0, Operand::Times(first));
+        Ok(Expression::Product(operands))
+    }
+
+    /// A further operand of a product, or None at its end.
+    fn next_operand(&mut self, previous: Option<&Operand>) -> Result<Option<Operand>> {
+        let follows_division = matches!(previous, Some(Operand::DividedBy(_)));
+        if self.accept(Token::DoubleSlash) {
             // In Julia // binds more tightly than /, and elsewhere it does not.
-            if is_double && factors.last().is_some_and(|last| last.0) {
+            if follows_division {
                 return Err(Error::input(
                     "\"//\" after another division is ambiguous: add brackets",
                 ));
             }
-            let divides = is_double || self.takes('/');
-            if divides || self.takes('*') {
-                factors.push((divides, self.signed_power()?));
-                continue;
-            }
-            match self.tokens.peek() {
-                None | Some(Token::Sign(_) | Token::Close(_)) => break,
-                Some(Token::Number(_)) => {
+            return Ok(Some(Operand::DividedBy(self.signed_power()?)));
+        }
+        if self.accept(Token::Operator('/')) {
+            return Ok(Some(Operand::DividedBy(self.signed_power()?)));
+        }
+        if self.accept(Token::Operator('*')) {
+            return Ok(Some(Operand::Times(self.signed_power()?)));
+        }
+        match self.tokens.peek() {
+            None | Some(Token::Operator(_) | Token::Close(_)) => Ok(None),
+            Some(Token::Number(_)) => Err(Error::input(
+                "a number follows a term with no sign between: write *, ^ or +",
+            )),
+            // A product with no sign, as in 2x.
+            Some(_) => {
+                let factor = self.power()?;
+                // 1/2 x has one reading as a polynomial, but 1/2 a has two.
+                if follows_division && !factor.uses_a_variable() {
                     return Err(Error::input(
-                        "a number follows a term with no sign between: write *, ^ or +",
+                        "a product after \"/\" is ambiguous: add brackets or *",
                     ));
                 }
-                Some(_) => {}
+                Ok(Some(Operand::Times(factor)))
             }
-            let factor = self.power()?;
-            // 1/2 x has one reading as a polynomial, but 1/2 a has two.
-            let is_variable = |leaf: &Expression| matches!(leaf, Expression::Variable(_));
-            if factors.last().is_some_and(|last| last.0) && !factor.mentions(&is_variable) {
-                return Err(Error::input(
-                    "a product after \"/\" is ambiguous: add brackets or *",
-                ));
-            }
-            factors.push((false, factor));
         }
-        Ok(if factors.len() == 1 {
-            factors.remove(0).1
-        } else {
-            Expression::Product(factors)
-        })
     }
 
     fn signed_power(&mut self) -> Result<Expression> {
-        if self.signs() {
-            Ok(Expression::Sum(vec![(true, self.power()?)]))
-        } else {
-            self.power()
-        }
+        let sign = self.signs();
+        let expression = self.power()?;
+        Ok(match sign {
+            Sign::Plus => expression,
+            Sign::Minus => Expression::Sum(vec![Term { sign, expression }]),
+        })
     }
 
     fn power(&mut self) -> Result<Expression> {
         let base = self.atom()?;
-        if !self.takes('^') {
+        if !self.accept(Token::Operator('^')) {
             return Ok(base);
         }
-        Ok(Expression::Power(Box::new([
-            base,
-            self.nested(Self::signed_power)?,
-        ])))
-    }
-
-    fn nested(&mut self, read: fn(&mut Self) -> Result<Expression>) -> Result<Expression> {
-        if self.depth == limit::NESTING {
-            return Err(Error::input(format!(
-                "brackets and powers nest deeper than the limit of {}",
-                limit::NESTING
-            )));
-        }
-        self.depth += 1;
-        let expression = read(self);
-        self.depth -= 1;
-        expression
-    }
-
-    /// Without braces, LaTeX takes one digit where a reader might take the whole number.
-    fn braced(&mut self) -> Result<Expression> {
-        match self.tokens.peek() {
-            Some(Token::Open('}')) => self.atom(),
-            _ => Err(Error::input(
-                "\\frac is ambiguous without braces: write \\frac{1}{2}",
-            )),
-        }
+        let exponent = self.nested(Self::signed_power)?;
+        Ok(Expression::Power {
+            base: Box::new(base),
+            exponent: Box::new(exponent),
+        })
     }
 
     fn atom(&mut self) -> Result<Expression> {
@@ -183,24 +230,47 @@ impl Parser {
             Some(Token::Number(n)) => Ok(Expression::Number(n)),
             Some(Token::Variable(i)) => Ok(Expression::Variable(i)),
             Some(Token::Parameter(i)) => Ok(Expression::Parameter(i)),
-            Some(Token::Fraction) => Ok(Expression::Product(vec![
-                (false, self.braced()?),
-                (true, self.braced()?),
-            ])),
-            Some(Token::Open(close)) => {
-                let inside = self.nested(Self::sum)?;
-                let closed = self.tokens.next() == Some(Token::Close(close));
-                if closed {
-                    Ok(inside)
-                } else {
-                    Err(Error::input(format!("a closing {close:?} is missing")))
-                }
+            Some(Token::Fraction) => {
+                let numerator = Operand::Times(self.braced()?);
+                let denominator = Operand::DividedBy(self.braced()?);
+                Ok(Expression::Product(vec![numerator, denominator]))
             }
-            Some(Token::Sign(c) | Token::Close(c)) => {
+            Some(Token::Open { close }) => {
+                let inside = self.nested(Self::sum)?;
+                if !self.accept(Token::Close(close)) {
+                    return Err(Error::input(format!("a closing {close:?} is missing")));
+                }
+                Ok(inside)
+            }
+            Some(Token::Operator(c) | Token::Close(c)) => {
                 Err(Error::input(format!("a term is missing before {c:?}")))
             }
             Some(Token::DoubleSlash) => Err(Error::input("a term is missing before \"//\"")),
             None => Err(Error::input("a term is missing at the end")),
         }
+    }
+
+    /// Without braces, LaTeX takes one digit where a reader might take the whole number.
+    fn braced(&mut self) -> Result<Expression> {
+        match self.tokens.peek() {
+            Some(Token::Open { close: '}' }) => self.atom(),
+            _ => Err(Error::input(
+                "\\frac is ambiguous without braces: write \\frac{1}{2}",
+            )),
+        }
+    }
+
+    /// Applies a rule one level deeper. All recursion comes through here, which bounds the stack.
+    fn nested(&mut self, rule: fn(&mut Self) -> Result<Expression>) -> Result<Expression> {
+        if self.depth == limit::NESTING {
+            return Err(Error::input(format!(
+                "brackets and powers nest deeper than the limit of {}",
+                limit::NESTING
+            )));
+        }
+        self.depth += 1;
+        let expression = rule(self);
+        self.depth -= 1;
+        expression
     }
 }

@@ -1,8 +1,10 @@
 //! Equations that may have parameters. A family parses them once, and evaluates them for each member.
 
 use super::equations::{self, Equations};
+use super::evaluate::Expanded;
 use super::grammar::Formula;
 use super::limit::CURVE_DEGREE;
+use super::sparse::{X, Y, Z};
 use crate::error::Result;
 use rug::Rational;
 
@@ -31,7 +33,8 @@ impl Template {
             return false;
         };
         match g.difference(&[], CURVE_DEGREE) {
-            Ok(g) => !g.is_homogeneous() && (0..3).all(|variable| g.uses(variable)),
+            // An affine conic must leave one variable to homogenise with.
+            Ok(g) => !g.is_homogeneous() && g.uses(X) && g.uses(Y) && g.uses(Z),
             Err(_) => true,
         }
     }
@@ -41,26 +44,26 @@ impl Template {
     pub fn at(&self, values: &[Rational]) -> Result<Equations> {
         match self {
             Self::Cover { f, g } => {
-                let g = g
-                    .difference(values, CURVE_DEGREE)
-                    .map_err(|error| error.within("g"))?;
-                let sides = f
-                    .sides(values, CURVE_DEGREE)
-                    .map_err(|error| error.within("f"))?;
-                equations::cover(equations::branch_form(sides, &g)?, g)
+                let g = expand_part("g", g, values)?.difference();
+                let f = expand_part("f", f, values)?;
+                let f = equations::branch_form(f, &g)?;
+                equations::cover(f, g)
             }
             Self::Equation(equation) => {
-                equations::hyperelliptic(equation.sides(values, CURVE_DEGREE)?)
+                equations::hyperelliptic(equation.expand(values, CURVE_DEGREE)?)
             }
             Self::Pair { r, q } => {
-                let r = r
-                    .sides(values, CURVE_DEGREE)
-                    .map_err(|error| error.within("r"))?;
-                let q = q
-                    .sides(values, CURVE_DEGREE)
-                    .map_err(|error| error.within("q"))?;
+                let r = expand_part("r", r, values)?;
+                let q = expand_part("q", q, values)?;
                 equations::pair(r, q)
             }
         }
     }
+}
+
+/// Expands one of two formulas, and names it in any error.
+fn expand_part(name: &str, formula: &Formula, values: &[Rational]) -> Result<Expanded> {
+    formula
+        .expand(values, CURVE_DEGREE)
+        .map_err(|error| error.within(name))
 }

@@ -10,12 +10,16 @@ use rug::Integer;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {
     Number(Integer),
+    /// By its index among x, y, z, w.
     Variable(usize),
+    /// By its index among the parameters.
     Parameter(usize),
     /// One of `+ - * / ^ =`.
-    Sign(char),
-    /// A bracket, known by its closing character.
-    Open(char),
+    Operator(char),
+    /// An opening bracket, known by the character that closes it.
+    Open {
+        close: char,
+    },
     Close(char),
     /// LaTeX's `\frac`.
     Fraction,
@@ -23,10 +27,18 @@ pub enum Token {
     DoubleSlash,
 }
 
-const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+
+/// Skipped like spaces: the byte order mark, the zero-width space, the invisible times of MathML,
+/// and LaTeX's mark for alignment.
+const IGNORED: [char; 4] = ['\u{feff}', '\u{200b}', '\u{2062}', '&'];
+
+/// What is left of `\frac`, `\times`, `\right` and `\big` once `\f`, `\t`, `\r` and `\b` have been
+/// read as control characters.
+const MANGLED_COMMANDS: [&str; 4] = ["\x0crac", "\x09imes", "\x0dight", "\x08ig"];
 
 /// LaTeX commands that only set the size or the spacing.
-const LAYOUT: [&str; 8] = [
+const LAYOUT_COMMANDS: [&str; 8] = [
     "left",
     "right",
     "big",
@@ -44,7 +56,7 @@ pub fn tokenize(text: &str, parameters: &[String]) -> Result<Vec<Token>> {
             limit::LENGTH
         )));
     }
-    if ["\x0crac", "\times", "\right", "\x08ig"]
+    if MANGLED_COMMANDS
         .iter()
         .any(|mangled| text.contains(mangled))
     {
@@ -52,101 +64,16 @@ pub fn tokenize(text: &str, parameters: &[String]) -> Result<Vec<Token>> {
             "TOML has read a backslash as an escape: put LaTeX in single quotes",
         ));
     }
-    let text = text
-        .replace("$.1", "x")
-        .replace("$.2", "y")
-        .replace("$.3", "z");
-    let is_history = text.trim_start().starts_with('%');
-    let mut text = bare_formula(&if is_history {
-        Named::of(&text, parameters).value
-    } else {
-        text
-    })?;
-    for name in parameters {
-        let subscripted = name
-            .split_once('_')
-            .map(|(letter, index)| format!("{letter}_{{{index}}}"));
-        text = subscripted.map_or(text.clone(), |subscripted| text.replace(&subscripted, name));
-    }
-    let (mut rest, mut tokens) = (text.as_str(), Vec::new());
-    while let Some(c) = rest.chars().next() {
-        let run = |keep: fn(char) -> bool| &rest[..rest.find(|c| !keep(c)).unwrap_or(rest.len())];
-        let mut length = c.len_utf8();
-        match c {
-            '0'..='9' => {
-                let digits = run(|c| c.is_ascii_digit());
-                length = digits.len();
-                tokens.push(number(digits)?);
-            }
-            c if SUPERSCRIPTS.contains(c) => {
-                let raised = run(|c| SUPERSCRIPTS.contains(c));
-                let digit = |c| {
-                    SUPERSCRIPTS
-                        .chars()
-                        .zip('0'..)
-                        .find(|&(raised, _)| raised == c)
-                        .map(|pair| pair.1)
-                };
-                length = raised.len();
-                tokens.extend([
-                    Token::Sign('^'),
-                    number(&raised.chars().filter_map(digit).collect::<String>())?,
-                ]);
-            }
-            c if c.is_alphabetic() => {
-                let (token, name_length) = name(rest, parameters)?;
-                length = name_length;
-                tokens.push(token);
-            }
-            // A Greek letter that names a parameter.
-            '\\' if parameters
-                .iter()
-                .any(|name| name.len() > 1 && rest[1..].starts_with(name)) => {}
-            // A doubled backslash is a single one that was escaped, or else a break in a long line.
-            '\\' if rest[1..].starts_with('\\') => {
-                let after = &rest[2..];
-                if after.trim_start().starts_with(['+', '-', '&']) {
-                    length = 2;
-                } else if after.starts_with([' ', '\\']) || after.is_empty() {
-                    return Err(Error::input(format!(
-                        "unexpected two backslashes, at {}",
-                        quoted(rest)
-                    )));
-                }
-            }
-            '/' if rest[1..].starts_with('/') => {
-                length = 2;
-                tokens.push(Token::DoubleSlash);
-            }
-            '\\' => length = 1 + command(&rest[1..], &mut tokens)?,
-            '*' | '=' if rest[1..].starts_with(c) => {
-                length = 2;
-                tokens.push(Token::Sign(if c == '*' { '^' } else { '=' }));
-            }
-            '+' | '-' | '*' | '/' | '^' | '=' => tokens.push(Token::Sign(c)),
-            '−' | '–' | '‐' | '‑' => tokens.push(Token::Sign('-')),
-            '×' | '·' | '⋅' | '∗' => tokens.push(Token::Sign('*')),
-            '(' => tokens.push(Token::Open(')')),
-            '{' => tokens.push(Token::Open('}')),
-            '[' => tokens.push(Token::Open(']')),
-            ')' | '}' | ']' => tokens.push(Token::Close(c)),
-            '.' | ',' if rest[1..].starts_with(|c: char| c.is_ascii_digit()) => {
-                let advice =
-                    "give one expression, with no separators in its numbers, and fractions as 1/3";
-                return Err(Error::input(format!(
-                    "{c:?} is ambiguous, at {}: {advice}",
-                    quoted(rest)
-                )));
-            }
-            c if c.is_whitespace() || ['\u{feff}', '\u{200b}', '\u{2062}', '&'].contains(&c) => {}
-            _ => {
-                return Err(Error::input(format!(
-                    "unexpected {c:?}, at {}",
-                    quoted(rest)
-                )));
-            }
-        }
-        if tokens.len() > limit::TOKENS {
+    let text = normalise(text, parameters)?;
+
+    let mut lexer = Lexer {
+        parameters,
+        tokens: Vec::new(),
+    };
+    let mut rest = text.as_str();
+    while let Some(first) = rest.chars().next() {
+        let length = lexer.read(first, rest)?;
+        if lexer.tokens.len() > limit::TOKENS {
             return Err(Error::input(format!(
                 "more than the limit of {} numbers, names and signs",
                 limit::TOKENS
@@ -154,85 +81,247 @@ pub fn tokenize(text: &str, parameters: &[String]) -> Result<Vec<Token>> {
         }
         rest = &rest[length..];
     }
-    Ok(tokens)
+    Ok(lexer.tokens)
+}
+
+/// The formula alone, with one spelling for each name.
+fn normalise(text: &str, parameters: &[String]) -> Result<String> {
+    // Magma's names for variables that were given none.
+    let mut text = text
+        .replace("$.1", "x")
+        .replace("$.2", "y")
+        .replace("$.3", "z");
+    // PARI prints a result as `%3 = …`.
+    if text.trim_start().starts_with('%') {
+        text = Named::of(&text, parameters).value;
+    }
+    text = bare_formula(&text)?;
+    // LaTeX writes the parameter a_1 as a_{1}.
+    for name in parameters {
+        if let Some((letter, index)) = name.split_once('_') {
+            text = text.replace(&format!("{letter}_{{{index}}}"), name);
+        }
+    }
+    Ok(text)
+}
+
+/// Each method reads something at the start of a text, adds its tokens if it has any, and returns
+/// its length in bytes.
+struct Lexer<'a> {
+    parameters: &'a [String],
+    tokens: Vec<Token>,
+}
+
+impl Lexer<'_> {
+    /// `first` is the first character of the text.
+    fn read(&mut self, first: char, text: &str) -> Result<usize> {
+        if first.is_ascii_digit() {
+            self.read_number(text)
+        } else if SUPERSCRIPTS.contains(&first) {
+            self.read_superscript(text)
+        } else if first.is_alphabetic() {
+            self.read_name(text)
+        } else if first == '\\' {
+            self.read_backslash(text)
+        } else if first.is_whitespace() || IGNORED.contains(&first) {
+            Ok(first.len_utf8())
+        } else {
+            self.read_symbol(first, text)
+        }
+    }
+
+    fn read_number(&mut self, text: &str) -> Result<usize> {
+        let digits = leading(text, |c| c.is_ascii_digit());
+        self.tokens.push(number(digits)?);
+        Ok(digits.len())
+    }
+
+    fn read_superscript(&mut self, text: &str) -> Result<usize> {
+        let raised = leading(text, |c| SUPERSCRIPTS.contains(&c));
+        let digits: String = raised.chars().filter_map(lowered).collect();
+        self.tokens.push(Token::Operator('^'));
+        self.tokens.push(number(&digits)?);
+        Ok(raised.len())
+    }
+
+    /// The longest parameter or else the variable that starts the text, so that `aXY` is a product.
+    fn read_name(&mut self, text: &str) -> Result<usize> {
+        let parameter = (0..self.parameters.len())
+            .filter(|&i| text.starts_with(self.parameters[i].as_str()))
+            .max_by_key(|&i| self.parameters[i].len());
+        let variable = VARIABLES
+            .iter()
+            .position(|&v| text.starts_with([v, v.to_ascii_uppercase()]));
+
+        let length = if let Some(i) = parameter {
+            self.tokens.push(Token::Parameter(i));
+            self.parameters[i].len()
+        } else if let Some(i) = variable {
+            self.tokens.push(Token::Variable(i));
+            VARIABLES[i].len_utf8()
+        } else {
+            let also: String = self
+                .parameters
+                .iter()
+                .map(|name| format!(", {name}"))
+                .collect();
+            return Err(Error::input(format!(
+                "unknown name {}: the names here are x, y, z, w{also}",
+                quoted(first_word(text))
+            )));
+        };
+        if starts_with_index(&text[length..]) {
+            return Err(Error::input(format!(
+                "{} is ambiguous: write a power with ^ and a product with *",
+                quoted(first_word(text))
+            )));
+        }
+        Ok(length)
+    }
+
+    fn read_backslash(&mut self, text: &str) -> Result<usize> {
+        let after = &text[1..];
+        // A Greek letter that names a parameter. The name is read next.
+        let is_greek_parameter = |name: &String| name.len() > 1 && after.starts_with(name);
+        if self.parameters.iter().any(is_greek_parameter) {
+            return Ok(1);
+        }
+        if after.starts_with('\\') {
+            return skip_doubled_backslash(text);
+        }
+        let command = LatexCommand::read(after)?;
+        if let Some(token) = command.token {
+            self.tokens.push(token);
+        }
+        Ok(1 + command.length)
+    }
+
+    /// An operator or a bracket.
+    fn read_symbol(&mut self, first: char, text: &str) -> Result<usize> {
+        if let Some(token) = two_character_operator(text) {
+            self.tokens.push(token);
+            return Ok(2);
+        }
+        let token = match first {
+            '+' | '-' | '*' | '/' | '^' | '=' => Token::Operator(first),
+            '−' | '–' | '‐' | '‑' => Token::Operator('-'),
+            '×' | '·' | '⋅' | '∗' => Token::Operator('*'),
+            '(' => Token::Open { close: ')' },
+            '{' => Token::Open { close: '}' },
+            '[' => Token::Open { close: ']' },
+            ')' | '}' | ']' => Token::Close(first),
+            '.' | ',' if text[1..].starts_with(|c: char| c.is_ascii_digit()) => {
+                let advice =
+                    "give one expression, with no separators in its numbers, and fractions as 1/3";
+                return Err(Error::input(format!(
+                    "{first:?} is ambiguous, at {}: {advice}",
+                    quoted(text)
+                )));
+            }
+            _ => {
+                return Err(Error::input(format!(
+                    "unexpected {first:?}, at {}",
+                    quoted(text)
+                )));
+            }
+        };
+        self.tokens.push(token);
+        Ok(first.len_utf8())
+    }
+}
+
+fn two_character_operator(text: &str) -> Option<Token> {
+    match text.get(..2)? {
+        "//" => Some(Token::DoubleSlash),
+        "**" => Some(Token::Operator('^')),
+        "==" => Some(Token::Operator('=')),
+        _ => None,
+    }
+}
+
+/// How many of two backslashes to skip: both where they break a long line, and one where they are
+/// a single backslash that was escaped.
+fn skip_doubled_backslash(text: &str) -> Result<usize> {
+    let after = &text[2..];
+    if after.trim_start().starts_with(['+', '-', '&']) {
+        return Ok(2);
+    }
+    if after.is_empty() || after.starts_with([' ', '\\']) {
+        return Err(Error::input(format!(
+            "unexpected two backslashes, at {}",
+            quoted(text)
+        )));
+    }
+    Ok(1)
+}
+
+/// The longest start of the text whose characters all pass the test.
+fn leading(text: &str, test: impl Fn(char) -> bool) -> &str {
+    let end = text.find(|c| !test(c)).unwrap_or(text.len());
+    &text[..end]
+}
+
+fn first_word(text: &str) -> &str {
+    leading(text, |c| c.is_alphanumeric() || c == '_')
+}
+
+/// The digit that a superscript shows.
+fn lowered(superscript: char) -> Option<char> {
+    let value = SUPERSCRIPTS.iter().position(|&c| c == superscript)?;
+    char::from_digit(value as u32, 10)
 }
 
 fn number(digits: &str) -> Result<Token> {
-    let value = (digits.len() <= limit::DIGITS)
-        .then(|| digits.parse().ok())
-        .flatten();
-    value.map(Token::Number).ok_or_else(|| {
-        Error::input(format!(
+    if digits.len() > limit::DIGITS {
+        return Err(Error::input(format!(
             "a number has over {} digits, the limit",
             limit::DIGITS
-        ))
-    })
+        )));
+    }
+    Ok(Token::Number(digits.parse().expect("digits are a number")))
 }
 
 /// Whether text after a name looks like the 1 of `a1`, `a_1`, `a[1]` or `a(1)`.
-fn is_index(text: &str) -> bool {
-    let after_digits = |inside: &'_ str| {
-        inside.starts_with(|c: char| c.is_ascii_digit())
-            && inside
-                .trim_start_matches(|c: char| c.is_ascii_digit())
-                .starts_with([')', ']'])
+fn starts_with_index(text: &str) -> bool {
+    let Some(inside) = text.strip_prefix(['(', '[']) else {
+        return text.starts_with(|c: char| c.is_ascii_digit() || c == '_');
     };
-    text.starts_with(|c: char| c.is_ascii_digit() || c == '_')
-        || text.strip_prefix(['(', '[']).is_some_and(after_digits)
-}
-
-/// The longest parameter or the variable that starts the text, so that `aXY` is a product.
-fn name(text: &str, parameters: &[String]) -> Result<(Token, usize)> {
-    let matching = parameters
-        .iter()
-        .enumerate()
-        .filter(|(_, name)| text.starts_with(name.as_str()));
-    let parameter = matching
-        .map(|(i, name)| (Token::Parameter(i), name.len()))
-        .max_by_key(|found| found.1);
-    let variable = VARIABLES
-        .iter()
-        .position(|&v| text.starts_with([v, v.to_ascii_uppercase()]));
-    let word = || {
-        quoted(
-            text.split(|c: char| !c.is_alphanumeric() && c != '_')
-                .next()
-                .unwrap_or(text),
-        )
-    };
-    match parameter.or(variable.map(|i| (Token::Variable(i), 1))) {
-        Some((_, length)) if is_index(&text[length..]) => Err(Error::input(format!(
-            "{} is ambiguous: write a power with ^ and a product with *",
-            word()
-        ))),
-        Some(found) => Ok(found),
-        None => {
-            let also: String = parameters.iter().map(|name| format!(", {name}")).collect();
-            Err(Error::input(format!(
-                "unknown name {}: the names here are x, y, z, w{also}",
-                word()
-            )))
-        }
-    }
+    let digits = leading(inside, |c| c.is_ascii_digit());
+    !digits.is_empty() && inside[digits.len()..].starts_with([')', ']'])
 }
 
 /// Whether a known LaTeX command starts the text after a backslash.
 pub fn is_latex_command(text: &str) -> bool {
-    command(text, &mut Vec::new()).is_ok()
+    LatexCommand::read(text).is_ok()
 }
 
-/// Reads the LaTeX command after a backslash, and returns its length.
-fn command(text: &str, tokens: &mut Vec<Token>) -> Result<usize> {
-    let word = &text[..text
-        .find(|c: char| !c.is_ascii_alphabetic())
-        .unwrap_or(text.len())];
-    match word {
-        "cdot" | "times" => tokens.push(Token::Sign('*')),
-        "frac" | "tfrac" | "dfrac" => tokens.push(Token::Fraction),
-        _ if LAYOUT.contains(&word) => {}
+struct LatexCommand {
+    /// None for one that only sets the layout.
+    token: Option<Token>,
+    /// In bytes, without the backslash.
+    length: usize,
+}
+
+impl LatexCommand {
+    /// The command that starts the text after a backslash.
+    fn read(text: &str) -> Result<Self> {
         // Thin spaces, and Magma's mark for a broken line.
-        "" if text.starts_with([',', ';', '!', ':', ' ', '\n', '\r']) => return Ok(1),
-        _ => return Err(Error::input(format!("unknown LaTeX command \\{word}"))),
+        if text.starts_with([',', ';', '!', ':', ' ', '\n', '\r']) {
+            return Ok(Self {
+                token: None,
+                length: 1,
+            });
+        }
+        let word = leading(text, |c| c.is_ascii_alphabetic());
+        let token = match word {
+            "cdot" | "times" => Some(Token::Operator('*')),
+            "frac" | "tfrac" | "dfrac" => Some(Token::Fraction),
+            _ if LAYOUT_COMMANDS.contains(&word) => None,
+            _ => return Err(Error::input(format!("unknown LaTeX command \\{word}"))),
+        };
+        Ok(Self {
+            token,
+            length: word.len(),
+        })
     }
-    Ok(word.len())
 }
