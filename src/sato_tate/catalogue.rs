@@ -1,16 +1,10 @@
 //! The 410 groups, built from their definitions on first use.
 
-use super::component::Component;
-use super::element::Classifier;
-use super::exact::{self, Integrals};
+use super::exact::{self, RepeatedIntegrals};
+use super::groups_txt::DEFINITIONS;
+use super::mixtures::{MIXTURES, MixtureTerm};
 use super::monomials::{Event, Monomial};
-use super::notation::{self, Definition};
-use std::collections::{BTreeMap, HashMap};
 use std::sync::{LazyLock, OnceLock};
-
-static DEFINITIONS: LazyLock<Vec<Definition>> = LazyLock::new(|| {
-    notation::read(include_str!("groups.txt")).expect("the tests read groups.txt")
-});
 
 static GROUPS: LazyLock<Vec<Group>> = LazyLock::new(|| {
     (0..DEFINITIONS.len())
@@ -21,50 +15,10 @@ static GROUPS: LazyLock<Vec<Group>> = LazyLock::new(|| {
         .collect()
 });
 
-pub(super) static MIXTURES: LazyLock<Mixtures> = LazyLock::new(Mixtures::new);
-
-/// Each group as a mixture of the few distributions that components have.
-pub(super) struct Mixtures {
-    pub components: Vec<Component>,
-    integrals: Vec<OnceLock<Integrals>>,
-    /// For each group: indices of components in order, each with how often it occurs.
-    pub counts: Vec<Vec<(usize, u32)>>,
-}
-
-impl Mixtures {
-    fn new() -> Self {
-        let (mut classifier, mut indices, mut components) =
-            (Classifier::default(), HashMap::new(), Vec::new());
-        let mixture = |group: &Definition| {
-            let mut counts = BTreeMap::new();
-            for component in classifier
-                .components(&group.factors, &group.generators)
-                .expect(group.label)
-            {
-                let index = indices.entry(component).or_insert_with_key(|component| {
-                    components.push(component.clone());
-                    components.len() - 1
-                });
-                *counts.entry(*index).or_insert(0) += 1;
-            }
-            counts.into_iter().collect()
-        };
-        let counts = DEFINITIONS.iter().map(mixture).collect();
-        Self {
-            integrals: components.iter().map(|_| OnceLock::new()).collect(),
-            components,
-            counts,
-        }
-    }
-
-    pub fn integrals(&self, index: usize) -> &Integrals {
-        self.integrals[index].get_or_init(|| Integrals::of(&self.components[index]))
-    }
-}
-
 /// A Sato–Tate group of abelian threefolds.
 #[derive(Debug)]
 pub struct Group {
+    /// Its position in groups.txt.
     pub(super) index: usize,
     moments: OnceLock<Vec<i64>>,
 }
@@ -98,36 +52,39 @@ impl Group {
 
     /// The group of components as GAP identifies it: its order, and its number among those.
     pub fn component_group(&self) -> [u32; 2] {
-        let number = self
-            .label()
-            .rsplit('.')
-            .next()
-            .and_then(|last| last.trim_end_matches(char::is_alphabetic).parse().ok());
-        [
-            self.order(),
-            number.expect("a label ends in a number and a letter"),
-        ]
+        // The label 1.6.L.24.14e has order 24 and number 14.
+        let last_field = self.label().rsplit('.').next().unwrap_or_default();
+        let number = last_field
+            .trim_end_matches(char::is_alphabetic)
+            .parse()
+            .expect("a label ends in a number and a letter");
+        [self.order(), number]
     }
 
-    pub(super) fn counts(&self) -> &'static [(usize, u32)] {
-        &MIXTURES.counts[self.index]
+    /// The distributions on its components, and how often each occurs.
+    pub(super) fn mixture(&self) -> &'static [MixtureTerm] {
+        &MIXTURES.by_group[self.index]
     }
 
+    /// The number of its components.
     pub(super) fn order(&self) -> u32 {
-        self.counts().iter().map(|(_, count)| count).sum()
+        self.mixture().iter().map(|term| term.count).sum()
     }
 
     /// The exact moments, in the order of [`Monomial::all`].
     pub fn moments(&self) -> &[i64] {
-        self.moments.get_or_init(|| {
-            exact::moments(
-                &self
-                    .counts()
-                    .iter()
-                    .map(|&(index, count)| (MIXTURES.integrals(index), count))
-                    .collect::<Vec<_>>(),
-            )
-        })
+        self.moments.get_or_init(|| self.compute_moments())
+    }
+
+    fn compute_moments(&self) -> Vec<i64> {
+        let mut components = Vec::new();
+        for term in self.mixture() {
+            components.push(RepeatedIntegrals {
+                integrals: MIXTURES.integrals(term.index),
+                count: term.count,
+            });
+        }
+        exact::moments(&components)
     }
 
     /// The exact moment of one monomial, if it is among [`Monomial::all`].
@@ -137,22 +94,30 @@ impl Group {
 
     /// The probability of an event, as a numerator and a denominator in lowest terms.
     pub fn density(&self, event: Event) -> [u32; 2] {
-        let on = self
-            .counts()
-            .iter()
-            .filter(|(index, _)| event.holds(MIXTURES.integrals(*index).constants));
-        let count = on.map(|(_, count)| count).sum();
-        [count, self.order()].map(|n| n / num_integer::gcd(count, self.order()))
+        // On each component an event holds everywhere or almost nowhere.
+        let mut count = 0;
+        for term in self.mixture() {
+            if event.holds(MIXTURES.integrals(term.index).constants) {
+                count += term.count;
+            }
+        }
+        let order = self.order();
+        let gcd = num_integer::gcd(count, order);
+        [count / gcd, order / gcd]
     }
 
     /// Whether characteristic polynomials are distributed alike in both, so that no data tell them apart.
     pub fn same_distribution(&self, other: &Self) -> bool {
-        let scaled = |group: &Self, by: u32| {
-            group
-                .counts()
-                .iter()
-                .map(move |&(index, count)| (index, count * by))
-        };
-        scaled(self, other.order()).eq(scaled(other, self.order()))
+        // The shares count/order are compared over a common denominator.
+        let ours = self.scaled_mixture(other.order());
+        let theirs = other.scaled_mixture(self.order());
+        ours.eq(theirs)
+    }
+
+    fn scaled_mixture(&self, scale: u32) -> impl Iterator<Item = MixtureTerm> {
+        self.mixture().iter().map(move |term| MixtureTerm {
+            index: term.index,
+            count: term.count * scale,
+        })
     }
 }

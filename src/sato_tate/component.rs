@@ -1,137 +1,234 @@
 //! The distribution of characteristic polynomials on one component of a group.
 //!
-//! The eigenvalues are exp(±iθ) for three angles θ. They fall into independent parts, in each of
-//! which the angles are fixed, or move together, or follow the Weyl density of a classical group.
+//! The eigenvalues are exp(±iθ) for three angles θ, and t = 2cos θ. The angles fall into independent
+//! parts, in each of which they are fixed, or move together, or follow the Weyl density of a
+//! classical group. The free variables ψ of the parts are the coordinates on a torus.
+//!
+//! For example, U(1) × SU(2)_2 has two parts and a torus of dimension 2. The angles are ψ₁, ψ₂, ψ₂,
+//! where ψ₁ is uniform and ψ₂ has the density sin² ψ₂.
 
+use super::roots_of_unity::TURN;
 use crate::arith::field::Ring;
 
-/// Rational angles are counted in this many steps to the turn.
-pub const TURN: u32 = 6048;
-
+/// Some of the three angles, independent of the others. Constants are in steps of 1/[`TURN`] of a turn.
+///
+/// The order of the variants is the order of the parts in a [`Component`], and so decides the order
+/// of floating-point sums: changing it changes stored statistics.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Part {
     /// One constant angle, between 0 and a half turn.
     Fixed(u32),
     /// The angles ψ + offset, for a uniform ψ.
-    Circle(Vec<u32>),
-    /// The angles ψ + offset, where `speed`·ψ has the Sato–Tate density sin².
-    Sphere { offsets: Vec<u32>, speed: u32 },
-    /// USp(4) or USp(6), by rank.
-    Symplectic(usize),
-    /// U(3).
-    Unitary,
+    U1 { offsets: Vec<u32> },
+    /// The angles ψ + offset, where `multiple` · ψ is the angle of a random element of SU(2).
+    /// So ψ has the Sato–Tate density sin²(`multiple` · ψ).
+    Su2 { offsets: Vec<u32>, multiple: u32 },
+    /// The angles of a random element of USp(4) or USp(6).
+    USp { rank: usize },
+    /// The angles of a random element of U(3).
+    U3,
 }
 
-/// The least form of the offsets under ψ → ±ψ + shift, for the given shifts.
-fn least(offsets: &[u32], shifts: impl Iterator<Item = u32>) -> Vec<u32> {
-    let form = |(shift, sign): (u32, u32)| {
-        let mut moved: Vec<_> = offsets
-            .iter()
-            .map(|offset| (offset + TURN - shift) * sign % TURN)
-            .collect();
-        moved.sort_unstable();
-        moved
-    };
-    shifts
-        .flat_map(|shift| [(shift, 1), (shift, TURN - 1)])
-        .map(form)
-        .min()
-        .unwrap_or_default()
+/// These constructors give one normal form to all the ways of writing a part.
+impl Part {
+    pub fn fixed(angle: u32) -> Self {
+        let angle = angle % TURN;
+        Self::Fixed(angle.min(TURN - angle))
+    }
+
+    pub fn u1(offsets: &[u32]) -> Self {
+        // Any shift keeps ψ uniform, and the least form starts with 0.
+        let shifts = offsets.iter().copied();
+        Self::U1 {
+            offsets: normal_form(offsets, shifts),
+        }
+    }
+
+    pub fn su2(offsets: &[u32], multiple: u32) -> Self {
+        // sin²(nψ) has 2n periods in a turn.
+        let periods = 2 * multiple;
+        let shifts = (0..periods).map(|i| i * TURN / periods);
+        Self::Su2 {
+            offsets: normal_form(offsets, shifts),
+            multiple,
+        }
+    }
+}
+
+/// The least sorted list that the offsets become under ψ → ±ψ + shift, for the given shifts.
+fn normal_form(offsets: &[u32], shifts: impl Iterator<Item = u32>) -> Vec<u32> {
+    let mut forms = Vec::new();
+    for shift in shifts {
+        let shifted: Vec<u32> = offsets.iter().map(|x| (x + TURN - shift) % TURN).collect();
+        let reflected = shifted.iter().map(|x| (TURN - x) % TURN).collect();
+        forms.push(shifted);
+        forms.push(reflected);
+    }
+    for form in &mut forms {
+        form.sort_unstable();
+    }
+    forms.into_iter().min().unwrap_or_default()
 }
 
 impl Part {
-    pub fn fixed(angle: u32) -> Self {
-        Self::Fixed((angle % TURN).min(TURN - angle % TURN))
-    }
-
-    pub fn circle(offsets: &[u32]) -> Self {
-        Self::Circle(least(offsets, offsets.iter().copied()))
-    }
-
-    pub fn sphere(offsets: &[u32], speed: u32) -> Self {
-        Self::Sphere {
-            offsets: least(offsets, (0..2 * speed).map(|i| i * TURN / (2 * speed))),
-            speed,
-        }
-    }
-
-    pub fn angles(&self) -> usize {
+    /// How many of the three angles it has.
+    pub fn angle_count(&self) -> usize {
         match self {
             Self::Fixed(_) => 1,
-            Self::Circle(offsets) | Self::Sphere { offsets, .. } => offsets.len(),
-            Self::Symplectic(rank) => *rank,
-            Self::Unitary => 3,
+            Self::U1 { offsets } | Self::Su2 { offsets, .. } => offsets.len(),
+            Self::USp { rank } => *rank,
+            Self::U3 => 3,
         }
     }
 
+    /// How many free variables it has.
     pub fn dimension(&self) -> usize {
         match self {
             Self::Fixed(_) => 0,
-            Self::Circle(_) | Self::Sphere { .. } => 1,
-            Self::Symplectic(_) | Self::Unitary => self.angles(),
+            Self::U1 { .. } | Self::Su2 { .. } => 1,
+            Self::USp { .. } | Self::U3 => self.angle_count(),
+        }
+    }
+
+    /// Its i-th angle, if its variables are numbered from `first_variable`.
+    fn angle(&self, i: usize, first_variable: usize) -> Angle {
+        match self {
+            Self::Fixed(angle) => Angle::ZERO.plus(*angle),
+            Self::U1 { offsets } | Self::Su2 { offsets, .. } => {
+                Angle::multiple(1, first_variable).plus(offsets[i])
+            }
+            Self::USp { .. } | Self::U3 => Angle::multiple(1, first_variable + i),
+        }
+    }
+
+    /// Its Weyl density up to a constant, where its own angles have the values `t`.
+    fn weight<T: Ring>(
+        &self,
+        t: &[T],
+        first_variable: usize,
+        one: T,
+        twice_cosine: &impl Fn(Angle) -> T,
+    ) -> T {
+        // |1 − exp(iα)|² = 2 − 2cos α. A Weyl density is the product of these over the positive roots α.
+        let root_factor = |root: Angle| one + one - twice_cosine(root);
+        match self {
+            Self::Fixed(_) | Self::U1 { .. } => one,
+            Self::Su2 { multiple, .. } => {
+                root_factor(Angle::multiple(2 * *multiple as i32, first_variable))
+            }
+            Self::USp { .. } => symplectic_weight(t, one),
+            Self::U3 => {
+                root_factor(Angle::difference(0, 1))
+                    * root_factor(Angle::difference(0, 2))
+                    * root_factor(Angle::difference(1, 2))
+            }
         }
     }
 }
 
-/// Π (4 − t_i²) Π (t_i − t_j)²
+/// The Weyl density of USp(2n), up to a constant: Π (4 − t_i²) Π (t_i − t_j)², over j < i.
 #[inline]
 pub fn symplectic_weight<T: Ring>(t: &[T], one: T) -> T {
     let four = one + one + one + one;
-    let factor = |i: usize| {
-        t[..i].iter().fold(four - t[i] * t[i], |product, &s| {
-            product * (s - t[i]) * (s - t[i])
-        })
-    };
-    (0..t.len()).fold(one, |product, i| product * factor(i))
+    let mut weight = one;
+    for (i, &t_i) in t.iter().enumerate() {
+        let mut factor = four - t_i * t_i;
+        for &t_j in &t[..i] {
+            factor = factor * (t_j - t_i) * (t_j - t_i);
+        }
+        weight = weight * factor;
+    }
+    weight
 }
 
-/// The parts, sorted. Equal values have equal distributions.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Component(pub Vec<Part>);
+/// An angle as a function on the torus: Σ `multiples`\[i\] · ψ_i + `offset`.
+#[derive(Clone, Copy)]
+pub struct Angle {
+    pub multiples: [i32; 3],
+    pub offset: u32,
+}
 
-impl Component {
-    pub fn dimension(&self) -> usize {
-        self.0.iter().map(Part::dimension).sum()
+impl Angle {
+    const ZERO: Self = Self {
+        multiples: [0; 3],
+        offset: 0,
+    };
+
+    /// n · ψ_variable
+    fn multiple(n: i32, variable: usize) -> Self {
+        let mut angle = Self::ZERO;
+        angle.multiples[variable] = n;
+        angle
     }
 
-    /// The three values 2cos θ at a point ψ of the torus, and the Weyl density there up to a
-    /// constant. `cosine(m, offset)` is 2cos(m·ψ + offset).
-    pub fn at<T: Ring>(&self, one: T, cosine: impl Fn([i32; 3], u32) -> T) -> ([T; 3], T) {
-        let (mut t, mut weight, mut filled, mut variable) = ([one; 3], one, 0, 0);
-        let along = |variable: usize, times: i32| {
-            std::array::from_fn(|i| if i == variable { times } else { 0 })
-        };
-        for part in &self.0 {
-            let own = &mut t[filled..filled + part.angles()];
-            for (i, t) in own.iter_mut().enumerate() {
-                *t = match part {
-                    Part::Fixed(angle) => cosine([0; 3], *angle),
-                    Part::Circle(offsets) | Part::Sphere { offsets, .. } => {
-                        cosine(along(variable, 1), offsets[i])
-                    }
-                    Part::Symplectic(_) | Part::Unitary => cosine(along(variable + i, 1), 0),
-                };
+    /// ψ_i − ψ_j
+    fn difference(i: usize, j: usize) -> Self {
+        let mut angle = Self::multiple(1, i);
+        angle.multiples[j] = -1;
+        angle
+    }
+
+    fn plus(mut self, offset: u32) -> Self {
+        self.offset += offset;
+        self
+    }
+}
+
+/// The conjugacy class at one point of a component's torus.
+pub struct WeightedClass<T> {
+    /// The three values 2cos θ.
+    pub t: [T; 3],
+    /// The Weyl density there, up to a constant.
+    pub weight: T,
+}
+
+/// Equal values have equal distributions.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Component {
+    /// Sorted, so the fixed angles come first. They have three angles in all.
+    parts: Vec<Part>,
+}
+
+impl Component {
+    pub fn new(mut parts: Vec<Part>) -> Self {
+        parts.sort();
+        Self { parts }
+    }
+
+    pub fn parts(&self) -> &[Part] {
+        &self.parts
+    }
+
+    /// The dimension of its torus, from 0 to 3.
+    pub fn dimension(&self) -> usize {
+        self.parts.iter().map(Part::dimension).sum()
+    }
+
+    /// The class at the point of the torus where `twice_cosine` evaluates angles.
+    /// The numbers may be floating-point or in a finite field.
+    pub fn at<T: Ring>(&self, one: T, twice_cosine: impl Fn(Angle) -> T) -> WeightedClass<T> {
+        let mut t = [one; 3];
+        let mut weight = one;
+        let mut first_angle = 0;
+        let mut first_variable = 0;
+        for part in &self.parts {
+            let own = &mut t[first_angle..first_angle + part.angle_count()];
+            for (i, value) in own.iter_mut().enumerate() {
+                *value = twice_cosine(part.angle(i, first_variable));
             }
-            let chord = |m: [i32; 3]| one + one - cosine(m, 0);
-            weight = weight
-                * match part {
-                    Part::Fixed(_) | Part::Circle(_) => one,
-                    Part::Sphere { speed, .. } => chord(along(variable, 2 * *speed as i32)),
-                    Part::Symplectic(_) => symplectic_weight(own, one),
-                    Part::Unitary => chord([1, -1, 0]) * chord([1, 0, -1]) * chord([0, 1, -1]),
-                };
-            (filled, variable) = (filled + part.angles(), variable + part.dimension());
+            weight = weight * part.weight(own, first_variable, one, &twice_cosine);
+            first_angle += part.angle_count();
+            first_variable += part.dimension();
         }
-        (t, weight)
+        WeightedClass { t, weight }
     }
 }
 
 /// a1, a2 and a3 of Π (1 − t_i T + T²).
 pub fn coefficients<T: Ring>([x, y, z]: [T; 3], one: T) -> [T; 3] {
     let sum = x + y + z;
-    [
-        -sum,
-        x * y + z * (x + y) + one + one + one,
-        -(x * y * z + sum + sum),
-    ]
+    let a1 = -sum;
+    let a2 = x * y + z * (x + y) + one + one + one;
+    let a3 = -(x * y * z + sum + sum);
+    [a1, a2, a3]
 }

@@ -1,126 +1,185 @@
-//! Exact moments and densities, by Weyl integration in finite fields.
+//! Exact moments and point masses, by Weyl's integration formula in finite fields.
 //!
-//! The integrands are trigonometric polynomials, so the mean over enough roots of unity is the
-//! integral. It is taken modulo two primes that contain those roots. A group's moments are
-//! integers below 20^12 in size, far under the product of the primes, so nothing is rounded.
+//! A moment on a component is ∫ monomial · weight over its torus, divided by ∫ weight. Both
+//! integrands are trigonometric polynomials. The mean of one of degree below n over the n-th roots
+//! of unity is its constant term, which is its integral: the trapezoidal rule is exact.
+//!
+//! The means are taken modulo two primes that contain those roots. A group's moments are integers
+//! of size at most 20^12 < 2^52, and the product of the primes exceeds 2^62, so the Chinese
+//! remainder theorem recovers them.
 
-use super::component::{Component, Part, TURN, coefficients};
-use super::monomials::{Event, Monomial};
-use crate::arith::field::{FieldElement, Fp, PrimeField};
-use rug::Integer;
-use rug::integer::IsPrime;
-use std::sync::LazyLock;
+use super::component::{Angle, Component, Part, coefficients};
+use super::monomials::{Event, ExactValues, Monomial};
+use super::roots_of_unity::{ROOTS, RootsOfUnity, TURN};
+use crate::arith::field::{FieldElement, Fp};
 
-/// The powers of a root of unity of order [`TURN`], modulo each of two primes above 2^31.
-pub static ROOTS: LazyLock<[Vec<Fp>; 2]> = LazyLock::new(|| {
-    let mut primes = ((1 << 31) / TURN + 1..)
-        .map(|k| k * TURN + 1)
-        .filter(|&q| Integer::from(q).is_probably_prime(1) != IsPrime::No);
-    [0, 1].map(|_| {
-        let field = PrimeField::new(primes.next().expect("primes never run out"));
-        let is_primitive = |root: &Fp| {
-            [2, 3, 7]
-                .iter()
-                .all(|ell| root.pow((TURN / ell).into()) != field.of(1))
+/// Nodes for a variable that moves one angle. A monomial has degree at most 12 in it and a Weyl
+/// density at most 6, and this is the least divisor of [`TURN`] above 18. [`Grid`] needs it odd.
+const NODES_FOR_ONE_ANGLE: i32 = 21;
+/// Nodes for a variable that moves two or three angles: the least divisor above 3 · 12 + 6.
+const NODES_FOR_SEVERAL_ANGLES: i32 = 48;
+
+/// The nodes on a component's torus: ψ_i is a multiple of 1/`sizes[i]` of a turn.
+struct Grid {
+    /// 1 for a variable that the component does not have.
+    sizes: [i32; 3],
+    /// Whether the integrands are even in each variable, so that a node can stand for its mirror images.
+    is_even: bool,
+}
+
+impl Grid {
+    fn of(component: &Component) -> Self {
+        let mut sizes = [1; 3];
+        let mut variable = 0;
+        for part in component.parts() {
+            let size = if part.angle_count() == part.dimension() {
+                NODES_FOR_ONE_ANGLE
+            } else {
+                NODES_FOR_SEVERAL_ANGLES
+            };
+            sizes[variable..variable + part.dimension()].fill(size);
+            variable += part.dimension();
+        }
+        // In dimension 3 each angle is a variable, with no offset, and only U(3) sees their signs.
+        let is_even = component.dimension() == 3 && component.parts() != [Part::U3];
+        Self { sizes, is_even }
+    }
+
+    /// The nodes to visit.
+    fn nodes(&self) -> Vec<[i32; 3]> {
+        let ends = if self.is_even {
+            self.sizes.map(|size| size / 2 + 1)
+        } else {
+            self.sizes
         };
-        let root = field
-            .elements()
-            .skip(2)
-            .map(|x| x.pow((field.p() / TURN).into()))
-            .find(is_primitive);
-        let root = root.expect("the units are cyclic");
-        std::iter::successors(Some(field.of(1)), |&power| Some(power * root))
-            .take(TURN as usize)
-            .collect()
-    })
-});
+        let mut nodes = Vec::new();
+        for x in 0..ends[0] {
+            for y in 0..ends[1] {
+                nodes.extend((0..ends[2]).map(|z| [x, y, z]));
+            }
+        }
+        nodes
+    }
+
+    /// How many nodes of the whole grid a visited one stands for.
+    fn multiplicity(&self, node: [i32; 3]) -> i64 {
+        if !self.is_even {
+            return 1;
+        }
+        let mirrored_variables = node.iter().filter(|&&x| x != 0).count();
+        1 << mirrored_variables
+    }
+
+    /// The value of an angle at a node, in steps of 1/[`TURN`] of a turn.
+    fn evaluate(&self, angle: Angle, node: [i32; 3]) -> i64 {
+        let psi = |i: usize| node[i] * (TURN as i32 / self.sizes[i]);
+        let moving: i32 = (0..3).map(|i| angle.multiples[i] * psi(i)).sum();
+        i64::from(moving) + i64::from(angle.offset)
+    }
+}
+
+/// For a1, a2 and a3: those of the possible point masses that it has equalled at every node so far.
+struct ConstantCandidates([Vec<i64>; 3]);
+
+impl ConstantCandidates {
+    fn new() -> Self {
+        Self([vec![0], Event::A2_VALUES.to_vec(), vec![0]])
+    }
+
+    fn observe(&mut self, coefficients: [Fp; 3]) {
+        for (candidates, a) in self.0.iter_mut().zip(coefficients) {
+            candidates.retain(|&value| a == a.constant(value));
+        }
+    }
+
+    fn survivors(self) -> ExactValues {
+        self.0.map(|candidates| candidates.first().copied())
+    }
+}
 
 /// What one component contributes.
 pub struct Integrals {
     /// For each of the two primes, in the order of [`Monomial::all`].
     moments: [Vec<Fp>; 2],
     /// The value of each coefficient, where it is constant and can be a point mass.
-    pub constants: [Option<i64>; 3],
+    pub constants: ExactValues,
 }
 
 impl Integrals {
     pub fn of(component: &Component) -> Self {
-        // A monomial has degree at most 12 in each angle, and a Weyl density at most 6.
-        let nodes = |part: &Part| {
-            vec![
-                if part.angles() > part.dimension() {
-                    48
-                } else {
-                    21
-                };
-                part.dimension()
-            ]
-        };
-        let mut nodes: Vec<i32> = component.0.iter().flat_map(nodes).collect();
-        nodes.resize(3, 1);
-        let mut constants = [vec![0], Event::A2_VALUES.to_vec(), vec![0]];
-        let moments = ROOTS.each_ref().map(|roots| {
-            let (zero, one) = (roots[0].constant(0), roots[0]);
-            let (mut sums, mut total) = (vec![zero; Monomial::all().len()], zero);
-            // ψ → −ψ changes nothing in a part with no offsets, so half of the nodes serve.
-            let mirrored = component.dimension() == 3 && component.0 != [Part::Unitary];
-            let ranges = [0, 1, 2].map(|i| 0..if mirrored { nodes[i] / 2 + 1 } else { nodes[i] });
-            for node in ranges[0]
-                .clone()
-                .flat_map(|x| ranges[1].clone().map(move |y| (x, y)))
-                .flat_map(|(x, y)| ranges[2].clone().map(move |z| [x, y, z]))
-            {
-                let (t, weight) = component.at(one, |m, offset| {
-                    let angle = (0..3)
-                        .map(|i| m[i] * node[i] * (TURN as i32 / nodes[i]))
-                        .sum::<i32>()
-                        + offset as i32;
-                    roots[angle.rem_euclid(TURN as i32) as usize]
-                        + roots[(-angle).rem_euclid(TURN as i32) as usize]
-                });
-                let weight = weight
-                    * one.constant(if mirrored {
-                        1 << node.iter().filter(|&&x| x > 0).count()
-                    } else {
-                        1
-                    });
-                let a = coefficients(t, one);
-                constants
-                    .iter_mut()
-                    .zip(a)
-                    .for_each(|(values, a)| values.retain(|&value| a == one.constant(value)));
-                sums.iter_mut()
-                    .zip(Monomial::values(a, one, weight))
-                    .for_each(|(sum, value)| *sum = *sum + value);
-                total = total + weight;
-            }
-            let scale = total.inverse();
-            sums.into_iter().map(|sum| sum * scale).collect()
-        });
+        let mut candidates = ConstantCandidates::new();
+        let moments = ROOTS
+            .each_ref()
+            .map(|roots| integrate(component, roots, &mut candidates));
         Self {
             moments,
-            constants: constants.map(|values| values.first().copied()),
+            constants: candidates.survivors(),
         }
     }
 }
 
-/// The moments of a group with these components, each with how often it occurs.
-pub fn moments(components: &[(&Integrals, u32)]) -> Vec<i64> {
-    let fields = ROOTS.each_ref().map(|roots| roots[0].field());
-    let order: u32 = components.iter().map(|(_, count)| count).sum();
-    let (scales, q) = (
-        fields.map(|field| field.of(order.into()).inverse()),
-        i64::from(fields[0].p()),
-    );
-    let garner = fields[1].of(q).inverse();
-    let moment = |index: usize| {
-        let [x, y] = [0, 1].map(|k| {
-            let terms = components
-                .iter()
-                .map(|(own, count)| own.moments[k][index] * fields[k].of((*count).into()));
-            terms.fold(fields[k].of(0), |sum, term| sum + term) * scales[k]
-        });
-        x.balanced() + q * ((y - fields[1].of(x.balanced())) * garner).balanced()
-    };
-    (0..Monomial::all().len()).map(moment).collect()
+/// The moments of a component modulo one prime. `candidates` is shown every node on the way.
+fn integrate(
+    component: &Component,
+    roots: &RootsOfUnity,
+    candidates: &mut ConstantCandidates,
+) -> Vec<Fp> {
+    let field = roots.field;
+    let one = field.of(1);
+    let grid = Grid::of(component);
+    let mut sums = vec![field.of(0); Monomial::all().len()];
+    let mut total_weight = field.of(0);
+    for node in grid.nodes() {
+        let class = component.at(one, |angle| roots.twice_cosine(grid.evaluate(angle, node)));
+        let weight = class.weight * field.of(grid.multiplicity(node));
+        let a = coefficients(class.t, one);
+        candidates.observe(a);
+        for (sum, value) in sums.iter_mut().zip(Monomial::values(a, one, weight)) {
+            *sum = *sum + value;
+        }
+        total_weight = total_weight + weight;
+    }
+    let scale = total_weight.inverse();
+    sums.into_iter().map(|sum| sum * scale).collect()
+}
+
+/// The integrals that `count` components of a group share.
+pub struct RepeatedIntegrals<'a> {
+    pub integrals: &'a Integrals,
+    pub count: u32,
+}
+
+/// The moments of a group: the means of those of its components.
+pub fn moments(components: &[RepeatedIntegrals]) -> Vec<i64> {
+    let first = moments_modulo(components, 0);
+    let second = moments_modulo(components, 1);
+
+    // Garner's formula: n = x + qy, where n ≡ x modulo q, and y is found modulo the second prime.
+    let q = i64::from(ROOTS[0].field.p());
+    let second_field = ROOTS[1].field;
+    let q_inverse = second_field.of(q).inverse();
+    let mut moments = Vec::with_capacity(first.len());
+    for (modulo_first, modulo_second) in first.into_iter().zip(second) {
+        let x = modulo_first.balanced();
+        let y = (modulo_second - second_field.of(x)) * q_inverse;
+        moments.push(x + q * y.balanced());
+    }
+    moments
+}
+
+/// The moments of a group modulo the prime of `ROOTS[prime_index]`.
+fn moments_modulo(components: &[RepeatedIntegrals], prime_index: usize) -> Vec<Fp> {
+    let field = ROOTS[prime_index].field;
+    let mut sums = vec![field.of(0); Monomial::all().len()];
+    let mut order = field.of(0);
+    for component in components {
+        let count = field.of(component.count.into());
+        let moments = &component.integrals.moments[prime_index];
+        for (sum, &moment) in sums.iter_mut().zip(moments) {
+            *sum = *sum + moment * count;
+        }
+        order = order + count;
+    }
+    let scale = order.inverse();
+    sums.into_iter().map(|sum| sum * scale).collect()
 }

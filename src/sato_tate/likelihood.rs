@@ -1,122 +1,33 @@
-//! How likely one Frobenius class is under one component.
+//! How likely one Frobenius class is under one component. See "Likelihood" in docs/identification.md.
+//!
+//! A class knows its three angles only up to order and sign. So its likelihood is a sum over the
+//! ways to deal the angles out to the parts of the component, and over their signs, of the product
+//! of the parts' densities. Densities are relative to uniform angles: each has mean 1.
 
-use super::component::{Component, Part, TURN, coefficients, symplectic_weight};
-use crate::lpoly::{LPolynomial, discriminant, real_cubic};
+use super::component::{Component, Part, symplectic_weight};
+use super::roots_of_unity::TURN;
+use super::sample::{Sample, TICKS_PER_TURN};
 use std::f64::consts::TAU;
 
-/// Angles are also held in 2^−32 turns, so that sums wrap. Two within this many are equal.
-/// Rounding moves an angle by under 40, even at 0 and π where the arccosine is at its worst.
+/// Two angles within this many ticks are equal. Rounding moves an angle by under 40, even at 0 and
+/// π where the arccosine is at its worst. The resolution of a prime below 2^32 is over 10,000.
 const TOLERANCE: u32 = 400;
-const UNITS: f64 = (1u64 << 32) as f64;
 
-/// A conjugacy class in USp(6): that of Frobenius at a prime, or a random one.
-#[derive(Clone, Copy, Debug)]
-pub struct Sample {
-    t: [f64; 3],
-    angles: [u32; 3],
-    /// The spacing of the angles that the prime allows, about 1/√p.
-    resolution: f64,
-}
+/// The mean of a Weyl density over the torus is the order of the Weyl group: 2ⁿ n! for USp(2n),
+/// and n! for U(n).
+const WEYL_ORDER_USP4: f64 = 8.0;
+const WEYL_ORDER_USP6: f64 = 48.0;
+const WEYL_ORDER_U3: f64 = 6.0;
 
-impl Sample {
-    pub(super) fn from_traces(t: [f64; 3], resolution: f64) -> Self {
-        let t = t.map(|t| t.clamp(-2.0, 2.0));
-        Self {
-            t,
-            angles: t.map(|t| (libm::acos(t / 2.0) / TAU * UNITS) as u32),
-            resolution,
-        }
-    }
-
-    /// The class of Frobenius.
-    pub fn of(polynomial: &LPolynomial) -> Self {
-        // From the exact discriminant, so that multiple roots lose no precision.
-        let cubic @ [a, b, c] = real_cubic(polynomial.p(), polynomial.coefficients());
-        let radius = 2.0 * ((a * a - 3 * b) as f64).sqrt();
-        let phase = libm::atan2(
-            (27.0 * discriminant(cubic) as f64).sqrt(),
-            (9 * a * b - 2 * a * a * a - 27 * c) as f64,
-        );
-        let resolution = 1.0 / f64::from(polynomial.p()).sqrt();
-        let root =
-            |k: f64| (radius * libm::cos((phase + k * TAU) / 3.0) - a as f64) / 3.0 * resolution;
-        Self::from_traces([0.0, 1.0, -1.0].map(root), resolution)
-    }
-
-    /// The normalised a1, a2 and a3.
-    pub fn coefficients(&self) -> [f64; 3] {
-        coefficients(self.t, 1.0)
-    }
-}
-
-fn in_units(angle: u32) -> u32 {
-    ((u64::from(angle) << 32) / u64::from(TURN)) as u32
-}
-
-/// Whether `angle` is ± the folded angle `theta`.
-fn meets(angle: u32, theta: u32) -> bool {
-    (angle as i32).unsigned_abs().abs_diff(theta) <= TOLERANCE
-}
-
-impl Part {
-    /// The density at the sample's angles `own`, summed over their signs, relative to uniform angles.
-    fn density(&self, sample: &Sample, own: &[usize]) -> f64 {
-        // Weyl densities vanish where angles meet, but at a small prime they meet by chance.
-        let floored = |density: f64| (density + sample.resolution) / (1.0 + sample.resolution);
-        let (t, first) = (sample.t, sample.angles[own[0]]);
-        match self {
-            Self::Fixed(angle) => meets(in_units(*angle), first).into(),
-            Self::Circle(offsets) | Self::Sphere { offsets, .. } => {
-                let starts = [first, first.wrapping_neg()]
-                    .into_iter()
-                    .map(|theta| theta.wrapping_sub(in_units(offsets[0])));
-                let fits = |psi: &u32| {
-                    (1..own.len()).all(|i| {
-                        meets(
-                            psi.wrapping_add(in_units(offsets[i])),
-                            sample.angles[own[i]],
-                        )
-                    })
-                };
-                let density = |psi: u32| match self {
-                    Self::Sphere { speed: 1, .. } if offsets[0] == 0 => {
-                        floored(2.0 - t[own[0]] * t[own[0]] / 2.0)
-                    }
-                    Self::Sphere { speed, .. } => floored(
-                        1.0 - libm::cos(f64::from(psi.wrapping_mul(2 * speed)) * (TAU / UNITS)),
-                    ),
-                    _ => 1.0,
-                };
-                starts.filter(fits).map(density).sum()
-            }
-            Self::Symplectic(2) => {
-                4.0 * floored(symplectic_weight(&[t[own[0]], t[own[1]]], 1.0) / 8.0)
-            }
-            Self::Symplectic(_) => 8.0 * floored(symplectic_weight(&t, 1.0) / 48.0),
-            Self::Unitary => {
-                let sines = t.map(|t| (4.0 - t * t).sqrt());
-                let chord = |i: usize, j: usize, sign: f64| {
-                    2.0 - (t[i] * t[j] + sign * sines[i] * sines[j]) / 2.0
-                };
-                let weight =
-                    |(x, y): (f64, f64)| chord(0, 1, x) * chord(0, 2, y) * chord(1, 2, x * y) / 6.0;
-                2.0 * [(1.0, 1.0), (1.0, -1.0), (-1.0, 1.0), (-1.0, -1.0)]
-                    .map(weight)
-                    .map(floored)
-                    .iter()
-                    .sum::<f64>()
-            }
-        }
-    }
-}
-
-/// n₁! n₂! …, for the runs of equal items.
-fn repeats<T: PartialEq>(items: &[T]) -> usize {
-    items
-        .chunk_by(T::eq)
-        .map(|run| [1, 1, 2, 6][run.len()])
-        .product()
-}
+const PERMUTATIONS: [[usize; 3]; 6] = [
+    [0, 1, 2],
+    [0, 2, 1],
+    [1, 0, 2],
+    [1, 2, 0],
+    [2, 0, 1],
+    [2, 1, 0],
+];
+const FACTORIALS: [usize; 4] = [1, 1, 2, 6];
 
 impl Component {
     /// The probability of a cell around the sample that is as wide as its resolution.
@@ -124,40 +35,154 @@ impl Component {
     /// A thin component has thin support, but gains a factor of 1/resolution for each dimension it
     /// lacks. That is just the chance that a prime from a thicker one lands there by accident.
     pub fn likelihood(&self, sample: &Sample) -> f64 {
-        const ORDERS: [[usize; 3]; 6] = [
-            [0, 1, 2],
-            [0, 2, 1],
-            [1, 0, 2],
-            [1, 2, 0],
-            [2, 0, 1],
-            [2, 1, 0],
-        ];
-        let density = |order: &[usize; 3]| {
-            let (mut product, mut rest) = (1.0, &order[..]);
-            for part in &self.0 {
-                let own;
-                (own, rest) = rest.split_at(part.angles());
-                product *= part.density(sample, own);
-                if product == 0.0 {
-                    break;
-                }
+        let density: f64 = match self.parts() {
+            // USp(6) and U(3) are symmetric in the three angles.
+            [Part::USp { .. } | Part::U3] => {
+                PERMUTATIONS.len() as f64 * self.density(sample, &PERMUTATIONS[0])
             }
-            product
+            _ => PERMUTATIONS
+                .iter()
+                .map(|permutation| self.density(sample, permutation))
+                .sum(),
         };
-        let sum: f64 = match self.0[..] {
-            [Part::Symplectic(_) | Part::Unitary] => 6.0 * density(&ORDERS[0]),
-            _ => ORDERS.iter().map(density).sum(),
-        };
-        if sum == 0.0 {
+        if density == 0.0 {
             return 0.0;
         }
-        // Orders that only exchange equal angles name the same point of the torus.
-        let fixed = &self.0[..self.0.partition_point(|part| part.dimension() == 0)];
-        let moving = self.0.iter().map(|part| match part {
-            Part::Circle(offsets) | Part::Sphere { offsets, .. } => repeats(offsets),
-            _ => 1,
-        });
-        let cell = (0..self.dimension()).fold(1.0, |cell, _| cell * sample.resolution / TAU);
-        sum * cell / (repeats(fixed) * moving.product::<usize>()) as f64
+        let mut cell_volume = 1.0;
+        for _ in 0..self.dimension() {
+            cell_volume = cell_volume * sample.resolution / TAU;
+        }
+        density * cell_volume / self.stabiliser_order() as f64
     }
+
+    /// The product of the densities of the parts, when they take the sample's angles in this order.
+    fn density(&self, sample: &Sample, permutation: &[usize; 3]) -> f64 {
+        let mut product = 1.0;
+        let mut remaining = &permutation[..];
+        for part in self.parts() {
+            let (own, others) = remaining.split_at(part.angle_count());
+            remaining = others;
+            product *= part.density(sample, own);
+            if product == 0.0 {
+                break;
+            }
+        }
+        product
+    }
+
+    /// How many permutations only exchange angles that are always equal, and so name the same point
+    /// of the torus.
+    fn stabiliser_order(&self) -> usize {
+        let fixed_count = self.parts().partition_point(|part| part.dimension() == 0);
+        let (fixed, moving) = self.parts().split_at(fixed_count);
+        let mut order = permutations_of_equals(fixed);
+        for part in moving {
+            if let Part::U1 { offsets } | Part::Su2 { offsets, .. } = part {
+                order *= permutations_of_equals(offsets);
+            }
+        }
+        order
+    }
+}
+
+/// n₁! n₂! …, for the runs of equal items.
+fn permutations_of_equals<T: PartialEq>(sorted: &[T]) -> usize {
+    sorted
+        .chunk_by(T::eq)
+        .map(|run| FACTORIALS[run.len()])
+        .product()
+}
+
+impl Part {
+    /// The density at those angles of the sample whose indices are `own`, summed over their signs.
+    fn density(&self, sample: &Sample, own: &[usize]) -> f64 {
+        match self {
+            Self::Fixed(angle) => {
+                let is_there = equal_up_to_sign(ticks(*angle), sample.angles[own[0]]);
+                if is_there { 1.0 } else { 0.0 }
+            }
+            Self::U1 { offsets } => solutions(offsets, sample, own).count() as f64,
+            Self::Su2 { offsets, multiple } => su2_density(offsets, *multiple, sample, own),
+            // The density of USp(2n) is the same at all 2ⁿ choices of signs.
+            Self::USp { rank: 2 } => {
+                let t = [sample.t[own[0]], sample.t[own[1]]];
+                let density = symplectic_weight(&t, 1.0) / WEYL_ORDER_USP4;
+                4.0 * smoothed(density, sample)
+            }
+            Self::USp { .. } => {
+                let density = symplectic_weight(&sample.t, 1.0) / WEYL_ORDER_USP6;
+                8.0 * smoothed(density, sample)
+            }
+            Self::U3 => u3_density(sample),
+        }
+    }
+}
+
+/// Weyl densities vanish where angles meet, but at a small prime they meet by chance.
+/// So a little of the uniform density is mixed in, which keeps the mean at 1.
+fn smoothed(density: f64, sample: &Sample) -> f64 {
+    (density + sample.resolution) / (1.0 + sample.resolution)
+}
+
+/// The ψ, in ticks, at which each angle ψ + offset is ± the matching angle of the sample.
+/// The first angle leaves two candidates, and the others test them.
+fn solutions(offsets: &[u32], sample: &Sample, own: &[usize]) -> impl Iterator<Item = u32> {
+    let first = sample.angles[own[0]];
+    let candidates = [first, first.wrapping_neg()].map(|x| x.wrapping_sub(ticks(offsets[0])));
+    candidates.into_iter().filter(move |psi| {
+        (1..own.len()).all(|i| {
+            let angle = psi.wrapping_add(ticks(offsets[i]));
+            equal_up_to_sign(angle, sample.angles[own[i]])
+        })
+    })
+}
+
+/// The Sato–Tate density 2sin²(nψ) = 1 − cos 2nψ, for n = `multiple`, summed over the solutions ψ.
+fn su2_density(offsets: &[u32], multiple: u32, sample: &Sample, own: &[usize]) -> f64 {
+    let mut sum = 0.0;
+    for psi in solutions(offsets, sample, own) {
+        let density = if multiple == 1 && offsets[0] == 0 {
+            // ψ is ± the first angle, whose cosine is known.
+            let t = sample.t[own[0]];
+            2.0 - t * t / 2.0
+        } else {
+            let angle = psi.wrapping_mul(2 * multiple);
+            let radians = f64::from(angle) * (TAU / TICKS_PER_TURN as f64);
+            1.0 - libm::cos(radians)
+        };
+        sum += smoothed(density, sample);
+    }
+    sum
+}
+
+/// The Weyl density Π |exp(iθ_j) − exp(iθ_k)|² / 3!, summed over the eight choices of signs.
+fn u3_density(sample: &Sample) -> f64 {
+    let t = sample.t;
+    let twice_sines = t.map(|t| (4.0 - t * t).sqrt());
+    // 2 − 2cos(θ_j − sign · θ_k)
+    let squared_distance = |j: usize, k: usize, sign: f64| {
+        2.0 - (t[j] * t[k] + sign * twice_sines[j] * twice_sines[k]) / 2.0
+    };
+    // Changing all three signs changes nothing, so θ₀ keeps its sign and the sum is doubled.
+    let mut sum = 0.0;
+    for sign_1 in [1.0, -1.0] {
+        for sign_2 in [1.0, -1.0] {
+            let weight = squared_distance(0, 1, sign_1)
+                * squared_distance(0, 2, sign_2)
+                * squared_distance(1, 2, sign_1 * sign_2);
+            sum += smoothed(weight / WEYL_ORDER_U3, sample);
+        }
+    }
+    2.0 * sum
+}
+
+/// From steps of 1/[`TURN`] of a turn to ticks.
+fn ticks(angle: u32) -> u32 {
+    (u64::from(angle) * TICKS_PER_TURN / u64::from(TURN)) as u32
+}
+
+/// Whether `angle` is ±`theta`, for a `theta` between 0 and a half turn. Both are in ticks.
+fn equal_up_to_sign(angle: u32, theta: u32) -> bool {
+    let folded = (angle as i32).unsigned_abs();
+    folded.abs_diff(theta) <= TOLERANCE
 }

@@ -9,6 +9,9 @@ use std::sync::LazyLock;
 /// The weight and the degree, with which every label starts. The LMFDB also puts them before a name.
 const PREFIX: &str = "1.6.";
 
+/// How the label of a connected group ends: its group of components is trivial.
+const CONNECTED_SUFFIX: &str = ".1.1a";
+
 static BY_LABEL: LazyLock<HashMap<&str, &Group>> = LazyLock::new(|| {
     Group::all()
         .iter()
@@ -25,24 +28,37 @@ impl Group {
         }
         let wanted = plain(label_or_name);
         let name = wanted.strip_prefix(PREFIX).unwrap_or(&wanted);
-        let wanted_factors = factors(name);
-        // The LMFDB lets the final letter of a label go if it is a.
-        let has_label = |group: &&Group| {
-            group.label().eq_ignore_ascii_case(&wanted)
-                || group.label().eq_ignore_ascii_case(&format!("{wanted}a"))
-        };
-        let has_name = |group: &&Group| plain(group.name()) == name;
-        let is_component = |group: &&Group| {
-            group.label().ends_with(".1.1a")
-                && factors(&plain(group.identity_component())) == wanted_factors
-        };
-        let all = || Self::all().iter();
-        let found = all()
-            .find(has_name)
-            .or_else(|| all().find(has_label))
-            .or_else(|| all().find(is_component));
-        found.ok_or_else(|| unknown(label_or_name))
+        by_name(name)
+            .or_else(|| by_loose_label(&wanted))
+            .or_else(|| by_identity_component(name))
+            .ok_or_else(|| unknown(label_or_name))
     }
+
+    fn is_connected(&self) -> bool {
+        self.label().ends_with(CONNECTED_SUFFIX)
+    }
+}
+
+fn by_name(name: &str) -> Option<&'static Group> {
+    Group::all()
+        .iter()
+        .find(|group| plain(group.name()) == name)
+}
+
+/// Case does not matter, and the LMFDB lets the final letter of a label go if it is a.
+fn by_loose_label(label: &str) -> Option<&'static Group> {
+    let completed = format!("{label}a");
+    Group::all().iter().find(|group| {
+        group.label().eq_ignore_ascii_case(label) || group.label().eq_ignore_ascii_case(&completed)
+    })
+}
+
+fn by_identity_component(product: &str) -> Option<&'static Group> {
+    let wanted = factors(product);
+    Group::all()
+        .iter()
+        .filter(|group| group.is_connected())
+        .find(|group| factors(&plain(group.identity_component())) == wanted)
 }
 
 fn unknown(text: &str) -> Error {
@@ -50,9 +66,7 @@ fn unknown(text: &str) -> Error {
     for group in Group::all() {
         near.consider(group.name());
         near.consider(group.label());
-        if group.label().ends_with(".1.1a")
-            && plain(group.identity_component()) != plain(group.name())
-        {
+        if group.is_connected() && plain(group.identity_component()) != plain(group.name()) {
             near.consider(group.identity_component());
         }
     }

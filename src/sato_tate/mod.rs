@@ -1,24 +1,46 @@
 //! Moments, the 410 groups, and identification. Nothing here knows of curves.
+//!
+//! The groups are those of Fité, Kedlaya and Sutherland, "Sato-Tate groups of abelian threefolds".
+//! docs/identification.md describes the method. In the order of reading:
+//!
+//! 1. `groups_txt` reads each group as an `identity` component and some generating `element`s.
+//! 2. `classify` lists its components and finds the distribution on each (`component`).
+//!    `mixtures` keeps the result, and `catalogue` offers it as a [`Group`].
+//! 3. `exact` integrates the `monomials` over a component. `haar` samples it and `profile` plots it.
+//! 4. `statistics` turns L-polynomials into a `summary`.
+//! 5. `likelihood` weighs a `sample` under a component, and `identify` comes to a `verdict`.
 
 mod catalogue;
+mod classify;
 mod component;
 mod element;
 mod exact;
+mod groups_txt;
 mod haar;
+mod histogram;
 mod identify;
+mod identity;
 mod likelihood;
 mod lookup;
+mod mixtures;
 mod monomials;
-mod notation;
 mod number_field;
+mod profile;
+mod roots_of_unity;
+mod sample;
 mod statistics;
+mod summary;
 #[cfg(test)]
 mod tests;
+mod verdict;
 
 pub use catalogue::Group;
 pub use haar::HaarSampler;
-pub use identify::{Identification, Identifier, Match, Verdict};
-pub use likelihood::Sample;
+pub use histogram::{BINS, RANGES};
+pub use identify::Identifier;
 pub use monomials::{Event, Monomial};
 pub use number_field::NumberField;
-pub use statistics::{BINS, Estimate, RANGES, Snapshot, Statistics, Summary};
+pub use sample::Sample;
+pub use statistics::Statistics;
+pub use summary::{Estimate, Snapshot, Summary};
+pub use verdict::{Identification, Match, Verdict};

@@ -8,33 +8,46 @@ use std::sync::LazyLock;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Monomial(pub [usize; 3]);
 
-const ORDER: usize = 12;
+/// The largest weight in the simplex, and the largest power of a single coefficient. The published
+/// tables of Fité, Kedlaya and Sutherland go this far. The grids in `exact` depend on it.
+const MAX_DEGREE: usize = 12;
+
+static MONOMIALS: LazyLock<Vec<Monomial>> = LazyLock::new(|| {
+    let mut all = Vec::new();
+    for i in 0..=MAX_DEGREE {
+        for j in 0..=MAX_DEGREE {
+            all.extend((0..=MAX_DEGREE).map(|k| Monomial([i, j, k])));
+        }
+    }
+    all.retain(|monomial| monomial.in_simplex() || monomial.is_pure_power());
+    all.sort_by_key(|monomial| (!monomial.in_simplex(), monomial.weight()));
+    all
+});
 
 impl Monomial {
     /// The 56 of even weight up to 12, by weight and then by exponents; then the other powers of a
     /// single coefficient up to the 12th.
     pub fn all() -> &'static [Self] {
-        static ALL: LazyLock<Vec<Monomial>> = LazyLock::new(|| {
-            let exponents = (0..=ORDER)
-                .flat_map(|i| (0..=ORDER).flat_map(move |j| (0..=ORDER).map(move |k| [i, j, k])));
-            let is_single = |m: &Monomial| m.0.iter().filter(|&&e| e > 0).count() == 1;
-            let mut all: Vec<_> = exponents
-                .map(Monomial)
-                .filter(|m| m.in_simplex() || is_single(m))
-                .collect();
-            all.sort_by_key(|m| (!m.in_simplex(), m.weight()));
-            all
-        });
-        &ALL
+        &MONOMIALS
     }
 
     /// i + 2j + 3k
     pub fn weight(self) -> usize {
-        self.0[0] + 2 * self.0[1] + 3 * self.0[2]
+        let [i, j, k] = self.0;
+        i + 2 * j + 3 * k
     }
 
+    /// Whether it is one of the first 56. Moments of odd weight vanish, as every group contains −1.
     pub(crate) fn in_simplex(self) -> bool {
-        self.weight().is_multiple_of(2) && (2..=ORDER).contains(&self.weight())
+        self.weight().is_multiple_of(2) && (2..=MAX_DEGREE).contains(&self.weight())
+    }
+
+    fn is_pure_power(self) -> bool {
+        self.0.iter().filter(|&&exponent| exponent > 0).count() == 1
+    }
+
+    pub(super) fn squared(self) -> Self {
+        Self(self.0.map(|exponent| 2 * exponent))
     }
 
     /// Its place in [`Self::all`].
@@ -45,39 +58,59 @@ impl Monomial {
     /// `weight` times each monomial at a1, a2, a3.
     #[inline]
     pub(crate) fn values<T: Ring>(a: [T; 3], one: T, weight: T) -> impl Iterator<Item = T> {
-        let mut powers = [[weight; ORDER + 1], [one; ORDER + 1], [one; ORDER + 1]];
-        for (powers, a) in powers.iter_mut().zip(a) {
-            (1..=ORDER).for_each(|e| powers[e] = powers[e - 1] * a);
-        }
+        // The weight rides on the powers of a1, which saves a product for each monomial.
+        let a1_powers = geometric_sequence(weight, a[0]);
+        let a2_powers = geometric_sequence(one, a[1]);
+        let a3_powers = geometric_sequence(one, a[2]);
         Self::all()
             .iter()
-            .map(move |&Self([i, j, k])| powers[0][i] * powers[1][j] * powers[2][k])
+            .map(move |&Self([i, j, k])| a1_powers[i] * a2_powers[j] * a3_powers[k])
     }
+}
+
+#[inline]
+fn geometric_sequence<T: Ring>(first: T, ratio: T) -> [T; MAX_DEGREE + 1] {
+    let mut terms = [first; MAX_DEGREE + 1];
+    for n in 1..=MAX_DEGREE {
+        terms[n] = terms[n - 1] * ratio;
+    }
+    terms
 }
 
 impl fmt::Display for Monomial {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let factor = |(n, &e): (usize, &usize)| {
-            if e == 1 {
-                format!("a{n}")
-            } else {
-                format!("a{n}^{e}")
+        let mut factors = Vec::new();
+        for (n, exponent) in (1..).zip(self.0) {
+            match exponent {
+                0 => {}
+                1 => factors.push(format!("a{n}")),
+                _ => factors.push(format!("a{n}^{exponent}")),
             }
-        };
-        out.write_str(
-            &(1..)
-                .zip(&self.0)
-                .filter(|(_, e)| **e > 0)
-                .map(factor)
-                .collect::<Vec<_>>()
-                .join(" "),
-        )
+        }
+        out.write_str(&factors.join(" "))
     }
 }
+
+/// For the normalised a1, a2 and a3: its value, if that is one at which a point mass can be.
+pub type ExactValues = [Option<i64>; 3];
 
 /// A set on which some normalised coefficients take given values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Event(pub [Option<i64>; 3]);
+
+static EVENTS: LazyLock<Vec<Event>> = LazyLock::new(|| {
+    let zero = Some(0);
+    let for_each_a2 = |a1, a3| Event::A2_VALUES.map(|a2| Event([a1, Some(a2), a3]));
+    let mut all = Vec::new();
+    all.push(Event([zero, None, None]));
+    all.extend(for_each_a2(None, None));
+    all.push(Event([None, None, zero]));
+    all.extend(for_each_a2(zero, None));
+    all.push(Event([zero, None, zero]));
+    all.extend(for_each_a2(None, zero));
+    all.extend(for_each_a2(zero, zero));
+    all
+});
 
 impl Event {
     /// The values at which a2 can have a point mass. For a1 and a3 there is only 0.
@@ -85,33 +118,11 @@ impl Event {
 
     /// The 23 events of Fité, Kedlaya and Sutherland, in their order.
     pub fn all() -> &'static [Self] {
-        static ALL: LazyLock<Vec<Event>> = LazyLock::new(|| {
-            let fixed = [
-                [1, 0, 0],
-                [0, 1, 0],
-                [0, 0, 1],
-                [1, 1, 0],
-                [1, 0, 1],
-                [0, 1, 1],
-                [1, 1, 1],
-            ];
-            let events = fixed.into_iter().flat_map(|[a1, a2, a3]| {
-                let values = if a2 == 1 {
-                    Event::A2_VALUES.map(Some).to_vec()
-                } else {
-                    vec![None]
-                };
-                values
-                    .into_iter()
-                    .map(move |t| Event([(a1 == 1).then_some(0), t, (a3 == 1).then_some(0)]))
-            });
-            events.collect()
-        });
-        &ALL
+        &EVENTS
     }
 
     /// Whether it holds where the coefficients have these exact values, or none of interest.
-    pub(crate) fn holds(self, values: [Option<i64>; 3]) -> bool {
+    pub(crate) fn holds(self, values: ExactValues) -> bool {
         self.0
             .iter()
             .zip(values)
@@ -121,9 +132,12 @@ impl Event {
 
 impl fmt::Display for Event {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let parts = (1..)
-            .zip(self.0)
-            .filter_map(|(n, value)| Some(format!("a{n}={}", value?)));
-        out.write_str(&parts.collect::<Vec<_>>().join(","))
+        let mut conditions = Vec::new();
+        for (n, value) in (1..).zip(self.0) {
+            if let Some(value) = value {
+                conditions.push(format!("a{n}={value}"));
+            }
+        }
+        out.write_str(&conditions.join(","))
     }
 }

@@ -1,85 +1,46 @@
 //! The statistics of a stream of L-polynomials. Sums are taken in the order of the primes, with
 //! portable arithmetic, so the same primes always give the same bits.
+//!
+//! Each rational prime has a weight w: the number of primes of degree 1 above it, which is 1 over Q.
+//! See "Base change" in docs/identification.md.
 
-use super::identify::{Identification, Identifier};
-use super::likelihood::Sample;
-use super::monomials::{Event, Monomial};
+use super::histogram::{BINS, bin};
+use super::identify::Identifier;
+use super::monomials::{Event, ExactValues, Monomial};
 use super::number_field::NumberField;
+use super::sample::Sample;
+use super::summary::{Estimate, Snapshot, Summary};
+use super::verdict::Identification;
 use crate::lpoly::LPolynomial;
-use serde::{Deserialize, Serialize};
 
-/// The normalised a1, a2 and a3 lie in these intervals.
-pub const RANGES: [[f64; 2]; 3] = [[-6.0, 6.0], [-1.0, 15.0], [-20.0, 20.0]];
-/// Bins in a histogram.
-pub const BINS: usize = 120;
-/// Snapshots are taken at powers of two from here on.
+/// Snapshots are taken at powers of two from here on. It is a choice: below it are only 17 odd primes.
 const FIRST_SNAPSHOT: u64 = 64;
 
-pub(super) fn bin(coefficient: usize, value: f64, bins: usize) -> usize {
-    let [low, high] = RANGES[coefficient];
-    (((value - low) / (high - low) * bins as f64) as usize).min(bins - 1)
-}
-
-/// A sample mean.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Estimate {
-    /// The mean.
-    pub value: f64,
-    /// Its standard error, with each rational prime as one sample. None for a single prime.
-    pub standard_error: Option<f64>,
-}
-
-/// Three moments over the primes below a bound.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Snapshot {
-    pub bound: u64,
-    pub values: [f64; 3],
-}
-
-impl Snapshot {
-    pub const MONOMIALS: [Monomial; 3] = [
-        Monomial([2, 0, 0]),
-        Monomial([0, 2, 0]),
-        Monomial([0, 0, 2]),
-    ];
-}
-
-/// What is kept of a curve's L-polynomials. With no primes, the lists are empty.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Summary {
-    /// The rational primes that contribute.
-    pub primes: u64,
-    /// The primes of degree 1 above them. Over Q this equals `primes`.
-    pub ideals: u64,
-    /// In the order of [`Monomial::all`].
-    pub moments: Vec<Estimate>,
-    /// In the order of [`Event::all`].
-    pub densities: Vec<f64>,
-    /// The groups that fit. None where nothing was computed.
-    pub identification: Option<Identification>,
-    /// The counts in the bins of a1, then of a2, then of a3, without the point masses.
-    pub(crate) histograms: Vec<u64>,
-    pub(crate) snapshots: Vec<Snapshot>,
-}
-
-impl Summary {
-    /// One moment, if it is among [`Monomial::all`] and there were primes.
-    pub fn moment(&self, monomial: Monomial) -> Option<Estimate> {
-        self.moments.get(monomial.index()?).copied()
-    }
+/// What the mean of one monomial x and its standard error need.
+#[derive(Clone, Copy, Default)]
+struct MomentSums {
+    /// Σ wx
+    w_x: f64,
+    /// Σ w²x
+    w2_x: f64,
+    /// Σ w²x²
+    w2_x2: f64,
 }
 
 /// Collects L-polynomials in increasing order of p.
 pub struct Statistics {
     field: Option<NumberField>,
+    /// The rational primes whose weight is not 0.
     primes: u64,
-    /// Σ w and Σ w², where w counts the primes of degree 1 above p.
-    weights: [u64; 2],
-    /// Σ wx, Σ w²x and Σ w²x² for each monomial x.
-    sums: Vec<[f64; 3]>,
-    events: Vec<u64>,
+    /// Σ w
+    total_weight: u64,
+    /// Σ w²
+    total_squared_weight: u64,
+    /// In the order of [`Monomial::all`].
+    moment_sums: Vec<MomentSums>,
+    /// Σ w over the primes in each event, in the order of [`Event::all`].
+    event_weights: Vec<u64>,
+    /// Σ w over the primes in each bin of a1, then of a2, then of a3.
     histograms: Vec<u64>,
     snapshots: Vec<Snapshot>,
     next_snapshot: u64,
@@ -92,9 +53,10 @@ impl Statistics {
         Self {
             field,
             primes: 0,
-            weights: [0; 2],
-            sums: vec![[0.0; 3]; Monomial::all().len()],
-            events: vec![0; Event::all().len()],
+            total_weight: 0,
+            total_squared_weight: 0,
+            moment_sums: vec![MomentSums::default(); Monomial::all().len()],
+            event_weights: vec![0; Event::all().len()],
             histograms: vec![0; 3 * BINS],
             snapshots: Vec::new(),
             next_snapshot: FIRST_SNAPSHOT,
@@ -104,72 +66,95 @@ impl Statistics {
 
     /// Takes the next L-polynomial.
     pub fn push(&mut self, polynomial: &LPolynomial) {
-        let (p, [a1, a2, a3]) = (polynomial.p(), polynomial.coefficients());
-        while self.next_snapshot < u64::from(p) {
-            self.snapshots.extend(self.snapshot(self.next_snapshot));
-            self.next_snapshot *= 2;
-        }
-        let (count, degree) = self.field.as_ref().map_or((1, 1), |field| {
-            (field.primes_of_degree_one(p), field.degree())
-        });
-        if count == 0 {
+        let p = polynomial.p();
+        self.take_snapshots_below(p);
+        let weight = match &self.field {
+            Some(field) => u64::from(field.primes_of_degree_one(p)),
+            None => 1,
+        };
+        if weight == 0 {
             return;
         }
-        let (w, count, q) = (f64::from(count), u64::from(count), f64::from(p));
         self.primes += 1;
-        self.weights = [self.weights[0] + count, self.weights[1] + count * count];
+        self.total_weight += weight;
+        self.total_squared_weight += weight * weight;
 
-        let normalised = [
-            a1 as f64 / q.sqrt(),
-            a2 as f64 / q,
-            a3 as f64 / (q * q.sqrt()),
-        ];
-        for (sums, x) in self
-            .sums
-            .iter_mut()
-            .zip(Monomial::values(normalised, 1.0, w))
-        {
-            *sums = [sums[0] + x, sums[1] + w * x, sums[2] + x * x];
+        let normalised = normalised_coefficients(polynomial);
+        let exact = exact_values(polynomial);
+        self.add_to_moments(normalised, weight as f64);
+        self.add_to_events(exact, weight);
+        for i in 0..3 {
+            // The histograms leave out the point masses.
+            if exact[i].is_none() {
+                self.histograms[i * BINS + bin(i, normalised[i], BINS)] += weight;
+            }
         }
-        let middle = Event::A2_VALUES
-            .into_iter()
-            .find(|t| a2 == t * i64::from(p));
-        let exact = [(a1 == 0).then_some(0), middle, (a3 == 0).then_some(0)];
-        if exact != [None; 3] {
-            self.events
-                .iter_mut()
-                .zip(Event::all())
-                .filter(|(_, event)| event.holds(exact))
-                .for_each(|(sum, _)| *sum += count);
-        }
-        for i in (0..3).filter(|&i| exact[i].is_none()) {
-            self.histograms[i * BINS + bin(i, normalised[i], BINS)] += count;
-        }
+
+        let degree = self.field.as_ref().map_or(1, NumberField::degree);
+        let share_of_degree = weight as f64 / degree as f64;
         self.identifier
-            .push(&Sample::of(polynomial), w / degree as f64);
+            .push(&Sample::of(polynomial), share_of_degree);
     }
 
-    fn estimate(&self, [sum, twice_weighted, squares]: [f64; 3]) -> Estimate {
-        let ([total, total_of_squares], n) = (self.weights.map(|w| w as f64), self.primes as f64);
-        let value = sum / total;
-        let spread =
-            (squares - 2.0 * value * twice_weighted + value * value * total_of_squares).max(0.0);
-        Estimate {
-            value,
-            standard_error: (self.primes > 1).then(|| (spread * n / (n - 1.0)).sqrt() / total),
+    fn add_to_moments(&mut self, normalised: [f64; 3], w: f64) {
+        let weighted_values = Monomial::values(normalised, 1.0, w);
+        for (sums, w_x) in self.moment_sums.iter_mut().zip(weighted_values) {
+            sums.w_x += w_x;
+            sums.w2_x += w * w_x;
+            sums.w2_x2 += w_x * w_x;
         }
     }
 
-    fn snapshot(&self, bound: u64) -> Option<Snapshot> {
-        let value = |monomial: Monomial| {
-            monomial
-                .index()
-                .map_or(0.0, |index| self.estimate(self.sums[index]).value)
-        };
-        (self.primes > 0).then(|| Snapshot {
-            bound,
-            values: Snapshot::MONOMIALS.map(value),
-        })
+    fn add_to_events(&mut self, exact: ExactValues, weight: u64) {
+        // Most primes of most curves are in no event.
+        if exact == [None; 3] {
+            return;
+        }
+        for (sum, event) in self.event_weights.iter_mut().zip(Event::all()) {
+            if event.holds(exact) {
+                *sum += weight;
+            }
+        }
+    }
+
+    fn take_snapshots_below(&mut self, p: u32) {
+        while self.next_snapshot < u64::from(p) {
+            if self.primes > 0 {
+                self.snapshots.push(self.snapshot(self.next_snapshot));
+            }
+            self.next_snapshot *= 2;
+        }
+    }
+
+    /// There must have been a prime.
+    fn snapshot(&self, bound: u64) -> Snapshot {
+        let values = Snapshot::MONOMIALS.map(|monomial| {
+            let index = monomial.index().expect("the simplex has these monomials");
+            self.estimate(&self.moment_sums[index]).value
+        });
+        Snapshot { bound, values }
+    }
+
+    /// The weighted mean m = Σ wx / Σ w. Its variance is that of a ratio estimator from n samples:
+    /// n/(n − 1) · Σ w²(x − m)² / (Σ w)².
+    fn estimate(&self, sums: &MomentSums) -> Estimate {
+        let total_weight = self.total_weight as f64;
+        let mean = sums.w_x / total_weight;
+        if self.primes <= 1 {
+            return Estimate {
+                value: mean,
+                standard_error: None,
+            };
+        }
+        let n = self.primes as f64;
+        let squared_residuals =
+            sums.w2_x2 - 2.0 * mean * sums.w2_x + mean * mean * self.total_squared_weight as f64;
+        // Rounding can take the sum below zero where x is constant.
+        let variance_of_sum = squared_residuals.max(0.0) * n / (n - 1.0);
+        Estimate {
+            value: mean,
+            standard_error: Some(variance_of_sum.sqrt() / total_weight),
+        }
     }
 
     /// The ranking of the groups so far.
@@ -186,23 +171,37 @@ impl Statistics {
                 ..Summary::default()
             };
         }
+        let moments = self.moment_sums.iter().map(|sums| self.estimate(sums));
+        let total_weight = self.total_weight as f64;
+        let densities = self.event_weights.iter().map(|&w| w as f64 / total_weight);
+        let mut snapshots = self.snapshots.clone();
+        snapshots.push(self.snapshot(bound));
         Summary {
             primes: self.primes,
-            ideals: self.weights[0],
-            moments: self.sums.iter().map(|&sums| self.estimate(sums)).collect(),
-            densities: self
-                .events
-                .iter()
-                .map(|&count| count as f64 / self.weights[0] as f64)
-                .collect(),
+            ideals: self.total_weight,
+            moments: moments.collect(),
+            densities: densities.collect(),
             identification,
             histograms: self.histograms.clone(),
-            snapshots: self
-                .snapshots
-                .iter()
-                .copied()
-                .chain(self.snapshot(bound))
-                .collect(),
+            snapshots,
         }
     }
+}
+
+/// a_i / p^(i/2)
+fn normalised_coefficients(polynomial: &LPolynomial) -> [f64; 3] {
+    let [a1, a2, a3] = polynomial.coefficients().map(|a| a as f64);
+    let p = f64::from(polynomial.p());
+    [a1 / p.sqrt(), a2 / p, a3 / (p * p.sqrt())]
+}
+
+/// Point masses are found from the integers, so rounding plays no part.
+fn exact_values(polynomial: &LPolynomial) -> ExactValues {
+    let [a1, a2, a3] = polynomial.coefficients();
+    let p = i64::from(polynomial.p());
+    [
+        (a1 == 0).then_some(0),
+        Event::A2_VALUES.into_iter().find(|value| a2 == value * p),
+        (a3 == 0).then_some(0),
+    ]
 }

@@ -1,4 +1,5 @@
-use super::catalogue::MIXTURES;
+use super::component::Component;
+use super::mixtures::{MIXTURES, MixtureTerm};
 use super::*;
 use crate::lpoly::LPolynomial;
 
@@ -11,13 +12,8 @@ fn identify(samples: impl Iterator<Item = Sample>) -> Identification {
 #[test]
 fn each_group_has_the_order_in_its_label_and_one_name() {
     assert_eq!(Group::all().len(), 410);
-    assert_eq!(
-        Group::all()
-            .iter()
-            .filter(|group| group.order() == 1)
-            .count(),
-        14
-    );
+    let connected = Group::all().iter().filter(|group| group.order() == 1);
+    assert_eq!(connected.count(), 14);
     for group in Group::all() {
         assert_eq!(
             group.label().split('.').nth(3).unwrap(),
@@ -93,50 +89,60 @@ fn random_classes_have_the_exact_moments_and_the_true_group_stays_consistent() {
             "{}",
             group.name()
         );
-        missed += usize::from(
-            identify(samples.into_iter())
-                .consistent()
-                .all(|label| label != group.label()),
-        );
+        let identification = identify(samples.into_iter());
+        if identification
+            .consistent()
+            .all(|label| label != group.label())
+        {
+            missed += 1;
+        }
     }
     assert!(missed <= 4, "{missed} of 410");
+}
+
+/// The sum of the likelihoods under all the components of a group.
+fn total_likelihood(group: &Group, sample: &Sample) -> f64 {
+    group
+        .mixture()
+        .iter()
+        .map(|term| MIXTURES.components[term.index].likelihood(sample) * f64::from(term.count))
+        .sum()
+}
+
+/// The mean over the samples of the likelihood under a component, divided by that under the group.
+fn mean_likelihood_ratio(component: &Component, group: &Group, samples: &[Sample]) -> f64 {
+    let order = f64::from(group.order());
+    let sum: f64 = samples
+        .iter()
+        .map(|sample| component.likelihood(sample) * order / total_likelihood(group, sample))
+        .sum();
+    sum / samples.len() as f64
 }
 
 #[test]
 fn likelihoods_are_normalised_alike() {
     // If b has the support of a, and a has a bounded inverse density, the mean of b/a under a is 1.
-    let components = &MIXTURES.components;
     let mut compared = 0;
     for name in ["H_{a,b,c}", "H_{at}", "H_s", "L_2(J(O))", "J(D(6,6))"] {
         let group = Group::find(name).unwrap();
         let samples: Vec<_> = group.haar_samples(2).take(40_000).collect();
-        let own = |sample: &Sample| {
-            group
-                .counts()
-                .iter()
-                .map(|&(i, n)| components[i].likelihood(sample) * f64::from(n))
-                .sum::<f64>()
-        };
-        for &(index, count) in group
-            .counts()
-            .iter()
-            .filter(|&&(_, count)| count * 12 >= group.order())
-        {
-            let first = samples.iter().find(|sample| {
-                components[index].likelihood(sample) * f64::from(count) > 0.99 * own(sample)
+        for &MixtureTerm { index, count } in group.mixture() {
+            // A rare component gets too few of the samples.
+            if count * 12 < group.order() {
+                continue;
+            }
+            let component = &MIXTURES.components[index];
+            let typical = samples.iter().find(|sample| {
+                component.likelihood(sample) * f64::from(count)
+                    > 0.99 * total_likelihood(group, sample)
             });
-            let alike = |other: &&component::Component| {
-                other.dimension() == components[index].dimension()
-                    && first.is_some_and(|s| other.likelihood(s) > 0.0)
-            };
-            for other in components.iter().filter(alike) {
-                let mean = samples
-                    .iter()
-                    .map(|s| other.likelihood(s) * f64::from(group.order()) / own(s))
-                    .sum::<f64>()
-                    / 40_000.0;
-                assert!((mean - 1.0).abs() < 0.12, "{other:?} under {name}: {mean}");
-                compared += 1;
+            let Some(typical) = typical else { continue };
+            for other in &MIXTURES.components {
+                if other.dimension() == component.dimension() && other.likelihood(typical) > 0.0 {
+                    let mean = mean_likelihood_ratio(other, group, &samples);
+                    assert!((mean - 1.0).abs() < 0.12, "{other:?} under {name}: {mean}");
+                    compared += 1;
+                }
             }
         }
     }
@@ -158,10 +164,9 @@ fn too_few_primes_and_no_fit_are_said_plainly() {
 
 #[test]
 fn a_triple_root_at_a_large_prime_is_on_the_diagonal() {
-    let (p, diagonal) = (
-        4_294_967_291i64,
-        &MIXTURES.components[Group::find("M(C_1)").unwrap().counts()[0].0],
-    );
+    let p = 4_294_967_291i64;
+    let su2_3 = Group::find("M(C_1)").unwrap();
+    let diagonal = &MIXTURES.components[su2_3.mixture()[0].index];
     for t in [0, 1, 77_777, -131_071] {
         let cube = LPolynomial::unchecked(
             p as u32,
@@ -169,13 +174,8 @@ fn a_triple_root_at_a_large_prime_is_on_the_diagonal() {
         );
         assert!(diagonal.likelihood(&Sample::of(&cube)) > 0.0);
     }
-    assert_eq!(
-        diagonal.likelihood(&Sample::of(&LPolynomial::unchecked(
-            p as u32,
-            [0, 3 * p - 1, 0]
-        ))),
-        0.0
-    );
+    let nearly_a_cube = LPolynomial::unchecked(p as u32, [0, 3 * p - 1, 0]);
+    assert_eq!(diagonal.likelihood(&Sample::of(&nearly_a_cube)), 0.0);
 }
 
 #[test]
