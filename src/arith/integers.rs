@@ -5,10 +5,33 @@ use rug::Integer;
 use rug::integer::IsPrime;
 use rug::ops::RemRounding;
 
+/// [`evident_square_root`] tries the primes below this. It bounds effort and nothing else: any
+/// value up to 2^16 is correct, though another may lead to other models of a curve.
+const SQUARE_TRIAL_BOUND: u32 = 1000;
+
+/// Factors beyond this many bits are left alone: even a test for primality would be slow.
+const LARGEST_FACTOR_BITS: u32 = 2048;
+
+/// The `reps` of GMP's primality test, within the range of 15 to 50 that its manual suggests.
+const PRIMALITY_ROUNDS: u32 = 30;
+
+/// The steps of Pollard's rho, times the words in the number. It finds a prime p in about √p
+/// steps, so this reaches factors of about ten digits.
+const RHO_EFFORT: usize = 1 << 18;
+
+/// Rho multiplies this many differences for each gcd. More would save gcds, but would more often
+/// catch all the factors at once.
+const RHO_STEPS_PER_GCD: usize = 16;
+
+/// How many maps x ↦ x² + c are tried. The next is needed only if all factors are caught at once.
+const RHO_ATTEMPTS: u32 = 3;
+
 /// log₂ |n|, and −∞ for zero.
 pub fn log2(n: &Integer) -> f64 {
-    let top_word = n.significant_digits::<u64>().saturating_sub(2);
-    Integer::from(n >> (64 * top_word)).to_f64().abs().log2() + 64.0 * top_word as f64
+    // The top two words fix the double, and the whole number might overflow it.
+    let dropped_words = n.significant_digits::<u64>().saturating_sub(2);
+    let top = Integer::from(n >> (64 * dropped_words));
+    top.to_f64().abs().log2() + 64.0 * dropped_words as f64
 }
 
 pub fn gcd_of<'a>(values: impl IntoIterator<Item = &'a Integer>) -> Integer {
@@ -36,25 +59,38 @@ pub fn sqrt_mod(n: &Integer, p: &Integer) -> Option<Integer> {
         -1 => return None,
         _ => {}
     }
-    let (t, d) = (0u64..)
-        .map(|t| (t, Integer::from(t * t) - n))
-        .find(|(_, d)| d.jacobi(p) < 0)?;
+    // Find t for which d = t² − n is not a square. In F_p(√d) the element t + √d has norm n, so
+    // its power a + b√d with exponent (p + 1)/2 is a square root of n, and has b = 0.
+    let mut t = 0u64;
+    let mut d = Integer::from(-n);
+    while d.jacobi(p) >= 0 {
+        t += 1;
+        d = Integer::from(t * t) - n;
+    }
     let exponent = Integer::from(p + 1u32) >> 1u32;
-    let (mut a, mut b) = (Integer::from(1), Integer::new());
+    let mut a = Integer::from(1);
+    let mut b = Integer::new();
     for bit in (0..exponent.significant_bits()).rev() {
-        (a, b) = (a.clone().square() + b.clone().square() * &d, a * b * 2u32);
+        let a_of_square = a.clone().square() + b.clone().square() * &d;
+        b = a * b * 2u32;
+        a = a_of_square;
         if exponent.get_bit(bit) {
-            (a, b) = (a.clone() * t + b.clone() * &d, a + b * t);
+            let a_of_product = a.clone() * t + b.clone() * &d;
+            b = a + b * t;
+            a = a_of_product;
         }
-        (a, b) = (a.rem_euc(p), b.rem_euc(p));
+        a = a.rem_euc(p);
+        b = b.rem_euc(p);
     }
     Some(a)
 }
 
-/// The largest s made of primes below 1000 with s² | n, or √|n| if what they leave is a square.
+/// An s with s² | n, found without factoring: the largest one made of primes below
+/// [`SQUARE_TRIAL_BOUND`], times the root of what those primes leave if that is a square.
 pub fn evident_square_root(n: &Integer) -> Integer {
-    let (mut rest, mut root) = (n.clone().abs(), Integer::from(1));
-    for &p in SMALL_PRIMES.iter().take_while(|&&p| p < 1000) {
+    let mut rest = n.clone().abs();
+    let mut root = Integer::from(1);
+    for &p in SMALL_PRIMES.iter().take_while(|&&p| p < SQUARE_TRIAL_BOUND) {
         if rest < p * p {
             break;
         }
@@ -77,14 +113,14 @@ pub fn evident_square_root(n: &Integer) -> Integer {
 #[derive(Clone, Debug, PartialEq)]
 pub struct PrimeDivisors {
     pub primes: Vec<Integer>,
+    /// Whether there are no others.
     pub complete: bool,
 }
 
-/// Factors beyond this many bits are left alone: even a test for primality would be slow.
-const LARGEST_FACTOR_BITS: u32 = 2048;
-
+/// Trial division, and then Pollard's rho on what is left.
 pub fn prime_divisors(n: &Integer) -> PrimeDivisors {
-    let (mut rest, mut primes) = (n.clone().abs(), Vec::new());
+    let mut rest = n.clone().abs();
+    let mut primes = Vec::new();
     for &p in SMALL_PRIMES.iter() {
         if rest < u64::from(p) * u64::from(p) {
             break;
@@ -94,15 +130,16 @@ pub fn prime_divisors(n: &Integer) -> PrimeDivisors {
             rest.remove_factor_mut(&Integer::from(p));
         }
     }
-    let (mut pending, mut complete) = (vec![rest], true);
+    let mut pending = vec![rest];
+    let mut complete = true;
     while let Some(m) = pending.pop() {
         if m <= 1 {
             continue;
         } else if m.significant_bits() > LARGEST_FACTOR_BITS {
             complete = false;
-        } else if m.is_probably_prime(30) != IsPrime::No {
+        } else if m.is_probably_prime(PRIMALITY_ROUNDS) != IsPrime::No {
             primes.push(m);
-        } else if let Some(factor) = exact_root(&m).or_else(|| rho(&m)) {
+        } else if let Some(factor) = exact_root(&m).or_else(|| pollard_rho(&m)) {
             pending.extend([m / &factor, factor]);
         } else {
             complete = false;
@@ -113,28 +150,32 @@ pub fn prime_divisors(n: &Integer) -> PrimeDivisors {
     PrimeDivisors { primes, complete }
 }
 
+/// An r with n = r^k for some k ≥ 2. Rho would be slow to split a power of a large prime.
 fn exact_root(n: &Integer) -> Option<Integer> {
-    let exponents = 2..if n.is_perfect_power() {
-        n.significant_bits()
-    } else {
-        0
-    };
-    exponents
-        .map(|k| n.clone().root_rem(Integer::new(), k))
-        .find(|(_, rest)| *rest == 0)
-        .map(|(root, _)| root)
+    if !n.is_perfect_power() {
+        return None;
+    }
+    for k in 2..n.significant_bits() {
+        let (root, remainder) = n.clone().root_rem(Integer::new(), k);
+        if remainder == 0 {
+            return Some(root);
+        }
+    }
+    None
 }
 
-/// Pollard's rho, for long enough to find factors of about ten digits.
-fn rho(n: &Integer) -> Option<Integer> {
-    let steps = (1 << 18) / n.significant_digits::<u64>();
-    for increment in 1..4u32 {
-        let (mut x, mut anchor, mut product) =
-            (Integer::from(2), Integer::from(2), Integer::from(1));
+/// A proper factor of a composite n, by Pollard's rho with Brent's search for a cycle: each term
+/// of x ↦ x² + c is compared with the last one whose index was a power of 2.
+fn pollard_rho(n: &Integer) -> Option<Integer> {
+    let steps = RHO_EFFORT / n.significant_digits::<u64>();
+    for increment in 1..=RHO_ATTEMPTS {
+        let mut x = Integer::from(2);
+        let mut anchor = x.clone();
+        let mut product = Integer::from(1);
         for step in 1..=steps {
             x = (x.square() + increment) % n;
             product = product * Integer::from(&x - &anchor) % n;
-            if step % 16 == 0 {
+            if step % RHO_STEPS_PER_GCD == 0 {
                 let common = Integer::from(product.gcd_ref(n));
                 if common == *n {
                     break;

@@ -2,62 +2,52 @@
 //!
 //! The fields that matter here are Galois with groups far from cyclic, like that of x⁴ + 1. Their
 //! polynomials factor modulo every prime, so the factors have to be lifted and recombined.
+//! See von zur Gathen and Gerhard, *Modern Computer Algebra*, section 15.6.
+//!
+//! A polynomial over Z is the list of its coefficients, constant first.
 
+use super::factorisation::DistinctDegrees;
 use super::field::{FieldElement, PrimeField};
 use super::polynomial::Polynomial;
 use super::primes::odd_primes;
 use rug::Integer;
 use rug::ops::{Pow, RemRounding};
 
-/// Recombination takes 2^this steps at worst.
+/// Recombination takes 2^this steps at worst. At most 32, as a subset is a `u32`.
 const MOST_FACTORS: usize = 24;
 
-fn modulo(f: &[Integer], field: PrimeField) -> Polynomial {
+/// The primes start here. Each step of Hensel lifting then gains 20 bits.
+const LEAST_PRIME: u64 = 1 << 20;
+
+/// Lengthens the range of primes. Near [`LEAST_PRIME`] about one number in 14 is prime, so this
+/// adds some 70, well above [`PRIMES_COMPARED`].
+const RANGE_MARGIN: u64 = 1000;
+
+/// Of this many primes, the one with fewest factors is used. It is a choice of effort: any positive
+/// number gives true answers.
+const PRIMES_COMPARED: usize = 16;
+
+fn leading(f: &[Integer]) -> &Integer {
+    &f[f.len() - 1]
+}
+
+/// The sum of the sizes of the coefficients.
+fn one_norm(f: &[Integer]) -> Integer {
+    f.iter().map(|c| c.clone().abs()).sum()
+}
+
+fn reduce(f: &[Integer], field: PrimeField) -> Polynomial {
     Polynomial::new(field, f.iter().map(|c| field.of_big(c)))
 }
 
-/// The product of the irreducible factors of each degree, for a monic squarefree f.
-fn by_degree(mut f: Polynomial, field: PrimeField) -> Vec<(i32, Polynomial)> {
-    let (x, mut found) = (Polynomial::variable(field), Vec::new());
-    let mut power = x.clone();
-    for degree in 1.. {
-        if 2 * degree > f.degree() {
-            break;
-        }
-        power = f.power_of(&power, field.p().into());
-        found.push((degree, f.gcd(&(&power - &x))));
-        f = f.divide(&found[found.len() - 1].1).0;
-    }
-    found.push((f.degree(), f));
-    found.retain(|(_, part)| part.degree() > 0);
-    found
+/// The polynomial over Z with coefficients in 0..p that reduces to g.
+fn lift(g: &Polynomial) -> Vec<Integer> {
+    (0..=g.degree())
+        .map(|i| g.at(i as usize).value().into())
+        .collect()
 }
 
-/// Cantor and Zassenhaus's splitting of a product of factors of one degree.
-fn split(
-    f: Polynomial,
-    degree: i32,
-    field: PrimeField,
-    rng: &mut fastrand::Rng,
-) -> Vec<Polynomial> {
-    while f.degree() > degree {
-        let random = Polynomial::new(field, (0..f.degree()).map(|_| field.random(rng)));
-        let norm = (1..degree).fold(random.clone(), |norm, _| {
-            (&f.power_of(&norm, field.p().into()) * &random).modulo(&f)
-        });
-        let factor = f.gcd(
-            &(&f.power_of(&norm, (field.p() / 2).into()) - &Polynomial::constant(field.of(1))),
-        );
-        if (1..f.degree()).contains(&factor.degree()) {
-            return [f.divide(&factor).0, factor]
-                .into_iter()
-                .flat_map(|part| split(part, degree, field, rng))
-                .collect();
-        }
-    }
-    vec![f]
-}
-
+/// The residue of x between −m/2 and m/2.
 fn balanced(x: Integer, m: &Integer) -> Integer {
     let x = x.rem_euc(m);
     if Integer::from(&x * 2) > *m { x - m } else { x }
@@ -69,129 +59,150 @@ fn product<'a>(
     factors: impl Iterator<Item = &'a Vec<Integer>>,
     m: &Integer,
 ) -> Vec<Integer> {
-    factors.fold(vec![lead.clone()], |a, b| {
-        let mut product = vec![Integer::new(); a.len() + b.len() - 1];
-        a.iter().enumerate().for_each(|(i, a)| {
-            product[i..]
-                .iter_mut()
-                .zip(b)
-                .for_each(|(sum, b)| *sum += a * b)
-        });
-        product.into_iter().map(|c| balanced(c, m)).collect()
-    })
+    let mut product = vec![lead.clone()];
+    for factor in factors {
+        let mut sums = vec![Integer::new(); product.len() + factor.len() - 1];
+        for (i, a) in product.iter().enumerate() {
+            for (j, b) in factor.iter().enumerate() {
+                sums[i + j] += a * b;
+            }
+        }
+        product = sums.into_iter().map(|c| balanced(c, m)).collect();
+    }
+    product
 }
 
-/// The monic factors of f modulo a power m of p.
-struct Lifted<'a> {
+/// The monic factors of f modulo a power of p.
+struct LiftedFactors<'a> {
     f: &'a [Integer],
     factors: Vec<Vec<Integer>>,
-    m: Integer,
+    modulus: Integer,
 }
 
-impl<'a> Lifted<'a> {
-    /// Hensel lifting, until m exceeds twice any coefficient of a product of two scaled factors.
-    fn new(f: &'a [Integer], factors: &[Polynomial], field: PrimeField) -> Self {
-        let (lead, reduced) = (&f[f.len() - 1], modulo(f, field));
-        let mignotte = (f.iter().map(|c| c.clone().abs()).sum::<Integer>() * lead) << f.len();
-        let inverses: Vec<_> = factors
-            .iter()
-            .map(|g| reduced.divide(g).0.extended_gcd(g)[1].clone())
-            .collect();
-        let start = |g: &Polynomial| {
-            (0..=g.degree())
-                .map(|i| g.at(i as usize).value().into())
-                .collect()
-        };
-        let mut lifted = Self {
-            f,
-            factors: factors.iter().map(start).collect(),
-            m: field.p().into(),
-        };
-        while lifted.m <= mignotte {
-            let next = Integer::from(&lifted.m * field.p());
-            let error = product(lead, lifted.factors.iter(), &next)
-                .into_iter()
-                .zip(f)
-                .map(|(x, c)| (c - x) / &lifted.m);
-            let error = modulo(&error.collect::<Vec<_>>(), field);
-            for ((big, g), inverse) in lifted.factors.iter_mut().zip(factors).zip(&inverses) {
-                let step = (&error * inverse).modulo(g);
-                big.iter_mut()
-                    .enumerate()
-                    .for_each(|(i, c)| *c += &lifted.m * step.at(i).value());
-            }
-            lifted.m = next;
+impl<'a> LiftedFactors<'a> {
+    /// Linear Hensel lifting of the factors modulo p. By Mignotte's bound, the final modulus exceeds
+    /// twice the product of the 1-norms of any g and h over Z with gh = lead · f.
+    fn new(f: &'a [Integer], factors_mod_p: &[Polynomial], field: PrimeField) -> Self {
+        let lead = leading(f);
+        let mignotte_bound = (one_norm(f) * lead) << f.len();
+
+        // For each factor g, the inverse of f/g modulo g.
+        let f_mod_p = reduce(f, field);
+        let mut inverses = Vec::new();
+        for g in factors_mod_p {
+            let (cofactor, _) = f_mod_p.divide(g);
+            let [_, inverse, _] = cofactor.extended_gcd(g);
+            inverses.push(inverse);
         }
-        lifted
+
+        let mut factors: Vec<_> = factors_mod_p.iter().map(lift).collect();
+        let mut modulus = Integer::from(field.p());
+        while modulus <= mignotte_bound {
+            let next_modulus = Integer::from(&modulus * field.p());
+            let approximation = product(lead, factors.iter(), &next_modulus);
+            let differences = f.iter().zip(approximation).map(|(c, x)| c - x);
+            let error: Vec<Integer> = differences.map(|c| c / &modulus).collect();
+            let error = reduce(&error, field);
+            // The partial fractions of error/f share the error out among the factors.
+            for (k, factor) in factors.iter_mut().enumerate() {
+                let correction = (&error * &inverses[k]).modulo(&factors_mod_p[k]);
+                for (i, c) in factor.iter_mut().enumerate() {
+                    *c += &modulus * correction.at(i).value();
+                }
+            }
+            modulus = next_modulus;
+        }
+        Self {
+            f,
+            factors,
+            modulus,
+        }
     }
 
-    /// Whether the factors in `chosen`, with some from `next` on, make a factor over Z.
-    /// `constant` is the constant term of lead times those chosen.
-    fn recombines(&self, chosen: u32, next: usize, constant: &Integer) -> bool {
-        let lead = &self.f[self.f.len() - 1];
-        // The last factor is never chosen, so the factor found is proper.
-        (next..self.factors.len() - 1).any(|i| {
-            let (chosen, constant) = (
-                chosen | 1 << i,
-                balanced(Integer::from(constant * &self.factors[i][0]), &self.m),
-            );
-            let half = |inside: u32| {
-                product(
-                    lead,
-                    self.factors
-                        .iter()
-                        .enumerate()
-                        .filter(|(j, _)| chosen >> j & 1 == inside)
-                        .map(|(_, g)| g),
-                    &self.m,
-                )
-            };
-            let size = |g: Vec<Integer>| g.into_iter().map(Integer::abs).sum::<Integer>();
-            // If the product of the halves is this small, it equals lead·f and is not just congruent.
-            let divides = Integer::from(lead * &self.f[0]).is_divisible(&constant)
-                && size(half(0)) * size(half(1)) * 2 < self.m;
-            divides || self.recombines(chosen, i + 1, &constant)
-        })
+    /// lead times the factors whose bits are set in `subset`.
+    fn product_of(&self, subset: u32) -> Vec<Integer> {
+        let indices = (0..self.factors.len()).filter(|i| subset >> i & 1 == 1);
+        product(
+            leading(self.f),
+            indices.map(|i| &self.factors[i]),
+            &self.modulus,
+        )
     }
+
+    /// Whether a subset makes a factor over Z. `constant` is the constant term of its product.
+    fn is_true_factor(&self, subset: u32, constant: &Integer) -> bool {
+        // This quick test rules out nearly every subset.
+        if !Integer::from(leading(self.f) * &self.f[0]).is_divisible(constant) {
+            return false;
+        }
+        // If the product of the two is this small, it equals lead · f and is not just congruent.
+        let factor = self.product_of(subset);
+        let cofactor = self.product_of(!subset);
+        one_norm(&factor) * one_norm(&cofactor) * 2 < self.modulus
+    }
+
+    /// Whether `subset`, with one or more of the factors from `next` on, makes a factor over Z.
+    /// `constant` is the constant term of the product of `subset`.
+    fn recombines(&self, subset: u32, next: usize, constant: &Integer) -> bool {
+        // The last factor is never chosen, so the factor found is proper.
+        for i in next..self.factors.len() - 1 {
+            let subset = subset | 1 << i;
+            let constant = Integer::from(constant * &self.factors[i][0]);
+            let constant = balanced(constant, &self.modulus);
+            if self.is_true_factor(subset, &constant) || self.recombines(subset, i + 1, &constant) {
+                return true;
+            }
+        }
+        false
+    }
+}
+
+/// f modulo p, if it keeps its degree and is squarefree.
+fn factor_modulo(f: &[Integer], p: u32) -> Option<DistinctDegrees> {
+    let field = PrimeField::new(p);
+    let reduction = reduce(f, field).monic();
+    if field.of_big(leading(f)).is_zero() || !reduction.is_squarefree() {
+        return None;
+    }
+    Some(DistinctDegrees::of(reduction, field))
+}
+
+/// The reduction with fewest factors among the first few. None if f has a repeated factor.
+fn best_reduction(f: &[Integer]) -> Option<DistinctDegrees> {
+    // The resultant of f and f′ has at most this many bits, by Hadamard's inequality. The primes
+    // of a range multiply to about e^length, so they cannot all divide it unless it is zero.
+    let row_bound = one_norm(f) * f.len();
+    let resultant_bits = u64::from(row_bound.pow(2).significant_bits()) * f.len() as u64;
+    let end = LEAST_PRIME + 2 * resultant_bits + RANGE_MARGIN;
+    odd_primes(LEAST_PRIME..end)
+        .into_iter()
+        .filter_map(|p| factor_modulo(f, p))
+        .take(PRIMES_COMPARED)
+        .min_by_key(DistinctDegrees::factor_count)
 }
 
 /// For a primitive f of positive degree, constant first, with a positive leading coefficient.
 /// None if there would be too many factors to recombine.
 pub fn is_irreducible(f: &[Integer]) -> Option<bool> {
-    if f.len() == 2 || f[0] == 0 {
-        return Some(f.len() == 2);
+    let degree = f.len() - 1;
+    if degree == 1 {
+        return Some(true);
     }
-    // A nonzero resultant of f and f′ is below this, so it cannot have all these primes as factors.
-    let resultant_bits = (f.iter().map(|c| c.clone().abs()).sum::<Integer>() * f.len())
-        .pow(2)
-        .significant_bits() as u64
-        * f.len() as u64;
-    let fields = odd_primes(1 << 20..(1 << 20) + 2 * resultant_bits + 1000)
-        .into_iter()
-        .map(PrimeField::new);
-    let reductions = fields.map(|field| (field, modulo(f, field).monic()));
-    let usable = reductions
-        .filter(|(field, g)| !field.of_big(&f[f.len() - 1]).is_zero() && g.is_squarefree());
-    let count = |parts: &[(i32, Polynomial)]| {
-        parts
-            .iter()
-            .map(|(degree, part)| (part.degree() / degree) as usize)
-            .sum::<usize>()
-    };
-    let Some((field, parts)) = usable
-        .take(16)
-        .map(|(field, g)| (field, by_degree(g, field)))
-        .min_by_key(|(_, parts)| count(parts))
-    else {
+    if f[0] == 0 {
+        return Some(false);
+    }
+    let Some(reduction) = best_reduction(f) else {
         return Some(false);
     };
-    if count(&parts) == 1 || count(&parts) > MOST_FACTORS {
-        return (count(&parts) == 1).then_some(true);
+    if reduction.factor_count() == 1 {
+        return Some(true);
     }
-    let mut rng = fastrand::Rng::with_seed(0);
-    let factors: Vec<_> = parts
-        .into_iter()
-        .flat_map(|(degree, part)| split(part, degree, field, &mut rng))
-        .collect();
-    Some(!Lifted::new(f, &factors, field).recombines(0, 0, &f[f.len() - 1]))
+    if reduction.factor_count() > MOST_FACTORS {
+        return None;
+    }
+    let field = reduction.field;
+    let factors = reduction.into_factors(&mut fastrand::Rng::with_seed(0));
+    let lifted = LiftedFactors::new(f, &factors, field);
+    let empty_subset = 0;
+    Some(!lifted.recombines(empty_subset, 0, leading(f)))
 }

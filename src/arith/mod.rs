@@ -1,5 +1,6 @@
 //! Arithmetic that everything else stands on: finite fields, Z[√D], primes and vector lanes.
 
+mod factorisation;
 pub mod field;
 pub mod integers;
 pub mod irreducible;

@@ -14,7 +14,7 @@ pub fn evaluate<T: Ring>(coefficients: &[T], x: T) -> T {
         .expect("a coefficient")
 }
 
-/// Replaces h(x) by h(x + shift).
+/// Replaces h(x) by h(x + shift), by Horner's rule once for each coefficient.
 pub fn translate<T: Ring>(h: &mut [T], shift: T) {
     for done in 0..h.len() {
         for i in (done..h.len() - 1).rev() {
@@ -23,6 +23,7 @@ pub fn translate<T: Ring>(h: &mut [T], shift: T) {
     }
 }
 
+/// A polynomial over F_p.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Polynomial {
     field: PrimeField,
@@ -51,11 +52,13 @@ impl Polynomial {
         self.coefficients.len() as i32 - 1
     }
 
+    /// The coefficient of x^i.
     pub fn at(&self, i: usize) -> Fp {
         self.field
             .residue(self.coefficients.get(i).copied().unwrap_or(0))
     }
 
+    /// The value at x.
     pub fn value(&self, x: Fp) -> Fp {
         self.coefficients
             .iter()
@@ -67,8 +70,8 @@ impl Polynomial {
         self.coefficients.iter().map(|&c| self.field.residue(c))
     }
 
-    /// The inverse of the leading coefficient.
-    fn normaliser(&self) -> Fp {
+    /// The inverse of the leading coefficient, or zero for the zero polynomial.
+    fn inverse_of_leading(&self) -> Fp {
         self.at(self.coefficients.len().saturating_sub(1)).inverse()
     }
 
@@ -77,33 +80,37 @@ impl Polynomial {
     }
 
     pub fn monic(&self) -> Self {
-        self.scaled(self.normaliser())
+        self.scaled(self.inverse_of_leading())
     }
 
-    /// The quotient and the remainder.
+    /// The coefficient of x^k in self − quotient · divisor, with one reduction.
+    #[inline]
+    fn remainder_at(&self, k: usize, quotient: &[u32], divisor: &[u32]) -> Fp {
+        let degree = divisor.len() - 1;
+        let first = k.saturating_sub(degree).min(quotient.len());
+        let rising = quotient[first..].iter().copied();
+        let falling = divisor[..=k.min(degree)].iter().rev().copied();
+        self.at(k) - self.field.reduce_wide(sum_of_products(rising.zip(falling)))
+    }
+
+    /// The quotient and the remainder, by long division.
     pub fn divide(&self, divisor: &Self) -> (Self, Self) {
-        let (field, d) = (self.field, &divisor.coefficients);
-        let degree = d.len() - 1;
-        let scale = divisor.normaliser();
+        let field = self.field;
+        let scale = divisor.inverse_of_leading();
+        let divisor = &divisor.coefficients;
+        let degree = divisor.len() - 1;
         let mut quotient = vec![0; self.coefficients.len().saturating_sub(degree)];
-        let left_at = |k: usize, quotient: &[u32]| {
-            let first = k.saturating_sub(degree).min(quotient.len());
-            let pairs = quotient[first..]
-                .iter()
-                .zip(d[..=k.min(degree)].iter().rev());
-            self.at(k) - field.reduce_wide(sum_of_products(pairs.map(|(&q, &d)| (q, d))))
-        };
         for i in (0..quotient.len()).rev() {
-            quotient[i] = (left_at(i + degree, &quotient) * scale).value();
+            let leading = self.remainder_at(i + degree, &quotient, divisor);
+            quotient[i] = (leading * scale).value();
         }
-        let remainder = Self::new(field, (0..degree).map(|k| left_at(k, &quotient)));
-        (
-            Self {
-                field,
-                coefficients: quotient,
-            },
-            remainder,
-        )
+        let low_terms = (0..degree).map(|k| self.remainder_at(k, &quotient, divisor));
+        let remainder = Self::new(field, low_terms);
+        let quotient = Self {
+            field,
+            coefficients: quotient,
+        };
+        (quotient, remainder)
     }
 
     pub fn modulo(&self, divisor: &Self) -> Self {
@@ -113,23 +120,25 @@ impl Polynomial {
     /// The monic gcd g, with s and t such that g = s·self + t·other.
     pub fn extended_gcd(&self, other: &Self) -> [Self; 3] {
         let constant = |n| Self::constant(self.field.of(n));
-        let mut a = [self.clone(), constant(1), constant(0)];
-        let mut b = [other.clone(), constant(0), constant(1)];
-        while b[0].degree() >= 0 {
-            let (quotient, remainder) = a[0].divide(&b[0]);
-            let next = [
-                remainder,
-                &a[1] - &(&quotient * &b[1]),
-                &a[2] - &(&quotient * &b[2]),
-            ];
-            a = std::mem::replace(&mut b, next);
+        // Each triple [r, s, t] has r = s·self + t·other.
+        let mut previous = [self.clone(), constant(1), constant(0)];
+        let mut current = [other.clone(), constant(0), constant(1)];
+        while current[0].degree() >= 0 {
+            let [r0, s0, t0] = &previous;
+            let [r1, s1, t1] = &current;
+            let (quotient, r2) = r0.divide(r1);
+            let s2 = s0 - &(&quotient * s1);
+            let t2 = t0 - &(&quotient * t1);
+            previous = std::mem::replace(&mut current, [r2, s2, t2]);
         }
-        let scale = a[0].normaliser();
-        a.map(|x| x.scaled(scale))
+        let scale = previous[0].inverse_of_leading();
+        previous.map(|x| x.scaled(scale))
     }
 
+    /// The monic gcd.
     pub fn gcd(&self, other: &Self) -> Self {
-        let (mut a, mut b) = (self.clone(), other.clone());
+        let mut a = self.clone();
+        let mut b = other.clone();
         while b.degree() >= 0 {
             let remainder = a.modulo(&b);
             a = std::mem::replace(&mut b, remainder);
@@ -138,13 +147,9 @@ impl Polynomial {
     }
 
     pub fn derivative(&self) -> Self {
-        Self::new(
-            self.field,
-            self.terms()
-                .zip(0..)
-                .skip(1)
-                .map(|(c, i)| c * self.field.of(i)),
-        )
+        let degrees = 1..self.coefficients.len();
+        let terms = degrees.map(|i| self.at(i) * self.field.of(i as i64));
+        Self::new(self.field, terms)
     }
 
     pub fn is_squarefree(&self) -> bool {
@@ -172,10 +177,12 @@ impl Polynomial {
         power
     }
 
-    /// The product of the distinct linear factors.
+    /// The product of the distinct linear factors, which is the gcd with x^p − x.
     pub fn split_part(&self) -> Self {
-        let (monic, x) = (self.monic(), Self::variable(self.field));
-        monic.gcd(&(&monic.power_of(&x, self.field.p().into()) - &x))
+        let monic = self.monic();
+        let x = Self::variable(self.field);
+        let x_to_the_p = monic.power_of(&x, self.field.p().into());
+        monic.gcd(&(&x_to_the_p - &x))
     }
 }
 
@@ -205,16 +212,22 @@ impl Neg for &Polynomial {
 impl Mul for &Polynomial {
     type Output = Polynomial;
     fn mul(self, other: Self) -> Polynomial {
-        let (a, b) = (&self.coefficients, &other.coefficients);
+        let a = &self.coefficients;
+        let b = &other.coefficients;
         if a.is_empty() || b.is_empty() {
             return Polynomial::new(self.field, []);
         }
-        let coefficient = |k: usize| {
-            let last = k.min(b.len() - 1);
-            let pairs = a[k - last..].iter().zip(b[..=last].iter().rev());
-            self.field
-                .reduce_wide(sum_of_products(pairs.map(|(&x, &y)| (x, y))))
-        };
-        Polynomial::new(self.field, (0..a.len() + b.len() - 1).map(coefficient))
+        let degrees = 0..a.len() + b.len() - 1;
+        let terms = degrees.map(|k| self.field.reduce_wide(convolution_at(k, a, b)));
+        Polynomial::new(self.field, terms)
     }
+}
+
+/// Σ a\[k − j\] b\[j\], unreduced.
+#[inline]
+fn convolution_at(k: usize, a: &[u32], b: &[u32]) -> u128 {
+    let last = k.min(b.len() - 1);
+    let rising = a[k - last..].iter().copied();
+    let falling = b[..=last].iter().rev().copied();
+    sum_of_products(rising.zip(falling))
 }

@@ -4,6 +4,7 @@ use super::field::{Fp, PrimeField};
 use super::integers::log2;
 use rug::Integer;
 
+/// a + b√D, as `[a, b]`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Quadratic(pub [Integer; 2]);
 
@@ -43,22 +44,25 @@ impl Quadratic {
         self.0[0].clone().square() - self.0[1].clone().square() * d
     }
 
-    /// log₂ of the larger of the two absolute values.
+    /// log₂ of the larger of |a + b√D| and |a − b√D|.
     pub fn log2(&self, d: &Integer) -> f64 {
-        let (a, b) = (log2(&self.0[0]), log2(&self.0[1]) + log2(d) / 2.0);
+        let log_rational = log2(&self.0[0]);
+        let log_irrational = log2(&self.0[1]) + log2(d) / 2.0;
+        let log_larger = log_rational.max(log_irrational);
         if self.0.iter().any(Integer::is_zero) {
-            return a.max(b);
+            return log_larger;
         }
-        let ratio = (-(a - b).abs()).exp2();
-        a.max(b)
-            + if *d < 0 {
-                ratio.hypot(1.0)
-            } else {
-                1.0 + ratio
-            }
-            .log2()
+        // The smaller term over the larger. They are at right angles if D < 0, and in line if not.
+        let ratio = (-(log_rational - log_irrational).abs()).exp2();
+        let relative_size = if *d < 0 {
+            ratio.hypot(1.0)
+        } else {
+            1.0 + ratio
+        };
+        log_larger + relative_size.log2()
     }
 
+    /// a and b modulo p.
     pub fn modulo(&self, field: PrimeField) -> [Fp; 2] {
         self.0.each_ref().map(|part| field.of_big(part))
     }

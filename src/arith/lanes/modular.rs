@@ -4,7 +4,8 @@
 //! rounding only decides which representative of a residue comes out. The method is that of
 //! van der Hoeven, Lecerf and Quintin, as in FLINT's `fft_small`.
 
-use super::{Lanes, Octet};
+use super::octet::Octet;
+use super::traits::Lanes;
 
 /// A modulus p in each lane.
 #[derive(Clone, Copy)]

@@ -1,18 +1,11 @@
-//! Lanes as a plain array: the form in memory, and the back end for any processor.
+//! Lanes as a plain array: the back end for any processor.
 
-use super::{IntegerLanes, Lanes};
+use super::octet::Octet;
+use super::traits::{IntegerLanes, Lanes};
 use std::array::from_fn;
 use std::ops::{Add, Mul, Sub};
 
-/// Eight doubles on one cache line.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[repr(C, align(64))]
-pub struct Octet(pub [f64; 8]);
-
-impl Octet {
-    pub const ZERO: Self = Self([0.0; 8]);
-}
-
+/// Implements operators on an array type, one lane at a time.
 macro_rules! lanewise {
     ($type:ident: $($trait:ident $method:ident),*) => {$(
         impl $trait for $type {
@@ -50,6 +43,7 @@ impl IntegerLanes for Integers {
 }
 
 impl Lanes for Octet {
+    // As for AVX2, since the compiler can be expected to do no better.
     const ACCUMULATORS: usize = 4;
     type Integers = Integers;
 

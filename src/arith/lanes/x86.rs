@@ -1,42 +1,65 @@
 //! Lanes in AVX2 and AVX-512 registers.
 //!
-//! The intrinsics are sound on a processor that has them. Only `kernel!` names these types, and it
-//! does so after the features have been detected. Values move between registers and arrays by
-//! `transmute`, which checks their sizes, and every bit pattern is valid on both sides.
+//! # Safety
+//!
+//! Every method of a type here may run the instructions named in that type's contract. The methods
+//! are safe because the types cannot be named outside `lanes`, and inside it only `Backend::select`
+//! names them, after those instructions have been detected. So wherever code runs with one of them
+//! as a type parameter, its contract holds. Never export them, not even behind `impl Lanes`.
+//!
+//! Values move between registers and arrays by `transmute`, which checks their sizes, and every bit
+//! pattern is valid on both sides.
 #![allow(unsafe_code)]
 
-use super::{IntegerLanes, Lanes, Octet};
+use super::octet::Octet;
+use super::traits::{IntegerLanes, Lanes};
 use std::arch::x86_64::*;
 use std::mem::transmute;
 use std::ops::{Add, Mul, Sub};
 
+/// The rounding mode: to nearest, with ties to even, and raising no exception.
 const NEAREST: i32 = _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC;
 
+/// Eight doubles in two registers.
+///
+/// # Safety
+///
+/// The processor must have AVX2 and FMA.
 #[derive(Clone, Copy)]
 #[repr(C)]
-pub struct Avx2(__m256d, __m256d);
+pub(super) struct Avx2(__m256d, __m256d);
 
+/// Eight doubles in one register.
+///
+/// # Safety
+///
+/// The processor must have AVX2, FMA, and AVX-512 F, DQ and VL.
 #[derive(Clone, Copy)]
 #[repr(C)]
-pub struct Avx512(__m512d);
+pub(super) struct Avx512(__m512d);
 
+/// The integer lanes of both [`Avx2`] and [`Avx512`], and reached only through them.
+///
+/// # Safety
+///
+/// The processor must have AVX2.
 #[derive(Clone, Copy)]
 #[repr(C)]
-pub struct Integers(__m256i);
+pub(super) struct Integers(__m256i);
 
-/// A method that is one intrinsic on each register `$half` of `$type`.
+/// A method that is one intrinsic on each of the listed registers of `$type`.
 macro_rules! intrinsic {
     ($type:ident [0], $method:ident($($arg:ident),*) = $intrinsic:expr) => {
         #[inline(always)]
         fn $method(self $(, $arg: Self)*) -> Self {
-            // SAFETY: the processor has the instruction; see the head of the file.
+            // SAFETY: the processor has the instruction, by the contract of the type.
             unsafe { $type($intrinsic(self.0 $(, $arg.0)*)) }
         }
     };
     ($type:ident [0, 1], $method:ident($($arg:ident),*) = $intrinsic:expr) => {
         #[inline(always)]
         fn $method(self $(, $arg: Self)*) -> Self {
-            // SAFETY: the processor has the instruction; see the head of the file.
+            // SAFETY: the processor has the instruction, by the contract of the type.
             unsafe { $type($intrinsic(self.0 $(, $arg.0)*), $intrinsic(self.1 $(, $arg.1)*)) }
         }
     };
@@ -67,16 +90,17 @@ impl IntegerLanes for Integers {
     }
     #[inline(always)]
     fn shift_left<const BITS: i32>(self) -> Self {
-        // SAFETY: the processor has AVX2.
+        // SAFETY: by the contract, the processor has AVX2.
         unsafe { Self(_mm256_slli_epi32::<BITS>(self.0)) }
     }
     #[inline(always)]
     fn shift_right<const BITS: i32>(self) -> Self {
-        // SAFETY: the processor has AVX2.
+        // SAFETY: by the contract, the processor has AVX2.
         unsafe { Self(_mm256_srai_epi32::<BITS>(self.0)) }
     }
 }
 
+/// The methods that only move data, which are the same for both types.
 macro_rules! moves {
     () => {
         #[inline(always)]
@@ -102,6 +126,7 @@ macro_rules! moves {
 }
 
 impl Lanes for Avx2 {
+    // Half of the 16 registers, at two to a value.
     const ACCUMULATORS: usize = 4;
     type Integers = Integers;
 
@@ -113,15 +138,16 @@ impl Lanes for Avx2 {
 
     #[inline(always)]
     fn equal(self, other: Self) -> u8 {
-        // SAFETY: the processor has AVX.
+        // SAFETY: by the contract, the processor has AVX.
         unsafe {
             let low = _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_EQ_OQ>(self.0, other.0));
-            (low | _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_EQ_OQ>(self.1, other.1)) << 4) as u8
+            let high = _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_EQ_OQ>(self.1, other.1));
+            (low | high << 4) as u8
         }
     }
     #[inline(always)]
     fn from_integers(from: &[i32; 8]) -> Self {
-        // SAFETY: the processor has AVX, and both types are eight integers.
+        // SAFETY: by the contract, the processor has AVX, and both types are eight integers.
         unsafe {
             let [low, high]: [__m128i; 2] = transmute(*from);
             Self(_mm256_cvtepi32_pd(low), _mm256_cvtepi32_pd(high))
@@ -129,12 +155,13 @@ impl Lanes for Avx2 {
     }
     #[inline(always)]
     fn to_integers(self) -> [i32; 8] {
-        // SAFETY: the processor has AVX, and both types are eight integers.
+        // SAFETY: by the contract, the processor has AVX, and both types are eight integers.
         unsafe { transmute([_mm256_cvtpd_epi32(self.0), _mm256_cvtpd_epi32(self.1)]) }
     }
 }
 
 impl Lanes for Avx512 {
+    // Of 32 registers. No kernel has more than eight sums.
     const ACCUMULATORS: usize = 8;
     type Integers = Integers;
 
@@ -146,17 +173,17 @@ impl Lanes for Avx512 {
 
     #[inline(always)]
     fn equal(self, other: Self) -> u8 {
-        // SAFETY: the processor has AVX-512.
+        // SAFETY: by the contract, the processor has AVX-512.
         unsafe { _mm512_cmp_pd_mask::<_CMP_EQ_OQ>(self.0, other.0) }
     }
     #[inline(always)]
     fn from_integers(from: &[i32; 8]) -> Self {
-        // SAFETY: the processor has AVX-512, and both types are eight integers.
+        // SAFETY: by the contract, the processor has AVX-512, and both types are eight integers.
         unsafe { Self(_mm512_cvtepi32_pd(transmute::<[i32; 8], __m256i>(*from))) }
     }
     #[inline(always)]
     fn to_integers(self) -> [i32; 8] {
-        // SAFETY: the processor has AVX-512, and both types are eight integers.
+        // SAFETY: by the contract, the processor has AVX-512, and both types are eight integers.
         unsafe { transmute(_mm512_cvtpd_epi32(self.0)) }
     }
 }
