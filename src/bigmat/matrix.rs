@@ -1,10 +1,12 @@
 //! The matrix type, and its form in a checkpoint.
 
+use super::parallel::map_items;
 use super::row::{Digit, Row};
-use super::threshold;
-use rayon::prelude::*;
 use rug::Integer;
 use std::io::{self, Read, Write};
+
+/// Digits are written this many at a time, which is 128 kB. It does not affect the format.
+const DIGITS_PER_WRITE: usize = 1 << 12;
 
 /// An 8×8 matrix A over Z as eight rows, or A + B√D as the rows of A and then those of B.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -17,19 +19,6 @@ pub type Rows<'a> = [&'a [Digit]];
 
 pub fn longest_row(rows: &Rows) -> usize {
     rows.iter().map(|row| row.len()).max().unwrap_or(0)
-}
-
-/// `job` on each item, shared among threads if rows of this many digits are worth it.
-pub fn each_of<T: Send, U: Send>(
-    items: Vec<T>,
-    digits: usize,
-    job: impl Fn(T) -> U + Send + Sync,
-) -> Vec<U> {
-    if digits < threshold::PARALLEL {
-        items.into_iter().map(job).collect()
-    } else {
-        items.into_par_iter().with_max_len(1).map(job).collect()
-    }
 }
 
 impl Matrix {
@@ -56,15 +45,17 @@ impl Matrix {
 
     pub fn map_rows(&self, job: impl Fn(&Row) -> Row + Send + Sync) -> Self {
         Self {
-            rows: each_of(self.rows.iter().collect(), self.digits(), job),
+            rows: map_items(self.rows.iter().collect(), self.digits(), job),
         }
     }
 
+    /// Writes the number of rows in one byte. Each row follows as its length in eight bytes and then
+    /// its digits, with four bytes to a lane. All numbers are little-endian.
     pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
         out.write_all(&[self.rows.len() as u8])?;
         for row in &self.rows {
             out.write_all(&(row.len() as u64).to_le_bytes())?;
-            for digits in row.digits().chunks(1 << 12) {
+            for digits in row.digits().chunks(DIGITS_PER_WRITE) {
                 let bytes: Vec<u8> = digits
                     .as_flattened()
                     .iter()
@@ -76,22 +67,30 @@ impl Matrix {
         Ok(())
     }
 
+    /// Undoes [`Self::write`].
     pub fn read(from: &mut impl Read) -> io::Result<Self> {
-        fn bytes<const N: usize>(from: &mut impl Read) -> io::Result<[u8; N]> {
-            let mut bytes = [0; N];
-            from.read_exact(&mut bytes).map(|()| bytes)
-        }
+        let [row_count] = read_bytes(from)?;
         let mut rows = Vec::new();
-        for _ in 0..bytes::<1>(from)?[0] {
+        for _ in 0..row_count {
+            let length = u64::from_le_bytes(read_bytes(from)?);
             let mut digits = Vec::new();
-            for _ in 0..u64::from_le_bytes(bytes(from)?) {
-                let lanes = bytes::<32>(from)?;
-                digits.push(std::array::from_fn(|lane| {
-                    i32::from_le_bytes(lanes.as_chunks().0[lane])
-                }));
+            for _ in 0..length {
+                digits.push(read_digit(from)?);
             }
             rows.push(Row::from_digits(digits).compact());
         }
         Ok(Self { rows })
     }
+}
+
+fn read_bytes<const N: usize>(from: &mut impl Read) -> io::Result<[u8; N]> {
+    let mut bytes = [0; N];
+    from.read_exact(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn read_digit(from: &mut impl Read) -> io::Result<Digit> {
+    let bytes: [u8; size_of::<Digit>()] = read_bytes(from)?;
+    let (lanes, _) = bytes.as_chunks();
+    Ok(std::array::from_fn(|lane| i32::from_le_bytes(lanes[lane])))
 }

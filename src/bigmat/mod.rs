@@ -2,22 +2,23 @@
 //!
 //! A row of a matrix is a list of digits, and each digit is a vector with one column to a lane.
 //! So transforms, pointwise products and carries never move data between lanes.
+//!
+//! See section 4.1 of the paper, and "The forest" in `docs/algorithm.md`.
 
+mod carrier;
 mod exact_division;
-mod factor;
 mod matrix;
 mod modulus;
 mod ntt;
-mod packing;
+mod parallel;
 mod product;
 mod rates;
 mod residues;
 mod row;
+mod scalars;
 mod schoolbook;
-mod scratch;
 #[cfg(test)]
 mod tests;
-mod transform_primes;
 mod transformed;
 
 pub use exact_division::ExactDivisor;
@@ -27,13 +28,3 @@ pub use product::Multiplier;
 pub use rates::kernel_rates;
 pub use residues::{WordMatrix, residues};
 pub use row::{DIGIT_BITS, Digit, Row, carry};
-
-/// Where one method gives way to another, in digits.
-mod threshold {
-    /// Matrices whose entries are shorter than this are multiplied digit by digit.
-    pub const MATRIX_TRANSFORM: usize = 40;
-    /// Likewise for a row times one integer.
-    pub const FACTOR_TRANSFORM: usize = 150;
-    /// Work on shorter rows is not shared among threads.
-    pub const PARALLEL: usize = 1500;
-}

@@ -1,8 +1,12 @@
 //! Remainders of all entries of a matrix modulo one integer.
+//!
+//! Long entries are folded until they are about twice as long as the modulus, and Barrett's method
+//! does the rest. See "Remainders" under "The forest" in `docs/algorithm.md`.
 
-use super::factor::Factor;
-use super::matrix::{Matrix, each_of};
-use super::row::DIGIT_BITS;
+use super::matrix::Matrix;
+use super::parallel::map_items;
+use super::row::{DIGIT_BITS, radix_power};
+use super::scalars::PreparedScalars;
 use crate::arith::integers::log2;
 use crate::arith::lanes::Backend;
 use rug::Integer;
@@ -11,14 +15,18 @@ use std::borrow::Cow;
 /// The most pieces in one fold: one to a lane.
 const MOST_PIECES: usize = 8;
 
+/// Entries are folded only if they have this many digits beyond twice the modulus. A fold may leave
+/// a digit or two of carry, so without a margin it might not shorten them.
+const FOLD_MARGIN: usize = 8;
+
+/// Extra digits kept where Barrett's method truncates, so that the error stays far below 1.
+const GUARD_DIGITS: usize = 2;
+
+/// A positive integer to reduce by.
 pub struct Modulus<'a> {
     backend: Backend,
     value: &'a Integer,
     digits: usize,
-}
-
-fn radix_power(digits: usize) -> Integer {
-    Integer::from(1) << (digits * DIGIT_BITS)
 }
 
 impl<'a> Modulus<'a> {
@@ -32,7 +40,7 @@ impl<'a> Modulus<'a> {
 
     /// A congruent matrix whose entries are at most a digit longer than the modulus.
     pub fn reduce<'m>(&self, mut x: Cow<'m, Matrix>) -> Cow<'m, Matrix> {
-        while x.digits() > 2 * self.digits + 8 {
+        while x.digits() > 2 * self.digits + FOLD_MARGIN {
             x = Cow::Owned(self.fold(&x));
         }
         if x.digits() > self.digits + 1 {
@@ -42,7 +50,8 @@ impl<'a> Modulus<'a> {
         }
     }
 
-    /// As [`Self::reduce`], unless the entries are too little longer for that to pay.
+    /// As [`Self::reduce`], but only if the entries are over 3/2 as long as the modulus.
+    /// For shorter ones it does not pay. The ratio was tuned by benchmark.
     pub fn shorten<'m>(&self, x: Cow<'m, Matrix>) -> Cow<'m, Matrix> {
         if 2 * x.digits() > 3 * self.digits {
             self.reduce(x)
@@ -51,47 +60,67 @@ impl<'a> Modulus<'a> {
         }
     }
 
-    /// Cuts the excess length to a share: x = Σ piece·2^s + low ≡ Σ piece·(2^s mod m) + low.
+    /// Shortens the entries by x = low + Σ piece·2^s ≡ low + Σ piece·(2^s mod m).
+    ///
+    /// The digits beyond the length of m are cut into equal shares. All but the lowest are pieces,
+    /// and the result is longer than m by one share.
     fn fold(&self, x: &Matrix) -> Matrix {
         let excess = x.digits() - self.digits;
-        let count = ((excess - 1) / self.digits).clamp(1, MOST_PIECES);
-        let piece = excess / (count + 1);
-        let (cut, step) = (x.digits() - count * piece, piece * DIGIT_BITS);
-        let powers = (0..count).scan(radix_power(cut - piece), |power, _| {
-            *power <<= step;
-            *power %= self.value;
-            Some(power.clone())
-        });
-        let powers = Factor::for_pieces(self.backend, &powers.collect::<Vec<_>>(), piece);
+        let piece_count = ((excess - 1) / self.digits).clamp(1, MOST_PIECES);
+        let piece_digits = excess / (piece_count + 1);
+        let low_digits = x.digits() - piece_count * piece_digits;
+
+        let powers = self.radix_powers(low_digits, piece_digits, piece_count);
+        let scalars = PreparedScalars::for_pieces(self.backend, &powers, piece_digits);
+        // The products below need the memory.
+        drop(powers);
         x.map_rows(|row| {
-            let (low, high) = row.split(cut);
-            powers
-                .sum(&high.chunks(piece).collect::<Vec<_>>(), 0)
-                .plus(self.backend, 1, low, 0)
+            let (low, high) = row.split(low_digits);
+            let pieces: Vec<_> = high.chunks(piece_digits).collect();
+            scalars.dot(&pieces).add(self.backend, low)
         })
     }
 
-    /// Barrett's method, with one reciprocal for all entries.
+    /// 2^(20 (first + i·step)) mod m for each i below `count`, where `first` is at least `step`.
+    fn radix_powers(&self, first: usize, step: usize, count: usize) -> Vec<Integer> {
+        let mut power = radix_power(first - step);
+        let mut powers = Vec::with_capacity(count);
+        for _ in 0..count {
+            power <<= step * DIGIT_BITS;
+            power %= self.value;
+            powers.push(power.clone());
+        }
+        powers
+    }
+
+    /// Barrett's method: x − qm, where q ≈ x/m comes from the high digits of x and one reciprocal
+    /// of m, which all entries share.
     fn barrett(&self, x: Matrix) -> Matrix {
-        const GUARD: usize = 2;
+        let backend = self.backend;
         let length = x.digits();
-        let ignored = self.digits.saturating_sub(GUARD);
-        let kept = length - ignored;
-        // Digits of the modulus beyond the length of the quotient do not affect it.
-        let unused = self.digits.saturating_sub(kept + GUARD);
-        let reciprocal =
-            radix_power(length + 1 - unused) / Integer::from(self.value >> (unused * DIGIT_BITS));
-        let reciprocal = Factor::new(self.backend, &reciprocal, kept);
+        // Digits of x well below the top of the modulus do not affect the quotient.
+        let dropped_from_x = self.digits.saturating_sub(GUARD_DIGITS);
+        let high_digits = length - dropped_from_x;
+        // Nor do digits of the modulus beyond the length of the quotient.
+        let dropped_from_m = self.digits.saturating_sub(high_digits + GUARD_DIGITS);
+
+        // About 2^(20 (length + 1))/m.
+        let reciprocal = radix_power(length + 1 - dropped_from_m)
+            / Integer::from(self.value >> (dropped_from_m * DIGIT_BITS));
+        let reciprocal = PreparedScalars::new(backend, &reciprocal, high_digits);
+
         // The quotient is off by less than 2, so the remainder is far shorter than the period, and
-        // is known from its residue.
-        let period = Factor::period(self.digits.max(kept) + GUARD);
-        let modulus = Factor::with_period(self.backend, self.value, kept + GUARD, period);
-        let rows = each_of(x.rows, length, |row| {
-            let quotient = reciprocal.sum(&[row.split(ignored).1], kept + 1);
+        // is known from its residue modulo 2^(20 period) + 1.
+        let period = PreparedScalars::period(self.digits.max(high_digits) + GUARD_DIGITS);
+        let quotient_digits = high_digits + GUARD_DIGITS;
+        let modulus = PreparedScalars::with_period(backend, self.value, quotient_digits, period);
+
+        let rows = map_items(x.rows, length, |row| {
+            let (_, high) = row.split(dropped_from_x);
+            let quotient = reciprocal.high_product(high, high_digits + 1);
             let multiple = modulus.times(quotient.digits());
-            row.plus(self.backend, -1, multiple.digits(), 0)
-                .wrapped(self.backend, period)
-                .compact()
+            let remainder = row.subtract(backend, multiple.digits());
+            remainder.wrapped(backend, period).compact()
         });
         Matrix { rows }
     }

@@ -1,40 +1,59 @@
 //! The product of two matrices: the choice of method, and cutting long products into pieces.
 
-use super::factor::Factor;
 use super::matrix::{Matrix, Rows, longest_row};
-use super::packing::{self, coefficients_in};
-use super::row::Row;
-use super::transform_primes::Basis;
-use super::{schoolbook, scratch, threshold, transformed};
+use super::ntt::{
+    self, CrtBasis, DIGITS_PER_COEFFICIENT, SMALLEST_SIZE, TERM_LIMIT, coefficients_in,
+};
+use super::row::{Digit, Row};
+use super::scalars::PreparedScalars;
+use super::{schoolbook, transformed};
 use crate::arith::lanes::{Backend, Octet};
 use rug::Integer;
 
+/// Matrices over Z whose entries have fewer digits are multiplied digit by digit. Tuned by
+/// benchmark. It must be at most 2^9, as the schoolbook method can sum 2^12 products of digits.
+const TRANSFORM_THRESHOLD: usize = 40;
+
+/// Split primes are sought only if D has fewer bits. Otherwise [`TERM_LIMIT`] would allow them only
+/// for entries of under 96 digits.
+const SPLITTING_BITS_LIMIT: u32 = 20;
+
+/// A product over Z holds the buffers of the right factor, and of the left one for each of the
+/// three primes.
+const BUFFERS_PER_PRODUCT: usize = 8 + 3 * 8;
+
+/// Multiplies matrices over Z, or over one ring Z[√D].
 pub struct Multiplier {
     backend: Backend,
     d: Integer,
     /// Transform primes that split in Z[√D]. With them a product there is two products over Z.
-    splitting: Option<Basis>,
-    /// Longer products are done in pieces, to bound the memory of the transforms.
+    splitting: Option<CrtBasis>,
+    /// Products with more digits are done in pieces, to bound the memory of the transforms.
     longest: usize,
 }
 
 impl Multiplier {
     /// Bytes of transform memory for each digit of a product over Z.
-    pub const BYTES_PER_DIGIT: usize = 32 * size_of::<Octet>() / 3;
+    pub const BYTES_PER_DIGIT: usize =
+        BUFFERS_PER_PRODUCT * size_of::<Octet>() / DIGITS_PER_COEFFICIENT;
 
     /// A multiplier for Z[√d], or for Z, that keeps products to about `longest` digits at a time.
     pub fn new(backend: Backend, d: Option<&Integer>, longest: usize) -> Self {
-        let splitting = d
-            .filter(|d| d.significant_bits() < 20)
-            .and_then(Basis::splitting);
-        // Memory goes by powers of two of coefficients.
+        let splitting = match d {
+            Some(d) if d.significant_bits() < SPLITTING_BITS_LIMIT => CrtBasis::splitting(d),
+            _ => None,
+        };
         // With eight terms to an entry, the shorter factor of such a product is within the limit.
-        let longest = 3 << (longest / 3).clamp(4, packing::TERM_LIMIT / 8).ilog2();
+        let coefficients = (longest / DIGITS_PER_COEFFICIENT).clamp(SMALLEST_SIZE, TERM_LIMIT / 8);
+        // Memory goes by powers of two of coefficients.
+        let transform_size = 1 << coefficients.ilog2();
+        // Rounding a factor up to whole coefficients may add this many digits.
+        let rounding = DIGITS_PER_COEFFICIENT - 1;
         Self {
             backend,
             d: d.cloned().unwrap_or_default(),
             splitting,
-            longest: longest - 2,
+            longest: DIGITS_PER_COEFFICIENT * transform_size - rounding,
         }
     }
 
@@ -46,88 +65,114 @@ impl Multiplier {
         self.in_pieces(&a.slices(), &b.slices())
     }
 
+    /// a·b. If that is too long, the longer factor is cut into pieces of its digits.
     fn in_pieces(&self, a: &Rows, b: &Rows) -> Matrix {
-        let (left, right) = (longest_row(a), longest_row(b));
-        if left + right <= self.longest {
+        let a_digits = longest_row(a);
+        let b_digits = longest_row(b);
+        if a_digits + b_digits <= self.longest {
             return Matrix {
                 rows: self.at_once(a, b),
             };
         }
-        let (long, short) = (left.max(right), left.min(right));
-        let size =
-            long.div_ceil(long.div_ceil(self.longest.saturating_sub(short).max(self.longest / 2)));
-        let size = size.min(long.div_ceil(2));
+        let longer = a_digits.max(b_digits);
+        let shorter = a_digits.min(b_digits);
+        // A piece fits beside the shorter factor, unless that will have to be cut as well.
+        let longest_piece = self.longest.saturating_sub(shorter).max(self.longest / 2);
+        let piece_count = longer.div_ceil(longest_piece).max(2);
+        let piece_digits = longer.div_ceil(piece_count);
+
         let mut sum = Matrix {
             rows: vec![Row::default(); a.len()],
         };
-        for start in (0..long).step_by(size).rev() {
-            let cut = if left > right { a } else { b };
-            let piece: Vec<_> = cut
-                .iter()
-                .map(|row| &row[start.min(row.len())..row.len().min(start + size)])
-                .collect();
-            let part = if left > right {
-                self.in_pieces(&piece, b)
+        // The highest piece comes first, so that the sum has its full length at once.
+        for start in (0..longer).step_by(piece_digits).rev() {
+            let end = start + piece_digits;
+            let term = if a_digits > b_digits {
+                self.in_pieces(&digits_between(a, start, end), b)
             } else {
-                self.in_pieces(a, &piece)
+                self.in_pieces(a, &digits_between(b, start, end))
             };
-            for (row, part) in sum.rows.iter_mut().zip(part.rows) {
-                *row = std::mem::take(row).plus(self.backend, 1, part.digits(), start);
+            for (row, term) in sum.rows.iter_mut().zip(term.rows) {
+                *row = std::mem::take(row).add_shifted(self.backend, term.digits(), start);
             }
         }
         sum
     }
 
     fn at_once(&self, a: &Rows, b: &Rows) -> Vec<Row> {
-        let shorter = longest_row(a).min(longest_row(b));
-        if a.len() == 8 {
-            return if shorter < threshold::MATRIX_TRANSFORM {
-                schoolbook::product(self.backend, a, b)
-            } else {
-                transformed::product(self.backend, Basis::for_integers(), a, b)
-            };
+        let is_over_z = a.len() == 8;
+        if is_over_z {
+            self.over_integers(a, b)
+        } else {
+            self.over_quadratic_ring(a, b)
         }
+    }
+
+    fn over_integers(&self, a: &Rows, b: &Rows) -> Vec<Row> {
+        let shorter = longest_row(a).min(longest_row(b));
+        if shorter < TRANSFORM_THRESHOLD {
+            schoolbook::product(self.backend, a, b)
+        } else {
+            transformed::product(self.backend, CrtBasis::for_integers(), a, b)
+        }
+    }
+
+    fn over_quadratic_ring(&self, a: &Rows, b: &Rows) -> Vec<Row> {
+        let shorter = longest_row(a).min(longest_row(b));
+        // Here transforms do two products where Karatsuba's method does three, so they pay sooner.
+        let is_long = 2 * shorter >= TRANSFORM_THRESHOLD;
         // An entry of the rational part counts as 8(1 + |D|) products.
         let terms = (self.d.clone().abs() + 1u32) * (8 * coefficients_in(shorter));
         match &self.splitting {
-            Some(basis)
-                if 2 * shorter >= threshold::MATRIX_TRANSFORM && terms <= packing::TERM_LIMIT =>
-            {
+            Some(basis) if is_long && terms <= TERM_LIMIT => {
                 transformed::product(self.backend, basis, a, b)
             }
             _ => self.by_karatsuba(a, b),
         }
     }
 
-    /// A product over Z[√D] from three over Z.
+    /// A product over Z[√D] from three over Z:
+    /// (a₀ + a₁√D)(b₀ + b₁√D) = a₀b₀ + Da₁b₁ + ((a₀ + a₁)(b₀ + b₁) − a₀b₀ − a₁b₁)√D.
     fn by_karatsuba(&self, a: &Rows, b: &Rows) -> Vec<Row> {
         let backend = self.backend;
-        let sum_of_parts = |x: &Rows| Matrix {
-            rows: (0..8)
-                .map(|i| Row::from_digits(x[i].to_vec()).plus(backend, 1, x[8 + i], 0))
-                .collect(),
-        };
-        let mixed = self.at_once(&sum_of_parts(a).slices(), &sum_of_parts(b).slices());
-        let (rational, irrational) = (
-            self.at_once(&a[..8], &b[..8]),
-            self.at_once(&a[8..], &b[8..]),
-        );
-        let d = Factor::new(backend, &self.d, longest_row(a) + longest_row(b) + 2);
-        let parts = rational.iter().zip(&irrational);
-        let first = parts
-            .clone()
-            .map(|(x, y)| d.times(y.digits()).plus(backend, 1, x.digits(), 0));
-        let second = mixed.into_iter().zip(parts);
-        let second = second.map(|(z, (x, y))| {
-            z.plus(backend, -1, x.digits(), 0)
-                .plus(backend, -1, y.digits(), 0)
-        });
-        first.chain(second).collect()
+        let (a0, a1) = a.split_at(8);
+        let (b0, b1) = b.split_at(8);
+        let mixed = self.over_integers(&self.sum(a0, a1).slices(), &self.sum(b0, b1).slices());
+        let a0_b0 = self.over_integers(a0, b0);
+        let a1_b1 = self.over_integers(a1, b1);
+        // Two digits are to spare for the sum of eight terms and its carry.
+        let product_digits = longest_row(a) + longest_row(b) + 2;
+        let d = PreparedScalars::new(backend, &self.d, product_digits);
+
+        let mut rows = Vec::with_capacity(a.len());
+        for i in 0..8 {
+            rows.push(d.times(a1_b1[i].digits()).add(backend, a0_b0[i].digits()));
+        }
+        for (i, row) in mixed.into_iter().enumerate() {
+            let row = row.subtract(backend, a0_b0[i].digits());
+            rows.push(row.subtract(backend, a1_b1[i].digits()));
+        }
+        rows
     }
+
+    fn sum(&self, a: &Rows, b: &Rows) -> Matrix {
+        let pairs = a.iter().zip(b);
+        let rows = pairs.map(|(x, y)| Row::from_digits(x.to_vec()).add(self.backend, y));
+        Matrix {
+            rows: rows.collect(),
+        }
+    }
+}
+
+/// The digits `start..end` of each row, as far as it has them.
+fn digits_between<'a>(rows: &Rows<'a>, start: usize, end: usize) -> Vec<&'a [Digit]> {
+    rows.iter()
+        .map(|row| &row[start.min(row.len())..end.min(row.len())])
+        .collect()
 }
 
 impl Drop for Multiplier {
     fn drop(&mut self) {
-        scratch::release();
+        ntt::release_shared_buffers();
     }
 }

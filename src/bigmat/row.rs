@@ -4,8 +4,17 @@ use crate::arith::lanes::{Backend, IntegerLanes, kernel};
 use rug::Integer;
 use rug::integer::Order;
 
+/// A product of two signed digits is then at most 2^38, so thousands can be summed exactly in a
+/// double. Checkpoints and the bounds of every kernel rely on this value.
 pub const DIGIT_BITS: usize = 20;
 pub const RADIX: f64 = (1 << DIGIT_BITS) as f64;
+
+/// The largest size of a digit.
+pub const HALF_RADIX: i32 = 1 << (DIGIT_BITS - 1);
+
+/// [`Row::compact`] tolerates spare memory of one part in this many, and this many digits more.
+/// It trades memory for copying, and any positive value is correct.
+const TOLERATED_SLACK: usize = 8;
 
 /// The digits of one weight of eight integers.
 pub type Digit = [i32; 8];
@@ -20,24 +29,36 @@ pub struct Row(Vec<Digit>);
 pub fn carry<I: IntegerLanes>(x: I, pending: &mut I) -> Digit {
     const BITS: i32 = DIGIT_BITS as i32;
     let sum = x + *pending;
-    *pending = (sum + I::load(&[1 << (BITS - 1); 8])).shift_right::<BITS>();
+    *pending = (sum + I::load(&[HALF_RADIX; 8])).shift_right::<BITS>();
     (sum - pending.shift_left::<BITS>()).store()
+}
+
+/// Digit i, from 0 up to the radix, of the number with these words.
+fn unsigned_digit(words: &[u32], i: usize) -> i32 {
+    let word = |index: usize| u64::from(words.get(index).copied().unwrap_or(0));
+    let index = i * DIGIT_BITS / 32;
+    let shift = i * DIGIT_BITS % 32;
+    let two_words = word(index) | word(index + 1) << 32;
+    (two_words >> shift) as i32 & ((1 << DIGIT_BITS) - 1)
 }
 
 /// The digits of one integer, perhaps with a zero at the top.
 pub fn digits_of(n: &Integer) -> Vec<i32> {
     let words = n.to_digits::<u32>(Order::Lsf);
-    let word = |i: usize| u64::from(words.get(i).copied().unwrap_or(0));
     let sign = if n.is_negative() { -1 } else { 1 };
+    let mut digits = vec![0; words.len() * 32 / DIGIT_BITS + 1];
     let mut pending = 0;
-    let digit = |i: usize| {
-        let (index, shift) = (i * DIGIT_BITS / 32, i * DIGIT_BITS % 32);
-        let sum = ((word(index) | word(index + 1) << 32) >> shift) as i32 & ((1 << DIGIT_BITS) - 1);
-        let sum = sum + pending;
-        pending = i32::from(sum > 1 << (DIGIT_BITS - 1));
-        sign * (sum - (pending << DIGIT_BITS))
-    };
-    (0..words.len() * 32 / DIGIT_BITS + 1).map(digit).collect()
+    for (i, digit) in digits.iter_mut().enumerate() {
+        let sum = unsigned_digit(&words, i) + pending;
+        pending = i32::from(sum > HALF_RADIX);
+        *digit = sign * (sum - (pending << DIGIT_BITS));
+    }
+    digits
+}
+
+/// 2^(20 digits).
+pub fn radix_power(digits: usize) -> Integer {
+    Integer::from(1) << (digits * DIGIT_BITS)
 }
 
 kernel! {
@@ -46,8 +67,10 @@ kernel! {
         let (overlap, rest) = digits.split_at_mut(other.len());
         let mut pending = V::Integers::load(&[0; 8]);
         for (x, y) in overlap.iter_mut().zip(other) {
-            let (a, b) = (V::Integers::load(x), V::Integers::load(y));
-            *x = carry(if sign > 0 { a + b } else { a - b }, &mut pending);
+            let a = V::Integers::load(x);
+            let b = V::Integers::load(y);
+            let sum = if sign > 0 { a + b } else { a - b };
+            *x = carry(sum, &mut pending);
         }
         for x in rest {
             if pending.store() == [0; 8] {
@@ -71,11 +94,10 @@ impl Row {
     pub fn from_integers(entries: &[Integer]) -> Self {
         let lanes: Vec<_> = entries.iter().map(digits_of).collect();
         let mut digits = vec![[0; 8]; lanes.iter().map(Vec::len).max().unwrap_or(0)];
-        for (lane, own) in lanes.iter().enumerate() {
-            digits
-                .iter_mut()
-                .zip(own)
-                .for_each(|(digit, &own)| digit[lane] = own);
+        for (lane, values) in lanes.iter().enumerate() {
+            for (digit, &value) in digits.iter_mut().zip(values) {
+                digit[lane] = value;
+            }
         }
         Self::from_digits(digits)
     }
@@ -102,6 +124,21 @@ impl Row {
         Self::from_digits(self.0)
     }
 
+    /// self + other.
+    pub fn add(self, backend: Backend, other: &[Digit]) -> Self {
+        self.add_shifted(backend, other, 0)
+    }
+
+    /// self + other · 2^(20 shift).
+    pub fn add_shifted(self, backend: Backend, other: &[Digit], shift: usize) -> Self {
+        self.plus(backend, 1, other, shift)
+    }
+
+    /// self − other.
+    pub fn subtract(self, backend: Backend, other: &[Digit]) -> Self {
+        self.plus(backend, -1, other, 0)
+    }
+
     /// The row over 2^(20 count), rounded.
     pub fn without_low(mut self, count: usize) -> Self {
         self.0.drain(..count.min(self.len()));
@@ -111,16 +148,18 @@ impl Row {
     /// A congruent row modulo 2^(20 period) + 1, and the short one if there is one. The row must be
     /// shorter than three periods by a few digits.
     pub fn wrapped(mut self, backend: Backend, period: usize) -> Self {
+        // As 2^(20 period) ≡ −1, each round takes a period off the length.
         for _ in 0..2 {
             let high = self.0.split_off(period.min(self.len()));
-            self = self.plus(backend, -1, &high, 0);
+            self = self.subtract(backend, &high);
         }
         self
     }
 
     /// The same row, holding no spare memory.
     pub fn compact(self) -> Self {
-        if self.0.capacity() > self.len() + self.len() / 8 + 8 {
+        let slack = self.len() / TOLERATED_SLACK + TOLERATED_SLACK;
+        if self.0.capacity() > self.len() + slack {
             self.clone()
         } else {
             self

@@ -2,11 +2,12 @@
 //!
 //! A product of digits is at most 2^38, so up to 2^12 of them make a sum that can be carried.
 
-use super::packing::Carrier;
+use super::carrier::Carrier;
 use super::row::{Digit, Row};
 use crate::arith::lanes::{Lanes, Octet, kernel};
 
 /// Zeros on both sides of an operand, so that a block of outputs needs no edge cases.
+/// It is one less than the longest block.
 const PADDING: usize = 7;
 
 #[inline(always)]
@@ -18,25 +19,39 @@ fn padded<V: Lanes>(digits: &[Digit]) -> Vec<Octet> {
     out
 }
 
-/// Σ scalar · row over the terms.
+/// An integer times a row, both as digits in doubles.
+struct Term<'a> {
+    scalar: &'a [f64],
+    padded_row: &'a [Octet],
+}
+
+impl Term<'_> {
+    #[inline(always)]
+    fn row_length(&self) -> usize {
+        self.padded_row.len() - 2 * PADDING
+    }
+}
+
+/// The sum of the terms. Its digits are found a block at a time, with their sums in registers.
 #[inline(always)]
-fn convolve<V: Lanes>(terms: &[(&[f64], &[Octet])]) -> Row {
+fn convolve<V: Lanes>(terms: &[Term]) -> Row {
     let block = V::ACCUMULATORS;
-    let longest = terms
+    let lengths = terms
         .iter()
-        .map(|(scalar, row)| scalar.len() + row.len() - 2 * PADDING)
-        .max()
-        .unwrap_or(0);
+        .map(|term| term.scalar.len() + term.row_length());
+    let longest = lengths.max().unwrap_or(0);
     let mut digits = Vec::with_capacity(longest + 1 + block);
     let mut carrier = Carrier::<V>::new();
     for start in (0..longest + 1).step_by(block) {
         let mut sums = [V::splat(0.0); 8];
-        for (scalar, row) in terms {
-            let first = (start + 1).saturating_sub(row.len() - 2 * PADDING);
-            for (j, &s) in scalar.iter().enumerate().take(start + block).skip(first) {
-                let window = &row[start + PADDING - j..][..block];
+        for term in terms {
+            // Digit j of the scalar meets digit start + i − j of the row, for output start + i.
+            let first = (start + 1).saturating_sub(term.row_length());
+            let end = start + block;
+            for (j, &digit) in term.scalar.iter().enumerate().take(end).skip(first) {
+                let window = &term.padded_row[start + PADDING - j..][..block];
                 for i in 0..block {
-                    sums[i] = V::splat(s).mul_add(V::load(&window[i]), sums[i]);
+                    sums[i] = V::splat(digit).mul_add(V::load(&window[i]), sums[i]);
                 }
             }
         }
@@ -50,7 +65,8 @@ fn convolve<V: Lanes>(terms: &[(&[f64], &[Octet])]) -> Row {
 kernel! {
     /// A row times one integer.
     pub fn times_scalar<V>(backend, row: &[Digit], scalar: &[f64]) -> Row {
-        convolve::<V>(&[(scalar, &padded::<V>(row))])
+        let padded_row = &padded::<V>(row);
+        convolve::<V>(&[Term { scalar, padded_row }])
     }
 }
 
@@ -61,13 +77,18 @@ kernel! {
         for row in b {
             right.push(padded::<V>(row));
         }
-        let (mut rows, mut entries) = (Vec::with_capacity(8), Vec::new());
+        let mut rows = Vec::with_capacity(8);
+        let mut entries = Vec::new();
         for row in a {
+            // The digits of each entry of this row, one entry after another.
             entries.clear();
             for k in 0..8 {
                 entries.extend(row.iter().map(|digit| f64::from(digit[k])));
             }
-            let terms: [_; 8] = std::array::from_fn(|k| (&entries[k * row.len()..][..row.len()], &right[k][..]));
+            let terms: [_; 8] = std::array::from_fn(|k| Term {
+                scalar: &entries[k * row.len()..][..row.len()],
+                padded_row: &right[k],
+            });
             rows.push(convolve::<V>(&terms));
         }
         rows

@@ -9,6 +9,7 @@ use std::borrow::Cow;
 
 const LARGEST: i32 = 1 << (DIGIT_BITS - 1);
 
+/// The integer in one lane.
 fn value(digits: &[Digit], lane: usize) -> Integer {
     match digits {
         [] => Integer::new(),
@@ -57,6 +58,7 @@ fn random(rng: &mut Rng, parts: usize, digits: usize) -> Matrix {
     }
 }
 
+/// A matrix in which every digit is the same.
 fn extreme(parts: usize, digits: usize, digit: i32) -> Matrix {
     Matrix {
         rows: vec![Row::from_digits(vec![[digit; 8]; digits]); 8 * parts],
@@ -64,7 +66,9 @@ fn extreme(parts: usize, digits: usize, digit: i32) -> Matrix {
 }
 
 fn check_product(d: Option<&Integer>, longest: usize, a: &Matrix, b: &Matrix) {
-    let (x, y) = (entries(a), entries(b));
+    let x = entries(a);
+    let y = entries(b);
+    // Entry (i, j) of part r of a times part s of b.
     let entry = |r: usize, s: usize, i: usize, j: usize| -> Integer {
         (0..8).map(|k| &x[8 * r + i][k] * &y[8 * s + k][j]).sum()
     };
@@ -110,8 +114,10 @@ fn products_of_every_shape_agree_with_gmp() {
     ];
     for trial in 0..64 {
         let d = fields[trial % 4].as_ref();
-        let (parts, most) = (1 + usize::from(d.is_some()), [12, 90, 250, 700][trial / 16]);
-        let (left, right) = (rng.usize(..most), rng.usize(..most));
+        let parts = if d.is_some() { 2 } else { 1 };
+        let most = [12, 90, 250, 700][trial / 16];
+        let left = rng.usize(..most);
+        let right = rng.usize(..most);
         let longest = if trial % 5 == 0 { most / 2 } else { usize::MAX };
         check_product(
             d,
@@ -186,7 +192,8 @@ fn remainders_are_congruent_and_short() {
         for backend in Backend::available() {
             let reduced = Modulus::new(backend, &m).reduce(Cow::Borrowed(&x));
             assert!(reduced.digits() <= modulus_digits + 1);
-            let (before, after) = (entries(&x), entries(&reduced));
+            let before = entries(&x);
+            let after = entries(&reduced);
             assert!(
                 before
                     .iter()
@@ -205,11 +212,9 @@ fn exact_division_gives_the_quotient_or_nothing() {
         .into_iter()
         .flat_map(|backend| [20, 500, 704, 708].map(|length| (backend, length)))
     {
-        let (quotient, divisor) = (
-            random(&mut rng, 1, length),
-            Integer::from(Integer::u_pow_u(3, length as u32)),
-        );
-        let with = |error: u32| {
+        let quotient = random(&mut rng, 1, length);
+        let divisor = Integer::from(Integer::u_pow_u(3, length as u32));
+        let divide_with_error = |error: u32| {
             let rows = entries(&quotient)
                 .into_iter()
                 .map(|row| row.map(|x| x * &divisor + error));
@@ -221,7 +226,8 @@ fn exact_division_gives_the_quotient_or_nothing() {
                 .as_ref()
                 .map(entries)
         };
-        assert_eq!((with(0), with(3)), (Some(entries(&quotient)), None));
+        assert_eq!(divide_with_error(0), Some(entries(&quotient)));
+        assert_eq!(divide_with_error(3), None);
     }
 }
 
@@ -255,7 +261,8 @@ fn residues_agree_with_gmp_up_to_the_largest_primes() {
 
 #[test]
 fn a_matrix_reads_back_as_written() {
-    let (matrix, mut bytes) = (random(&mut Rng::with_seed(8), 2, 5000), Vec::new());
+    let matrix = random(&mut Rng::with_seed(8), 2, 5000);
+    let mut bytes = Vec::new();
     matrix.write(&mut bytes).unwrap();
     assert_eq!(Matrix::read(&mut &bytes[..]).unwrap(), matrix);
     assert!(Matrix::read(&mut &bytes[..bytes.len() - 1]).is_err());

@@ -1,13 +1,23 @@
-//! The product of two matrices by transforms: each entry is transformed once for each prime.
+//! The product of two matrices by transforms: each entry is transformed once for each prime, and
+//! the matrices of values are multiplied point by point. See section 4.1 of the paper.
+//!
+//! Over Z[√D] the primes are chosen to split, so a product takes 6·8² transforms for each prime,
+//! where the paper's takes 7·8².
 
-use super::matrix::{Rows, each_of, longest_row};
-use super::ntt::{Place, Shape, Transform};
-use super::packing::{self, coefficients_in};
+use super::matrix::{Rows, longest_row};
+use super::ntt::{self, Address, CrtBasis, Scaling, Scratch, Shape, Transform, coefficients_in};
+use super::parallel::map_items;
 use super::row::{Digit, Row};
-use super::scratch::Scratch;
-use super::transform_primes::Basis;
 use crate::arith::lanes::{Backend, Modulo, Octet, kernel};
 use std::array::from_fn;
+
+/// The rows of both factors are kept in one list. Those of the right factor come first, and those
+/// of the left one, which the product overwrites, start here.
+const FIRST_LEFT_ROW: usize = 8;
+const ALL_ROWS: usize = 16;
+
+/// How many points ahead a pointwise product fetches. Tuned by benchmark; any value is correct.
+const PREFETCH_DISTANCE: usize = 8;
 
 /// The values of one row modulo one prime: one image over Z, and two over Z[√D].
 type Images = Vec<Scratch>;
@@ -21,123 +31,154 @@ kernel! {
             let mut matrix = [V::splat(0.0); 8];
             for k in 0..8 {
                 matrix[k] = m.reduce(V::load(&right[k][point]));
-                V::prefetch_at(right[k], point + 8);
+                V::prefetch_at(right[k], point + PREFETCH_DISTANCE);
             }
             for row in &mut left[..8] {
-                V::prefetch_at(row, point + 8);
+                V::prefetch_at(row, point + PREFETCH_DISTANCE);
                 row[point] = m.dot(&row[point].0, &matrix).store();
             }
         }
     }
 }
 
-/// For each row, where the images of the next one are.
-fn following<'a>(rows: impl Iterator<Item = &'a Images>) -> Vec<[Place; 2]> {
-    let first = |images: &Images| [0, images.len() - 1].map(|part| Place::of(&images[part]));
-    rows.skip(1).map(first).chain([[Place::NONE; 2]]).collect()
+/// For each row, where the first and last images of the next one are.
+fn next_addresses(images: &[Images]) -> Vec<[Address; 2]> {
+    let mut addresses = Vec::with_capacity(images.len());
+    for row in &images[1..] {
+        addresses.push([Address::of(&row[0]), Address::of(&row[row.len() - 1])]);
+    }
+    addresses.push([Address::NONE; 2]);
+    addresses
 }
 
-struct Job<'a> {
+/// Row i of each part of a matrix.
+fn parts_of_row<'a>(matrix: &Rows<'a>, i: usize) -> Vec<&'a [Digit]> {
+    matrix[i..].iter().step_by(8).copied().collect()
+}
+
+/// The two factors of a product, and how they are to be transformed.
+struct Operands<'a> {
     backend: Backend,
-    /// The rows of the right factor and then of the left one, by parts.
-    rows: [Vec<&'a [Digit]>; 16],
-    /// The digits of the product.
-    digits: usize,
+    /// The parts of each row.
+    rows: [Vec<&'a [Digit]>; ALL_ROWS],
+    product_digits: usize,
     shape: Shape,
 }
 
-impl Job<'_> {
-    /// Whether a row is zero in every part, as the first one of a carry is.
+impl Operands<'_> {
+    /// Whether a row is zero in every part, as the first row often is in the forest.
+    /// Such a row is never transformed.
     fn is_zero(&self, row: usize) -> bool {
         self.rows[row].iter().all(|part| part.is_empty())
     }
 
-    /// Multiplies one block of the sixteen rows, and leaves the product in those of the left factor.
-    fn multiply(&self, transform: &Transform, number: usize, mut rows: Vec<&mut [Octet]>) {
-        let next: [Place; 16] =
-            from_fn(|i| rows.get(i + 1).map_or(Place::NONE, |row| Place::of(row)));
-        for i in (0..16).filter(|&i| !self.is_zero(i)) {
-            transform.forward(number, rows[i], next[i]);
-        }
-        let (right, left) = rows.split_at_mut(8);
-        pointwise(self.backend, transform.p(), left, right);
-        for i in (8..16).filter(|&i| !self.is_zero(i)) {
-            transform.inverse(number, rows[i], next[i]);
-        }
-    }
+    /// Leaves in the images of the left factor the coefficients of the product modulo one prime.
+    fn multiply_modulo_prime(&self, transform: &Transform, images: &mut [Images]) {
+        let digits = self.product_digits;
+        let next = next_addresses(images);
 
-    /// Leaves in the last eight `images` the coefficients of the product modulo one prime.
-    fn modulo_one_prime(&self, transform: &Transform, images: &mut [Images]) {
-        let shape = self.shape;
-        let next = following(images.iter());
-        each_of(
-            images.iter_mut().enumerate().collect(),
-            self.digits,
-            |(i, images)| {
-                if self.is_zero(i) {
-                    images
-                        .iter_mut()
-                        .flat_map(|image| shape.blocks(image))
-                        .for_each(|block| block.fill(Octet::ZERO));
-                } else {
-                    transform.start(&self.rows[i], i < 8, images, &next[i]);
-                }
-            },
-        );
+        let rows = images.iter_mut().enumerate().collect();
+        map_items(rows, digits, |(i, images)| {
+            self.start_row(transform, i, images, &next[i])
+        });
 
-        let count = shape.points / shape.block;
-        let mut blocks: Vec<_> = (0..images[0].len() * count)
-            .map(|_| Vec::with_capacity(16))
-            .collect();
-        for row in images.iter_mut() {
-            let own = row.iter_mut().flat_map(|image| shape.blocks(image));
-            blocks
-                .iter_mut()
-                .zip(own)
-                .for_each(|(rows, block)| rows.push(block));
-        }
-        each_of(
-            blocks.into_iter().enumerate().collect(),
-            self.digits,
-            |(i, rows)| self.multiply(transform, i % count, rows),
-        );
+        let block_count = self.shape.block_count();
+        let blocks = self.group_by_block(images).into_iter().enumerate();
+        map_items(blocks.collect(), digits, |(i, rows)| {
+            self.multiply_block(transform, i % block_count, rows)
+        });
 
-        let left = images
-            .iter_mut()
-            .enumerate()
-            .skip(8)
-            .filter(|&(i, _)| !self.is_zero(i));
-        each_of(left.collect(), self.digits, |(i, images)| {
+        let left_rows = images.iter_mut().enumerate().skip(FIRST_LEFT_ROW);
+        let nonzero_rows = left_rows.filter(|&(i, _)| !self.is_zero(i)).collect();
+        map_items(nonzero_rows, digits, |(i, images)| {
             transform.finish(images, &next[i])
         });
     }
+
+    fn start_row(&self, transform: &Transform, i: usize, images: &mut Images, next: &[Address]) {
+        if self.is_zero(i) {
+            for block in images.iter_mut().flat_map(|image| self.shape.blocks(image)) {
+                block.fill(Octet::ZERO);
+            }
+            return;
+        }
+        let scaling = if i < FIRST_LEFT_ROW {
+            Scaling::Normalised
+        } else {
+            Scaling::Plain
+        };
+        transform.start(&self.rows[i], scaling, images, next);
+    }
+
+    /// For each block of the first image, and then of the second, that block of every row.
+    fn group_by_block<'b>(&self, images: &'b mut [Images]) -> Vec<Vec<&'b mut [Octet]>> {
+        let shape = self.shape;
+        let group_count = images[0].len() * shape.block_count();
+        let mut groups: Vec<_> = (0..group_count)
+            .map(|_| Vec::with_capacity(ALL_ROWS))
+            .collect();
+        for row in images {
+            let blocks = row.iter_mut().flat_map(|image| shape.blocks(image));
+            for (group, block) in groups.iter_mut().zip(blocks) {
+                group.push(block);
+            }
+        }
+        groups
+    }
+
+    /// Multiplies one block of every row, and leaves the product in the rows of the left factor.
+    fn multiply_block(&self, transform: &Transform, block: usize, mut rows: Vec<&mut [Octet]>) {
+        let next: [Address; ALL_ROWS] = from_fn(|i| {
+            rows.get(i + 1)
+                .map_or(Address::NONE, |row| Address::of(row))
+        });
+        for i in (0..ALL_ROWS).filter(|&i| !self.is_zero(i)) {
+            transform.forward_block(block, rows[i], next[i]);
+        }
+        let (right, left) = rows.split_at_mut(FIRST_LEFT_ROW);
+        pointwise(self.backend, transform.p(), left, right);
+        for i in (FIRST_LEFT_ROW..ALL_ROWS).filter(|&i| !self.is_zero(i)) {
+            transform.inverse_block(block, rows[i], next[i]);
+        }
+    }
 }
 
-/// a·b, over Z[√D] for the D of `basis` if the matrices have two parts.
-pub fn product(backend: Backend, basis: &Basis, a: &Rows, b: &Rows) -> Vec<Row> {
-    let length = coefficients_in(longest_row(a)) + coefficients_in(longest_row(b)) - 1;
-    let rows = from_fn(|i| [b, a][i / 8][i % 8..].iter().step_by(8).copied().collect());
-    let job = Job {
+/// left · right, over Z[√D] for the D of `basis` if the matrices have two parts.
+pub fn product(backend: Backend, basis: &CrtBasis, left: &Rows, right: &Rows) -> Vec<Row> {
+    let parts = left.len() / 8;
+    let left_digits = longest_row(left);
+    let right_digits = longest_row(right);
+    let length = coefficients_in(left_digits) + coefficients_in(right_digits) - 1;
+    let shape = Shape::new(length);
+    let rows = from_fn(|i| {
+        if i < FIRST_LEFT_ROW {
+            parts_of_row(right, i)
+        } else {
+            parts_of_row(left, i - FIRST_LEFT_ROW)
+        }
+    });
+    let operands = Operands {
         backend,
         rows,
-        digits: longest_row(a) + longest_row(b),
-        shape: Shape::new(length),
+        product_digits: left_digits + right_digits,
+        shape,
     };
-    // The right factor's images are only room, so they serve every prime.
+
+    // The buffers of the right factor serve every prime. Those of the left one keep the residues.
     let mut images: Vec<Images> = Vec::new();
-    let residues = [0, 1, 2].map(|k| {
-        images.resize_with(16, || (0..a.len() / 8).map(|_| job.shape.room()).collect());
-        job.modulo_one_prime(&Transform::new(backend, basis, k, job.shape), &mut images);
-        images.split_off(8)
+    let residues = [0, 1, 2].map(|prime_index| {
+        images.resize_with(ALL_ROWS, || (0..parts).map(|_| shape.buffer()).collect());
+        let transform = Transform::new(backend, basis, prime_index, shape);
+        operands.multiply_modulo_prime(&transform, &mut images);
+        images.split_off(FIRST_LEFT_ROW)
     });
-    each_of((0..a.len()).collect(), job.digits, |i| {
-        let length = if job.is_zero(8 + i % 8) { 0 } else { length };
-        packing::unpack(
-            backend,
-            basis,
-            job.shape,
-            residues.each_ref().map(|rows| &rows[i % 8][i / 8][..]),
-            0..length,
-        )
+
+    map_items((0..left.len()).collect(), operands.product_digits, |i| {
+        let part = i / 8;
+        let row = i % 8;
+        let is_zero = operands.is_zero(FIRST_LEFT_ROW + row);
+        let coefficients = if is_zero { 0..0 } else { 0..length };
+        let residues = residues.each_ref().map(|rows| &rows[row][part][..]);
+        ntt::reconstruct(backend, basis, shape, residues, coefficients)
     })
 }

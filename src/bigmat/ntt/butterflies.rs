@@ -6,122 +6,166 @@
 //! - Inverse, from inputs at most 4/3: the sum of four is reduced, and the largest other output is
 //!   a sum of two products, 2(1/2 + 1/6) = 4/3.
 
-use super::ahead::Ahead;
+use super::prefetch::Prefetcher;
 use crate::arith::lanes::{Lanes, Modulo, Octet};
+use std::ops::Range;
 
 pub type Quarters<'a> = [&'a mut [Octet]; 4];
 
-/// The twiddles of a block and of its halves.
-#[inline(always)]
-pub fn twiddles<V: Lanes>(table: &[f64], block: usize) -> [V; 3] {
-    [
-        V::splat(table[block]),
-        V::splat(table[2 * block]),
-        V::splat(table[2 * block + 1]),
-    ]
+/// The twiddles of a node and of its two children.
+#[derive(Clone, Copy)]
+pub struct Radix4Twiddles<V> {
+    parent: V,
+    low: V,
+    high: V,
+}
+
+impl<V: Lanes> Radix4Twiddles<V> {
+    #[inline(always)]
+    pub fn at(twiddles: &[f64], node: usize) -> Self {
+        Self {
+            parent: V::splat(twiddles[node]),
+            low: V::splat(twiddles[2 * node]),
+            high: V::splat(twiddles[2 * node + 1]),
+        }
+    }
 }
 
 #[inline(always)]
-pub fn quarters(a: &mut [Octet]) -> Quarters<'_> {
-    let (low, high) = a.split_at_mut(a.len() / 2);
-    let ((a0, a1), (a2, a3)) = (
-        low.split_at_mut(low.len() / 2),
-        high.split_at_mut(high.len() / 2),
-    );
-    [a0, a1, a2, a3]
+pub fn quarters(points: &mut [Octet]) -> Quarters<'_> {
+    let (low, high) = points.split_at_mut(points.len() / 2);
+    let (q0, q1) = low.split_at_mut(low.len() / 2);
+    let (q2, q3) = high.split_at_mut(high.len() / 2);
+    [q0, q1, q2, q3]
+}
+
+/// One run of each quarter.
+#[inline(always)]
+pub fn runs_of<'a>(
+    quarters: &'a mut Quarters<'_>,
+    [r0, r1, r2, r3]: [Range<usize>; 4],
+) -> Quarters<'a> {
+    let [q0, q1, q2, q3] = quarters;
+    [&mut q0[r0], &mut q1[r1], &mut q2[r2], &mut q3[r3]]
 }
 
 #[inline(always)]
-fn across([a0, a1, a2, a3]: Quarters<'_>) -> impl Iterator<Item = [&mut Octet; 4]> {
-    a0.iter_mut()
-        .zip(a1)
-        .zip(a2)
-        .zip(a3)
+fn zip4([q0, q1, q2, q3]: Quarters<'_>) -> impl Iterator<Item = [&mut Octet; 4]> {
+    q0.iter_mut()
+        .zip(q1)
+        .zip(q2)
+        .zip(q3)
         .map(|(((x0, x1), x2), x3)| [x0, x1, x2, x3])
 }
 
+/// The Cooley–Tukey butterfly (x₀, x₁) ↦ (x₀ + wx₁, x₀ − wx₁).
 #[inline(always)]
 pub fn forward2<V: Lanes>(
     m: Modulo<V>,
     w: f64,
     low: &mut [Octet],
     high: &mut [Octet],
-    ahead: &mut Ahead,
+    prefetcher: &mut Prefetcher,
 ) {
     for (x0, x1) in low.iter_mut().zip(high) {
-        ahead.fetch::<V>();
-        let (a, b) = (m.reduce(V::load(x0)), m.mul(V::load(x1), V::splat(w)));
-        (*x0, *x1) = ((a + b).store(), (a - b).store());
+        prefetcher.fetch::<V>();
+        let a = m.reduce(V::load(x0));
+        let b = m.mul(V::load(x1), V::splat(w));
+        *x0 = (a + b).store();
+        *x1 = (a - b).store();
     }
 }
 
+/// The Gentleman–Sande butterfly (x₀, x₁) ↦ (x₀ + x₁, w(x₀ − x₁)).
+/// With the inverse twiddle it undoes [`forward2`], but for a factor of 2.
 #[inline(always)]
 pub fn inverse2<V: Lanes>(
     m: Modulo<V>,
     w: f64,
     low: &mut [Octet],
     high: &mut [Octet],
-    ahead: &mut Ahead,
+    prefetcher: &mut Prefetcher,
 ) {
     for (x0, x1) in low.iter_mut().zip(high) {
-        ahead.fetch::<V>();
-        let (a, b) = (V::load(x0), V::load(x1));
-        (*x0, *x1) = (m.reduce(a + b).store(), m.mul(a - b, V::splat(w)).store());
+        prefetcher.fetch::<V>();
+        let a = V::load(x0);
+        let b = V::load(x1);
+        *x0 = m.reduce(a + b).store();
+        *x1 = m.mul(a - b, V::splat(w)).store();
     }
 }
 
+/// Two levels of [`forward2`]: between the halves, and then within each.
 #[inline(always)]
 pub fn forward4<V: Lanes>(
     m: Modulo<V>,
-    [w0, w1, w2]: [V; 3],
+    w: Radix4Twiddles<V>,
     quarters: Quarters,
-    ahead: &mut Ahead,
+    prefetcher: &mut Prefetcher,
 ) {
-    for [x0, x1, x2, x3] in across(quarters) {
-        ahead.fetch::<V>();
-        let (a, b) = (m.reduce(V::load(x0)), V::load(x1));
-        let (c, d) = (m.mul(V::load(x2), w0), m.mul(V::load(x3), w0));
-        let (e, f, g, h) = (a + c, m.mul(b + d, w1), a - c, m.mul(b - d, w2));
-        (*x0, *x1, *x2, *x3) = (
-            (e + f).store(),
-            (e - f).store(),
-            (g + h).store(),
-            (g - h).store(),
-        );
+    for [x0, x1, x2, x3] in zip4(quarters) {
+        prefetcher.fetch::<V>();
+        let a0 = m.reduce(V::load(x0));
+        let a1 = V::load(x1);
+        let a2 = m.mul(V::load(x2), w.parent);
+        let a3 = m.mul(V::load(x3), w.parent);
+
+        let b0 = a0 + a2;
+        let b1 = m.mul(a1 + a3, w.low);
+        let b2 = a0 - a2;
+        let b3 = m.mul(a1 - a3, w.high);
+
+        *x0 = (b0 + b1).store();
+        *x1 = (b0 - b1).store();
+        *x2 = (b2 + b3).store();
+        *x3 = (b2 - b3).store();
     }
 }
 
 /// As [`forward4`], where the last two quarters count as zero.
 #[inline(always)]
-pub fn spread4<V: Lanes>(m: Modulo<V>, [_, w1, w2]: [V; 3], quarters: Quarters, ahead: &mut Ahead) {
-    for [x0, x1, x2, x3] in across(quarters) {
-        ahead.fetch::<V>();
-        let (a, f, h) = (
-            m.reduce(V::load(x0)),
-            m.mul(V::load(x1), w1),
-            m.mul(V::load(x1), w2),
-        );
-        (*x0, *x1, *x2, *x3) = (
-            (a + f).store(),
-            (a - f).store(),
-            (a + h).store(),
-            (a - h).store(),
-        );
+pub fn forward4_zero_padded<V: Lanes>(
+    m: Modulo<V>,
+    w: Radix4Twiddles<V>,
+    quarters: Quarters,
+    prefetcher: &mut Prefetcher,
+) {
+    for [x0, x1, x2, x3] in zip4(quarters) {
+        prefetcher.fetch::<V>();
+        let a0 = m.reduce(V::load(x0));
+        let b1 = m.mul(V::load(x1), w.low);
+        let b3 = m.mul(V::load(x1), w.high);
+
+        *x0 = (a0 + b1).store();
+        *x1 = (a0 - b1).store();
+        *x2 = (a0 + b3).store();
+        *x3 = (a0 - b3).store();
     }
 }
 
+/// Two levels of [`inverse2`]: within each half, and then between them.
 #[inline(always)]
 pub fn inverse4<V: Lanes>(
     m: Modulo<V>,
-    [w0, w1, w2]: [V; 3],
+    w: Radix4Twiddles<V>,
     quarters: Quarters,
-    ahead: &mut Ahead,
+    prefetcher: &mut Prefetcher,
 ) {
-    for [x0, x1, x2, x3] in across(quarters) {
-        ahead.fetch::<V>();
-        let (a, b, c, d) = (V::load(x0), V::load(x1), V::load(x2), V::load(x3));
-        let (e, f, g, h) = (a + b, m.mul(a - b, w1), c + d, m.mul(c - d, w2));
-        (*x0, *x1) = (m.reduce(e + g).store(), (f + h).store());
-        (*x2, *x3) = (m.mul(e - g, w0).store(), m.mul(f - h, w0).store());
+    for [x0, x1, x2, x3] in zip4(quarters) {
+        prefetcher.fetch::<V>();
+        let a0 = V::load(x0);
+        let a1 = V::load(x1);
+        let a2 = V::load(x2);
+        let a3 = V::load(x3);
+
+        let b0 = a0 + a1;
+        let b1 = m.mul(a0 - a1, w.low);
+        let b2 = a2 + a3;
+        let b3 = m.mul(a2 - a3, w.high);
+
+        *x0 = m.reduce(b0 + b2).store();
+        *x1 = (b1 + b3).store();
+        *x2 = m.mul(b0 - b2, w.parent).store();
+        *x3 = m.mul(b1 - b3, w.parent).store();
     }
 }

@@ -3,35 +3,34 @@
 use super::*;
 use crate::arith::lanes::{Backend, Octet};
 use crate::bigmat::row::Digit;
-use crate::bigmat::transform_primes::Basis;
 use fastrand::Rng;
+
+fn values(transform: &Transform, digits: &[Digit], scaling: Scaling) -> Scratch {
+    let mut image = transform.shape.buffer();
+    // Nothing may depend on what the memory held before.
+    image.fill(Octet([f64::NAN; 8]));
+    let images = std::slice::from_mut(&mut image);
+    transform.start(&[digits], scaling, images, &[Address::NONE]);
+    for (index, block) in transform.shape.blocks(&mut image).enumerate() {
+        transform.forward_block(index, block, Address::NONE);
+    }
+    image
+}
 
 /// Lane 0 of the product of two rows modulo the first prime, through transforms of this shape.
 fn by_transforms(backend: Backend, shape: Shape, factors: [&[Digit]; 2]) -> Vec<i128> {
-    let transform = Transform::new(backend, Basis::for_integers(), 0, shape);
+    let transform = Transform::new(backend, CrtBasis::for_integers(), 0, shape);
     let p = transform.p() as i128;
-    let [mut left, mut right] = [0, 1].map(|i| {
-        let mut room = [shape.room()];
-        // Nothing may depend on what the memory held before.
-        room[0].fill(Octet([f64::NAN; 8]));
-        transform.start(&[factors[i]], i == 0, &mut room, &[Place::NONE]);
-        shape
-            .blocks(&mut room[0])
-            .enumerate()
-            .for_each(|(number, block)| transform.forward(number, block, Place::NONE));
-        room
-    });
-    for (number, (left, right)) in shape
-        .blocks(&mut left[0])
-        .zip(shape.blocks(&mut right[0]))
-        .enumerate()
-    {
-        left.iter_mut()
-            .zip(right)
-            .for_each(|(x, y)| x.0[0] = (x.0[0] as i128 * y.0[0] as i128 % p) as f64);
-        transform.inverse(number, left, Place::NONE);
+    let mut left = [values(&transform, factors[0], Scaling::Normalised)];
+    let mut right = values(&transform, factors[1], Scaling::Plain);
+    let pairs = shape.blocks(&mut left[0]).zip(shape.blocks(&mut right));
+    for (index, (left, right)) in pairs.enumerate() {
+        for (x, y) in left.iter_mut().zip(right) {
+            x.0[0] = (x.0[0] as i128 * y.0[0] as i128 % p) as f64;
+        }
+        transform.inverse_block(index, left, Address::NONE);
     }
-    transform.finish(&mut left, &[Place::NONE]);
+    transform.finish(&mut left, &[Address::NONE]);
     shape
         .runs(&left[0], 0..shape.points)
         .flatten()
@@ -40,7 +39,7 @@ fn by_transforms(backend: Backend, shape: Shape, factors: [&[Digit]; 2]) -> Vec<
 }
 
 fn by_definition(shape: Shape, factors: [&[Digit]; 2]) -> Vec<i128> {
-    let p = i128::from(Basis::for_integers().primes[0].p);
+    let p = i128::from(CrtBasis::for_integers().primes[0].p);
     let coefficient = |three: &[Digit]| {
         three
             .iter()
@@ -60,12 +59,13 @@ fn by_definition(shape: Shape, factors: [&[Digit]; 2]) -> Vec<i128> {
 
 #[test]
 fn every_shape_gives_the_product_of_polynomials() {
-    let (mut rng, backends) = (Rng::with_seed(23), Backend::available());
+    let mut rng = Rng::with_seed(23);
+    let backends = Backend::available();
     for trial in 0..900 {
         let size = 4 << rng.u32(..9);
         let (whole, lengths) = if trial % 4 == 0 {
             (
-                Shape::wrapping(size),
+                Shape::negacyclic(size),
                 [rng.usize(1..=size), rng.usize(1..=size)],
             )
         } else {
@@ -73,13 +73,13 @@ fn every_shape_gives_the_product_of_polynomials() {
             let first = rng.usize(1..=length);
             (Shape::new(length), [first, length + 1 - first])
         };
-        let block = 4 << rng.u32(..5);
-        let (points, width) = (whole.points.next_multiple_of(block), block >> rng.u32(..3));
-        let shape = if block < size && rng.u32(..3) > 0 {
+        let block_length = 4 << rng.u32(..5);
+        let strip_width = block_length >> rng.u32(..3);
+        let shape = if block_length < size && rng.u32(..3) > 0 {
             Shape {
-                points,
-                block,
-                width,
+                points: whole.points.next_multiple_of(block_length),
+                block_length,
+                strip_width,
                 ..whole
             }
         } else {
