@@ -66,10 +66,6 @@ impl Curve {
         Err(Error::Singular(format!("singular curve: {cause}")))
     }
 
-    pub(crate) fn equations(&self) -> &Equations {
-        &self.equations
-    }
-
     /// Whether the conic that the curve covers has a rational point.
     pub fn conic_points(&self) -> ConicPoints {
         match &self.shape {

@@ -4,7 +4,7 @@
 //!
 //! 1. `wrappers` takes off what a program prints around a curve: a prompt, a name, a sentence.
 //! 2. `reader` finds its parts: one equation, the pair `[r,q]`, or the pair `[g,f]`.
-//! 3. `coefficients` writes out any part that is a list of numbers, and `names` renames variables.
+//! 3. `coefficients` writes out any part that is a list of numbers, and `parts` renames variables.
 //! 4. `tokens` and `grammar` parse each part into a [`Formula`], and `evaluate` expands it.
 //! 5. `equations` checks the shape and the degrees.
 //!
@@ -19,6 +19,7 @@ mod grammar;
 pub mod limit;
 pub mod list;
 mod names;
+mod parts;
 mod reader;
 mod sparse;
 mod template;

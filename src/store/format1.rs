@@ -5,7 +5,8 @@
 
 use super::checkpoints::{Checkpoints, read_checked};
 use super::folder::Folder;
-use super::journal::{Journal, Retention};
+use super::index::Retention;
+use super::journal::Journal;
 use super::key::Key;
 use super::paths::{names_in, open_if_present};
 use super::record::{Outcome, Status};

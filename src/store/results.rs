@@ -108,7 +108,7 @@ impl Results {
         Ok(whole)
     }
 
-    /// A table of any size, as consecutive data frames of about a megabyte each.
+    /// A table of any size, as consecutive data frames of at most a few megabytes each.
     pub fn frames(&self, table: Table) -> impl Iterator<Item = Result<DataFrame>> + use<> {
         self.files_of(table)
             .into_iter()

@@ -18,6 +18,8 @@ use std::collections::HashSet;
 const FIXED_MEMORY: u64 = 24 << 20;
 /// An outcome and a segment in the index of the journal, and its share of the footers of the tables.
 const BYTES_PER_CANDIDATE: u64 = 160;
+/// Those two frames. A folder that is extended has more.
+pub(super) const FRAMES_PER_CANDIDATE: u64 = 2;
 /// The set of draws that keeps a sample free of repeats.
 const BYTES_PER_DRAW: u64 = 32;
 /// The equations of an entry, and its part of the parsed file.
@@ -36,8 +38,8 @@ pub(super) struct Demand {
     pub shard: Option<Shard>,
     /// No curve is taken beyond this.
     pub below: Option<u64>,
-    /// The frames that the journal holds at the start.
-    pub stored_frames: u64,
+    /// The frames that the journal will hold, if that is known.
+    pub frames: u64,
     /// Whether all L-polynomials of a curve are in memory at once, to be compared.
     pub holds_polynomials: bool,
 }
@@ -141,8 +143,7 @@ impl Survey {
             .map(|entry| entry.count)
             .max()
             .unwrap_or(0);
-        // Each candidate is allowed for with two frames.
-        let extra_frames = demand.stored_frames.saturating_sub(2 * count);
+        let extra_frames = demand.frames.saturating_sub(FRAMES_PER_CANDIDATE * count);
         FIXED_MEMORY
             + COPIES_OF_TEXT * text as u64
             + BYTES_PER_ENTRY * self.entries.len() as u64

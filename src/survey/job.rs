@@ -17,7 +17,7 @@ use std::time::{Duration, Instant};
 const MOST_UNSAVED: usize = 1 << 16;
 
 /// What all jobs of a run share.
-pub(super) struct Workshop<'a> {
+pub(super) struct JobContext<'a> {
     pub survey: &'a Survey,
     pub journal: &'a Journal,
     pub checkpoints: &'a Checkpoints,
@@ -54,7 +54,7 @@ impl From<Error> for Obstacle {
 }
 
 struct Job<'a> {
-    shop: &'a Workshop<'a>,
+    context: &'a JobContext<'a>,
     candidates: &'a [Candidate<'a>],
     /// The highest bound of the candidates.
     bound: u64,
@@ -80,10 +80,10 @@ fn highest_bound(candidates: &[Candidate]) -> u64 {
         .unwrap_or(1)
 }
 
-impl Workshop<'_> {
+impl JobContext<'_> {
     pub fn run(&self, candidates: &[Candidate]) -> Result<Ending> {
         let mut job = Job {
-            shop: self,
+            context: self,
             candidates,
             bound: highest_bound(candidates),
             unsaved: Segment::default(),
@@ -136,7 +136,7 @@ impl Job<'_> {
             return Ok(());
         };
         let key = Versions::CURRENT.curve_key(&curve.to_string());
-        let journal = self.shop.journal;
+        let journal = self.context.journal;
         while let Some(target) = computation.target() {
             let start = computation.reached;
             if let Some(stored) = journal
@@ -159,7 +159,7 @@ impl Job<'_> {
                 })?;
             }
         }
-        self.shop
+        self.context
             .checkpoints
             .remove_passed(key, computation.reached)
             .map_err(Obstacle::Storage)
@@ -173,12 +173,12 @@ impl Job<'_> {
         primes: Range<u64>,
     ) -> Result<LPolynomials, Obstacle> {
         let options = Options {
-            memory: self.shop.budget.share(),
-            ..self.shop.options
+            memory: self.context.budget.share(),
+            ..self.context.options
         };
         let Range { start, end } = primes;
         if let Some(state) = self
-            .shop
+            .context
             .checkpoints
             .load(key, end)
             .map_err(Obstacle::Storage)?
@@ -186,7 +186,7 @@ impl Job<'_> {
             && stream.range().start <= start
         {
             let name = &self.candidates[0].name;
-            self.shop.observer.note(&format!(
+            self.context.observer.note(&format!(
                 "curve {name:?} carries on from p = {}",
                 stream.range().start
             ));
@@ -215,14 +215,14 @@ impl Job<'_> {
 
         let is_unfinished = computation.target().is_some();
         let is_checkpoint_due =
-            is_unfinished && self.last_checkpoint.elapsed() >= self.shop.checkpoint_interval;
+            is_unfinished && self.last_checkpoint.elapsed() >= self.context.checkpoint_interval;
         let is_crowded = is_unfinished && self.unsaved.polynomials.len() > MOST_UNSAVED;
-        if self.shop.survey.keep_lpolys || is_checkpoint_due || is_crowded {
+        if self.context.survey.keep_lpolys || is_checkpoint_due || is_crowded {
             self.save_polynomials(key, batch.end)?;
         }
         if is_checkpoint_due {
-            self.shop.journal.sync()?;
-            self.shop
+            self.context.journal.sync()?;
+            self.context
                 .checkpoints
                 .save(key, stream.range().end, |mut out| stream.save(&mut out))?;
             self.last_checkpoint = Instant::now();
@@ -232,12 +232,12 @@ impl Job<'_> {
 
     /// Puts the unsaved L-polynomials in the journal. The next ones will be from `start` on.
     fn save_polynomials(&mut self, key: Key, start: u64) -> Result<()> {
-        let retention = if self.shop.survey.keep_lpolys {
+        let retention = if self.context.survey.keep_lpolys {
             Retention::Lasting
         } else {
             Retention::UntilFinished
         };
-        self.shop
+        self.context
             .journal
             .add_segment(key, &self.unsaved, retention)?;
         self.unsaved = Segment {
@@ -251,7 +251,7 @@ impl Job<'_> {
     fn report(&mut self, share: f64, was_computed: bool) {
         let step = share - self.reported;
         self.reported = share;
-        let observer = self.shop.observer;
+        let observer = self.context.observer;
         observer.advance(step * self.candidates.len() as f64);
         if was_computed {
             observer.spend_effort(step * effort::whole(self.bound));

@@ -64,7 +64,8 @@ pub fn merge_with(
     let workspace = Workspace::open(&survey, None, folder, contents, tables, observer)?;
     for dir in dirs {
         let shard = Results::unchecked(dir)?;
-        let (dir, manifest) = (shard.dir(), Some(&shard.manifest));
+        let dir = shard.dir();
+        let manifest = Some(&shard.manifest);
         let mut tables = Inspection::of(dir, manifest)?;
         if shard.manifest.survey != survey.source || !tables.damage.is_empty() {
             return Err(Error::failure(format!(
@@ -92,6 +93,7 @@ pub fn merge_with(
         .budget(&Demand::default(), &options.compute)
         .unwrap_or(one_at_a_time);
     workspace.compute(
+        workspace.remaining()?,
         &budget,
         &RunOptions {
             compute: options.compute,

@@ -14,6 +14,7 @@ mod merge;
 mod observer;
 mod options;
 mod parameter;
+mod publish;
 mod relatives;
 mod run;
 mod so_far;

@@ -1,6 +1,6 @@
 //! Running a survey into a folder.
 
-use super::budget::Demand;
+use super::budget::{Demand, FRAMES_PER_CANDIDATE};
 use super::definition::Survey;
 use super::observer::Observer;
 use super::options::RunOptions;
@@ -41,12 +41,17 @@ impl Survey {
                 .map(Relative::at),
         );
         workspace.take_from(&relatives)?;
-        let demand = Demand {
-            shard,
-            stored_frames: workspace.journal.frames(),
-            ..Demand::default()
-        };
-        workspace.compute(&self.budget(&demand, &options.compute)?, options)?;
+        let remaining = workspace.remaining()?;
+        let frames = workspace.journal.frames() + FRAMES_PER_CANDIDATE * remaining.candidates;
+        let budget = self.budget(
+            &Demand {
+                shard,
+                frames,
+                ..Demand::default()
+            },
+            &options.compute,
+        )?;
+        workspace.compute(remaining, &budget, options)?;
         workspace.publish()?;
         Results::unchecked(dir)
     }

@@ -1,34 +1,48 @@
-//! The steps that a run and a merge share: gather what is known into the journal, compute what it
-//! lacks, write the tables from it, and set aside the rest.
+//! The steps that a run and a merge share: gather what is known into the journal, and compute
+//! what it lacks.
 
 use super::budget::Budget;
-use super::candidates::Candidate;
-use super::definition::Survey;
+use super::candidates::{Candidate, Share};
+use super::definition::{Members, Survey};
 use super::import::{Import, Needs, Wanted};
-use super::job::{Ending, Workshop, effort_of};
+use super::job::{Ending, JobContext, effort_of};
 use super::observer::Observer;
 use super::options::RunOptions;
 use super::relatives::Relative;
 use super::workers;
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::lpoly::effort;
 use crate::store::{
-    Checkpoints, Contents, Folder, Inspection, Journal, MANIFEST, Shard, Status, Surplus,
-    TableWriters, Versions, migrate_unfinished_run,
+    Checkpoints, Contents, Folder, Inspection, Journal, MANIFEST, Shard, Versions,
+    migrate_unfinished_run,
 };
 use crate::wording::counted;
-use crate::wording::format_bound;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 pub(super) struct Workspace<'a> {
-    survey: &'a Survey,
-    shard: Option<Shard>,
-    observer: &'a dyn Observer,
-    folder: Folder,
+    pub survey: &'a Survey,
+    pub shard: Option<Shard>,
+    pub observer: &'a dyn Observer,
+    pub folder: Folder,
     pub journal: Journal,
-    checkpoints: Checkpoints,
+    pub checkpoints: Checkpoints,
     /// Files of L-polynomials that could not be copied to the journal, and so must not be replaced.
-    unread_parts: Vec<PathBuf>,
+    pub unread_parts: Vec<PathBuf>,
+}
+
+/// The work that the journal has no results for.
+#[derive(Clone, Copy)]
+pub(super) struct Remaining {
+    pub candidates: u64,
+    effort: f64,
+}
+
+impl Remaining {
+    fn add(&mut self, job: &[Candidate]) {
+        self.candidates += job.len() as u64;
+        self.effort += effort_of(job);
+    }
 }
 
 impl<'a> Workspace<'a> {
@@ -154,16 +168,45 @@ impl<'a> Workspace<'a> {
         Ok(())
     }
 
-    /// Computes every candidate that has no result.
-    pub fn compute(&self, budget: &Budget, options: &RunOptions) -> Result<()> {
-        let total = self.survey.count_in(self.shard);
-        let mut left = 0;
-        let mut effort = 0.0;
-        for job in self.jobs_left() {
-            let job = job?;
-            left += job.len() as u64;
-            effort += effort_of(&job);
+    /// Counts what is still to compute.
+    pub fn remaining(&self) -> Result<Remaining> {
+        let mut remaining = Remaining {
+            candidates: 0,
+            effort: 0.0,
+        };
+        if self.journal.frames() == 0 {
+            for Share { entry, count } in self.survey.shares(self.shard) {
+                // Single curves may share their work, so only those are counted job by job.
+                if !matches!(entry.members, Members::One(_)) {
+                    remaining.candidates += count;
+                    remaining.effort += count as f64 * effort::whole(entry.bound);
+                }
+            }
+            let is_single = |job: &Vec<Candidate>| matches!(job[0].entry.members, Members::One(_));
+            self.survey
+                .jobs(self.shard)
+                .take_while(is_single)
+                .for_each(|job| remaining.add(&job));
+        } else {
+            for job in self.jobs_left() {
+                remaining.add(&job?);
+            }
         }
+        Ok(remaining)
+    }
+
+    /// Computes every candidate that has no result.
+    pub fn compute(
+        &self,
+        remaining: Remaining,
+        budget: &Budget,
+        options: &RunOptions,
+    ) -> Result<()> {
+        let total = self.survey.count_in(self.shard);
+        let Remaining {
+            candidates: left,
+            effort,
+        } = remaining;
         if left < total {
             self.observer.note(&format!(
                 "{} of {total} candidates are done already; computing {left}",
@@ -180,7 +223,7 @@ impl<'a> Workspace<'a> {
 
     /// Returns whether any job needs more than a share of this budget, and was left.
     fn compute_within(&self, budget: &Budget, options: &RunOptions) -> Result<bool> {
-        let workshop = Workshop {
+        let context = JobContext {
             survey: self.survey,
             journal: &self.journal,
             checkpoints: &self.checkpoints,
@@ -194,7 +237,7 @@ impl<'a> Workspace<'a> {
         let computed = AtomicU64::new(0);
         workers::for_each(budget.workers, self.jobs_left(), |job| {
             let job = job?;
-            match workshop.run(&job)? {
+            match context.run(&job)? {
                 Ending::Postponed => any_postponed.store(true, Relaxed),
                 Ending::Done {
                     used_stored_polynomials,
@@ -222,93 +265,4 @@ impl<'a> Workspace<'a> {
         }
         Ok(any_postponed.into_inner())
     }
-
-    /// Writes the tables, sets aside what they do not hold, and puts them in place.
-    pub fn publish(self) -> Result<()> {
-        self.journal.sync()?;
-        let staging = self.folder.staging()?;
-        // On a full disk, give the space back.
-        let files = self
-            .write_tables(&staging)
-            .inspect_err(|_| drop(self.folder.staging()))?;
-        let surplus = self.journal.set_aside()?;
-        let checkpoints = self.checkpoints.set_aside()?;
-        for part in &self.unread_parts {
-            self.folder.set_file_aside(part)?;
-        }
-        let kept = self.folder.paths.kept();
-        let dir = self.folder.paths.dir.clone();
-        self.folder
-            .publish(&self.survey.source, self.shard, &staging, &files)?;
-        if let Some(what) = describe(&surplus, checkpoints, self.unread_parts.len() as u64) {
-            self.observer.note(&format!(
-                "set aside in {}: {what}. Later runs use what is kept there, and `satotate prune {}` frees it",
-                kept.display(),
-                dir.display()
-            ));
-        }
-        Ok(())
-    }
-
-    /// Writes them in the order of the survey, marks in the journal what they hold, and returns their names.
-    fn write_tables(&self, staging: &Path) -> Result<Vec<String>> {
-        let mut tables = TableWriters::create(staging, self.survey.parameter_columns.clone())?;
-        for candidate in self.survey.candidates(self.shard) {
-            let missing = || Error::failure(format!("there is no result for {:?}", candidate.name));
-            let key = Versions::CURRENT.outcome_key(candidate.key);
-            let outcome = self.journal.outcome(key)?.ok_or_else(missing)?;
-            self.journal.mark_outcome(key);
-            if outcome.status == Status::Complete {
-                let curve = Versions::CURRENT.curve_key(&outcome.equations());
-                let mut reached = 0;
-                while self.survey.keep_lpolys && reached < outcome.bound {
-                    let segment = self
-                        .journal
-                        .segment_from(curve, reached)?
-                        .ok_or_else(missing)?;
-                    let count = segment
-                        .polynomials
-                        .partition_point(|l| u64::from(l.p()) < outcome.bound);
-                    tables.push_polynomials(&candidate.name, &segment.polynomials[..count])?;
-                    reached = segment.range.end;
-                }
-                self.journal
-                    .mark_segments(curve, outcome.bound, self.survey.keep_lpolys);
-            }
-            tables.push(candidate.record(outcome))?;
-        }
-        tables.finish()
-    }
-}
-
-/// None if there is nothing.
-fn describe(surplus: &Surplus, checkpoints: u64, files: u64) -> Option<String> {
-    let curves = counted(surplus.curves, "curve");
-    let parts = [
-        (
-            surplus.curves,
-            format!(
-                "L-polynomials of {curves}, up to the bound {}",
-                format_bound(surplus.bound)
-            ),
-        ),
-        (
-            surplus.outcomes,
-            format!("the results of {}", counted(surplus.outcomes, "candidate")),
-        ),
-        (checkpoints, counted(checkpoints, "checkpoint")),
-        (
-            files,
-            format!(
-                "{} of L-polynomials that could not be used",
-                counted(files, "file")
-            ),
-        ),
-    ];
-    let present: Vec<String> = parts
-        .into_iter()
-        .filter(|(count, _)| *count > 0)
-        .map(|(_, part)| part)
-        .collect();
-    (!present.is_empty()).then(|| present.join("; "))
 }

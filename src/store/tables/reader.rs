@@ -13,9 +13,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// Rows that are decoded at a time, at most. The row groups of the first release are larger.
-const ROWS_PER_FRAME: usize = 1 << 15;
+const ROWS_PER_FRAME: usize = 1 << 14;
 /// Rows that become structs at a time.
-const ROWS_AT_ONCE: usize = 1 << 10;
+const ROWS_AT_ONCE: usize = 1 << 9;
 
 /// Runs a step of reading. An error of the system stays one, and anything else is damage.
 fn attempt<T>(path: &Path, step: impl FnOnce() -> PolarsResult<T>) -> Result<T> {

@@ -3,8 +3,11 @@
 use super::row::Row;
 use super::schema::Table;
 use crate::error::{AtPath, Error, Result};
-use polars::io::parquet::write::BatchedWriter;
-use polars::prelude::{DataFrame, ParquetCompression, ParquetWriter, PolarsError, PolarsResult};
+use polars::prelude::{CompatLevel, DataFrame, DataType, PolarsError, PolarsResult, SchemaExt};
+use polars_parquet::write::{
+    CompressionOptions, Encoding, FileWriter, StatisticsOptions, Version, WriteOptions,
+    row_group_iter,
+};
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
@@ -13,16 +16,39 @@ type Framer<R> = Box<dyn Fn(&[R]) -> PolarsResult<DataFrame>>;
 
 pub struct RowWriter<R> {
     path: PathBuf,
-    file: File,
-    writer: BatchedWriter<File>,
+    table: Table,
+    file: FileWriter<File>,
     framer: Framer<R>,
-    /// The rows of the next row group. It is written when the list is full.
+    /// The rows of the next row group.
     pending: Vec<R>,
-    rows_per_group: usize,
 }
 
 fn unwritable(path: &Path, error: PolarsError) -> Error {
     Error::failure(format!("cannot write {}: {error}", path.display()))
+}
+
+fn write_options(table: Table) -> WriteOptions {
+    // The range of each row group lets a query skip to one curve. Only the largest table is worth that.
+    let has_ranges = table == Table::LPolynomials;
+    WriteOptions {
+        statistics: if has_ranges {
+            StatisticsOptions::default()
+        } else {
+            StatisticsOptions::empty()
+        },
+        compression: CompressionOptions::Zstd(None),
+        version: Version::V1,
+        data_page_size: None,
+    }
+}
+
+/// By default polars builds a dictionary for every column. That takes most of the time of writing,
+/// and zstd finds the same repetitions.
+fn encoding(table: Table, column: &DataType) -> Encoding {
+    match (table, column) {
+        (Table::LPolynomials, DataType::Int64) => Encoding::DeltaBinaryPacked,
+        _ => Encoding::Plain,
+    }
 }
 
 impl<R: Row> RowWriter<R> {
@@ -35,46 +61,51 @@ impl<R> RowWriter<R> {
     /// For rows whose columns are not all known when the program is compiled.
     pub fn with_framer(path: PathBuf, table: Table, framer: Framer<R>) -> Result<Self> {
         let file = File::create(&path).at(&path)?;
-        let out = file.try_clone().at(&path)?;
-        let settings = ParquetWriter::new(out)
-            .with_compression(ParquetCompression::Zstd(None))
-            .set_parallel(false);
-        let writer = framer(&[]).and_then(|empty| settings.batched(empty.schema()));
-        let writer = writer.map_err(|error| unwritable(&path, error))?;
-        let rows_per_group = table.rows_per_group();
+        let schema = framer(&[])?.schema().to_arrow(CompatLevel::newest());
+        let file = FileWriter::try_new(file, schema, write_options(table))?;
         Ok(Self {
             path,
+            table,
             file,
-            writer,
             framer,
-            pending: Vec::with_capacity(rows_per_group),
-            rows_per_group,
+            pending: Vec::with_capacity(table.rows_per_group()),
         })
     }
 
     pub fn push(&mut self, row: R) -> Result<()> {
         self.pending.push(row);
-        if self.pending.len() == self.rows_per_group {
+        if self.pending.len() == self.table.rows_per_group() {
             self.write_group()
-        } else {
-            Ok(())
+                .map_err(|error| unwritable(&self.path, error))?;
         }
+        Ok(())
     }
 
-    fn write_group(&mut self) -> Result<()> {
-        let frame = (self.framer)(&self.pending);
+    fn write_group(&mut self) -> PolarsResult<()> {
+        if self.pending.is_empty() {
+            return Ok(());
+        }
+        let frame = (self.framer)(&self.pending)?;
         self.pending.clear();
-        frame
-            .and_then(|frame| self.writer.write_batch(&frame))
-            .map_err(|error| unwritable(&self.path, error))
+        for arrays in frame.iter_chunks(CompatLevel::newest(), false) {
+            let rows = arrays.height() as u64;
+            let encodings = frame
+                .columns()
+                .iter()
+                .map(|column| vec![encoding(self.table, column.dtype())]);
+            let fields = self.file.parquet_schema().fields().to_vec();
+            self.file.write(
+                rows,
+                row_group_iter(arrays, encodings.collect(), fields, self.file.options()),
+            )?;
+        }
+        Ok(())
     }
 
     /// Ends the file, and waits until it is on the disk.
     pub fn finish(mut self) -> Result<()> {
-        self.write_group()?;
-        self.writer
-            .finish()
-            .map_err(|error| unwritable(&self.path, error))?;
-        self.file.sync_all().at(&self.path)
+        let ended = self.write_group().and_then(|()| self.file.end(None));
+        ended.map_err(|error| unwritable(&self.path, error))?;
+        self.file.into_inner().sync_all().at(&self.path)
     }
 }
