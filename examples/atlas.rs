@@ -176,11 +176,9 @@ fn tables_text(atlas: &[(&Group, Found)], candidates: u64) -> String {
             .map(|(group, _)| format!("`{}`", group.name()))
             .collect()
     };
-    let (both, with_point, pointless) = (
-        names(true, true).len(),
-        names(true, false),
-        names(false, true),
-    );
+    let both = names(true, true).len();
+    let with_point = names(true, false);
+    let pointless = names(false, true);
     let mut text = format!(
         "{MARK}\n\n| | groups |\n|---|--:|\n| over Q | {} |\n| of those, on a pointless conic | {} |\n| over Q or after base change | {} |\n\n\
          The searches have {candidates} candidates in all.\n\n## Seen on only one kind of conic\n\n\
@@ -219,7 +217,8 @@ fn main() -> Result<()> {
     let searches: BTreeSet<_> = fs::read_dir("surveys/search")?
         .map(|entry| Ok(entry?.path()))
         .collect::<Result<_>>()?;
-    let (mut seen, mut candidates) = (Vec::new(), 0);
+    let mut seen = Vec::new();
+    let mut candidates = 0;
     for path in searches
         .iter()
         .map(|path| path.as_path())

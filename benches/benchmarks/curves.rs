@@ -178,11 +178,10 @@ pub fn growth() {
         let long = with_lpolys(name, &["--bound", "2^24", "--memory", "5.3G"], |words| {
             Timings::in_turns(words, one)
         });
-        let (total, runs) = (long.total(), short.len());
-        let (mean, best) = (
-            short.iter().sum::<f64>() / runs as f64,
-            short.iter().copied().fold(f64::MAX, f64::min),
-        );
+        let total = long.total();
+        let runs = short.len();
+        let mean = short.iter().sum::<f64>() / runs as f64;
+        let best = short.iter().copied().fold(f64::MAX, f64::min);
         println!(
             "| {name} | {total:.0} | {:.2} | {runs} | {mean:.2} | {best:.2} | {:.1} | {:.1} |",
             long.gigabytes(),

@@ -10,8 +10,9 @@ const TRIALS: u64 = 3;
 /// At each size: whether the right distribution is first, whether the group is consistent,
 /// whether the verdict is decided, and how many groups are consistent.
 fn trial(group: &Group, seed: u64) -> [[usize; 4]; 5] {
-    let (mut samples, mut identifier, mut taken) =
-        (group.haar_samples(seed), Identifier::default(), 0);
+    let mut samples = group.haar_samples(seed);
+    let mut identifier = Identifier::default();
+    let mut taken = 0;
     SIZES.map(|size| {
         samples
             .by_ref()

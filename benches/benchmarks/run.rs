@@ -35,7 +35,9 @@ impl Timings {
     /// the machine. Its total leaves out the pauses, but its stages do not.
     pub fn in_turns(arguments: &[&str], mut meanwhile: impl FnMut()) -> Self {
         const TURN: Duration = Duration::from_secs(15);
-        let (mut child, mut running, mut turn) = (start(arguments), Duration::ZERO, Instant::now());
+        let mut child = start(arguments);
+        let mut running = Duration::ZERO;
+        let mut turn = Instant::now();
         while child.try_wait().expect("satotate runs").is_none() {
             std::thread::sleep(TURN / 100);
             if turn.elapsed() > TURN {

@@ -21,7 +21,8 @@ fn family(settings: &str, ranges: &[&str]) -> Bench {
 pub fn families() {
     let complete = family("", &["-2..2", "-2..2", "-2..2", "-1..2"]);
     let time = |flags: &[&str]| Timings::best(2, || complete.run(flags)).total() / 500.0;
-    let (one, two) = (time(&[]), time(&["--threads", "2"]));
+    let one = time(&[]);
+    let two = time(&["--threads", "2"]);
     println!(
         "a complete curve at 2^12, statistics and tables included: {:.2} ms",
         1e3 * one

@@ -1,8 +1,7 @@
 //! The conic g = 0 as a quadratic form on a lattice, and small models of it.
 //!
 //! Minimising lowers the determinant by passing to sublattices, and reducing then finds a short
-//! basis. Both follow Simon, "Solving quadratic equations using reduced unimodular quadratic
-//! forms". See "A model over K" in docs/algorithm.md.
+//! basis. See "A model over K" in docs/algorithm.md.
 
 use super::vector::{Vector, cross, dot, nearest_quotient, vector};
 use crate::arith::integers::{make_primitive, sqrt_mod};

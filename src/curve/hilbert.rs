@@ -22,8 +22,7 @@ pub enum ConicPoints {
 
 /// Whether the Hilbert symbol (a, b) is −1 at the prime p.
 ///
-/// With a = p^α·u and b = p^β·v it is a product of three signs: see Serre, "A Course in
-/// Arithmetic", chapter III, theorem 1.
+/// With a = p^α·u and b = p^β·v it is a product of three signs.
 fn obstructs(a: &Integer, b: &Integer, p: &Integer) -> bool {
     let (u, alpha) = split_off(a, p);
     let (v, beta) = split_off(b, p);

@@ -75,7 +75,8 @@ fn shards_merge_into_the_tables_of_one_run_and_wrong_sets_are_refused() {
 
 #[test]
 fn the_printed_script_runs_the_unfinished_shards_and_merges() {
-    let (desk, out) = (cluster(mixed_desk()), "it's $HOME `x`");
+    let desk = cluster(mixed_desk());
+    let out = "it's $HOME `x`";
     desk.ok("run s.toml --out whole");
     desk.ok(&format!("run|s.toml|--shard|2/3|--out|{out}.shards/2-of-3"));
     let script = desk

@@ -115,7 +115,8 @@ fn names_stay_text_everywhere() {
     let desk = Desk::with(&format!(
         "name = '../<b>up'\nbound = 300\n[[curve]]\nname = \"{name}\"\nequation = 'y^2 = x^7 - x + 1'"
     ));
-    let (run, dir) = (desk.ok("run s.toml"), "results/_.__b_up");
+    let run = desk.ok("run s.toml");
+    let dir = "results/_.__b_up";
     assert!(!run.out.contains('\x1b') && run.out.contains("\\u{1b}[31m"));
     assert!(
         desk.ok(&format!("show {dir} --format csv"))

@@ -68,7 +68,8 @@ fn check_digests(bounds: &[u64], options: &Options) {
 
 fn on(backend: Backend, method: Method) -> Options {
     let mut options = Options::default();
-    (options.backend, options.method) = (backend, method);
+    options.backend = backend;
+    options.method = method;
     options
 }
 

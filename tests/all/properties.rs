@@ -8,10 +8,9 @@ use satotate::{Curve, Method, Options};
 
 /// Sparse forms are often special, and those are the hard ones.
 fn random_form(rng: &mut Rng, degree: usize, size: i64) -> Form {
-    let (sparse, exponents) = (
-        rng.bool(),
-        (0..=degree).flat_map(|i| (0..=degree - i).map(move |j| [i, j, degree - i - j])),
-    );
+    let sparse = rng.bool();
+    let exponents =
+        (0..=degree).flat_map(|i| (0..=degree - i).map(move |j| [i, j, degree - i - j]));
     exponents
         .map(|e| {
             (
@@ -60,7 +59,8 @@ fn reduces_well(f: &Form, g: &Form, p: u32) -> bool {
 
 #[test]
 fn covers_agree_with_counting_points() {
-    let (towers, mut compared) = ([3, 5, 7].map(|p| (p, Tower::new(p as usize))), 0);
+    let towers = [3, 5, 7].map(|p| (p, Tower::new(p as usize)));
+    let mut compared = 0;
     for (f, g, curve) in random_covers(20, 2).take(25) {
         for (p, a) in below(&curve, 260)
             .0
@@ -84,7 +84,8 @@ fn covers_agree_with_counting_points() {
 
 #[test]
 fn hyperelliptic_curves_agree_with_counting_points_where_the_jacobian_decides() {
-    let (mut rng, mut compared) = (Rng::with_seed(21), 0);
+    let mut rng = Rng::with_seed(21);
+    let mut compared = 0;
     for trial in 0..40 {
         // Polynomials in x² and in x⁴ give split Jacobians.
         let h: [i64; 9] = std::array::from_fn(|i| {

@@ -150,10 +150,8 @@ pub fn hyperelliptic(p: i64, h: &[i64; 9]) -> [i64; 3] {
         .map(character)
         .collect();
     let s1: i64 = rational.iter().sum();
-    let (s2, s3) = (
-        rational.iter().map(|c| c * c).sum::<i64>() + new_points(2),
-        s1 + new_points(3),
-    );
+    let s2 = rational.iter().map(|c| c * c).sum::<i64>() + new_points(2);
+    let s3 = s1 + new_points(3);
     [
         s1,
         (s1 * s1 + s2) / 2,

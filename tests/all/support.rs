@@ -15,7 +15,8 @@ pub type Row = (u32, [i64; 3]);
 
 /// The L-polynomials and the bad primes.
 pub fn compute(curve: &Curve, primes: Range<u64>, options: &Options) -> (Vec<Row>, Vec<u32>) {
-    let (mut rows, mut bad) = (Vec::new(), Vec::new());
+    let mut rows = Vec::new();
+    let mut bad = Vec::new();
     for batch in curve.l_polynomials(primes, options).unwrap() {
         let batch = batch.unwrap_or_else(|error| panic!("{curve}: {error}"));
         rows.extend(batch.polynomials.iter().map(|l| (l.p(), l.coefficients())));

@@ -39,10 +39,8 @@ fn every_candidate_has_a_row_and_singular_ones_do_not_stop_the_run() {
     );
     assert!(!desk.path("results").exists());
     desk.ok("run s.toml");
-    let (records, curves) = (
-        desk.records("results/mixed"),
-        rows(&desk, "results/mixed/curves.parquet"),
-    );
+    let records = desk.records("results/mixed");
+    let curves = rows(&desk, "results/mixed/curves.parquet");
     let names: Vec<_> = records.iter().map(|record| record.curve.as_str()).collect();
     assert_eq!(
         names[..3],
@@ -76,10 +74,8 @@ fn every_candidate_has_a_row_and_singular_ones_do_not_stop_the_run() {
 fn moments_and_densities_are_those_of_the_oracle() {
     let desk = Desk::with(include_str!("../fixtures/curves.toml"));
     desk.ok("run s.toml --out r");
-    let (records, stored) = (
-        desk.records("r"),
-        rows(&desk, "r/lpolys/part-00000.parquet"),
-    );
+    let records = desk.records("r");
+    let stored = rows(&desk, "r/lpolys/part-00000.parquet");
     assert_eq!(
         (
             records.len(),
@@ -99,7 +95,8 @@ fn moments_and_densities_are_those_of_the_oracle() {
                 .collect::<Vec<f64>>()
         });
         let oracle: Vec<_> = oracle.filter(|row| row[0] < 256.0).collect();
-        let (n, summary) = (oracle.len() as f64, &record.outcome.summary);
+        let n = oracle.len() as f64;
+        let summary = &record.outcome.summary;
         assert_eq!(summary.primes, oracle.len() as u64);
         for &monomial in Monomial::all() {
             let value = |row: &Vec<f64>| {
@@ -237,7 +234,8 @@ fn verify_objects_to_each_altered_statistic_even_if_its_digest_is_right() {
     ] {
         desk.ok(&format!("run s.toml --out {table}"));
         let file = format!("{table}.parquet");
-        let (right, wrong) = (&desk.tables(table)[&file], &desk.tables("lower")[&file]);
+        let right = &desk.tables(table)[&file];
+        let wrong = &desk.tables("lower")[&file];
         std::fs::copy(desk.path("lower").join(&file), desk.path(table).join(&file)).unwrap();
         desk.edit(&format!("{table}/manifest.toml"), right, wrong);
         desk.fails(

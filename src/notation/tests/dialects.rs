@@ -141,7 +141,8 @@ struct Printed {
 
 fn hyperelliptic(rng: &mut Rng) -> Printed {
     let powers = |terms: u32| (0..terms).map(|i| [i, 0, 0, 0]).collect();
-    let (r_terms, q_terms) = (rng.u32(8..=9), rng.u32(0..=4));
+    let r_terms = rng.u32(8..=9);
+    let q_terms = rng.u32(0..=4);
     let r = Dense::random(rng, powers(r_terms));
     let q = Dense::random(rng, powers(q_terms));
     let mut texts = vec![

@@ -97,7 +97,8 @@ fn no_text_panics_and_what_is_accepted_prints_back() {
     let pieces =
         "x Y z w a a1 0 1 27 + - − * ** / ^ ² ⁹ ( ) { } [ ] = \\ \\frac \\cdot . , $ é 😀 Eq( _";
     let pieces: Vec<&str> = pieces.split(' ').chain([" ", "\n", "\0"]).collect();
-    let (mut rng, mut accepted) = (Rng::with_seed(11), 0);
+    let mut rng = Rng::with_seed(11);
+    let mut accepted = 0;
     for _ in 0..50_000 {
         let text: String = (0..rng.usize(..9))
             .map(|_| pieces[rng.usize(..pieces.len())])
