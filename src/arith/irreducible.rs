@@ -206,3 +206,34 @@ pub fn is_irreducible(f: &[Integer]) -> Option<bool> {
     let empty_subset = 0;
     Some(!lifted.recombines(empty_subset, 0, leading(f)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn decide(coefficients: &[i64]) -> Option<bool> {
+        let f: Vec<Integer> = coefficients.iter().map(|&c| c.into()).collect();
+        is_irreducible(&f)
+    }
+
+    #[test]
+    fn factors_modulo_every_prime_need_not_be_factors_over_q() {
+        assert_eq!(decide(&[1, 0, 0, 0, 1]), Some(true));
+        // The minimal polynomial of √2 + √3 + √5.
+        assert_eq!(decide(&[576, 0, -960, 0, 352, 0, -40, 0, 1]), Some(true));
+    }
+
+    #[test]
+    fn true_factors_are_found() {
+        // (x⁴ + 1)(x⁴ − 10x² + 1)
+        assert_eq!(decide(&[1, 0, -10, 0, 2, 0, -10, 0, 1]), Some(false));
+        // (2x² + 1000003)(3x² − 999999937), whose factors take several steps to lift.
+        assert_eq!(
+            decide(&[-1_000_003 * 999_999_937, 0, 3_000_009 - 1_999_999_874, 0, 6]),
+            Some(false)
+        );
+        // (x² + 1)², and x(x + 1).
+        assert_eq!(decide(&[1, 0, 2, 0, 1]), Some(false));
+        assert_eq!(decide(&[0, 1, 1]), Some(false));
+    }
+}

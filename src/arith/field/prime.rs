@@ -199,8 +199,8 @@ impl Fp {
             -1 => return None,
             _ => {}
         }
-        // Write p − 1 = odd · 2^twos. Throughout, root² = self · excess, and the order of excess is a
-        // power of 2 below 2^twos, which is the order of the generator. Each round lowers it.
+        // Write p − 1 = odd · 2^twos. Throughout, root² = self · excess, and the order of excess is
+        // a power of 2 below 2^twos, which is the order of the generator. Each round lowers it.
         let mut twos = (self.p - 1).trailing_zeros();
         let odd = u64::from((self.p - 1) >> twos);
         let power = self.pow(odd / 2);

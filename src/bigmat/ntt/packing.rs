@@ -1,4 +1,4 @@
-//! From digits to the coefficients of a polynomial modulo a transform prime (Kronecker segmentation).
+//! From digits to the coefficients of a polynomial modulo a prime (Kronecker segmentation).
 
 use crate::arith::lanes::{Lanes, Modulo, Octet, kernel};
 use crate::bigmat::row::{Digit, RADIX};

@@ -25,7 +25,7 @@ pub struct TransformPrime {
     twiddles: [OnceLock<Twiddles>; TWO_ADICITY + 1],
 }
 
-/// The roots of unity w\[j\] that a transform multiplies by, and their inverses, at most p/2 in size.
+/// The roots of unity w\[j\] of a transform, and their inverses, at most p/2 in size.
 ///
 /// A transform descends a tree of moduli. Node j holds a polynomial modulo xⁿ − w\[j\]², and its
 /// children, the nodes 2j and 2j + 1, hold it modulo x^(n/2) ∓ w\[j\]. As w\[0\] = 1, node 0 is
