@@ -51,7 +51,7 @@ impl<'a> Modulus<'a> {
     }
 
     /// As [`Self::reduce`], but only if the entries are over 3/2 as long as the modulus.
-    /// For shorter ones it does not pay. The ratio was tuned by benchmark.
+    /// For shorter ones it does not pay. The ratio was chosen for speed.
     pub fn shorten<'m>(&self, x: Cow<'m, Matrix>) -> Cow<'m, Matrix> {
         if 2 * x.digits() > 3 * self.digits {
             self.reduce(x)

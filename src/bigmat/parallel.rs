@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-/// Work on rows with fewer digits stays on one thread. Tuned by benchmark; any value is correct.
+/// Work on rows with fewer digits stays on one thread. Chosen for speed; any value is correct.
 const PARALLEL_THRESHOLD: usize = 1500;
 
 /// `job` on each item, shared among threads if rows of this many digits are worth it.

@@ -10,8 +10,8 @@ use super::{schoolbook, transformed};
 use crate::arith::lanes::{Backend, Octet};
 use rug::Integer;
 
-/// Matrices over Z whose entries have fewer digits are multiplied digit by digit. Tuned by
-/// benchmark. It must be at most 2^9, as the schoolbook method can sum 2^12 products of digits.
+/// Matrices over Z whose entries have fewer digits are multiplied digit by digit. Chosen for
+/// speed. It must be at most 2^9, as the schoolbook method can sum 2^12 products of digits.
 const TRANSFORM_THRESHOLD: usize = 40;
 
 /// Split primes are sought only if D has fewer bits. Otherwise [`TERM_LIMIT`] would allow them only

@@ -13,7 +13,7 @@ use super::schoolbook;
 use crate::arith::lanes::{Backend, Modulo, Octet, kernel};
 use rug::Integer;
 
-/// If a scalar or a row has fewer digits, they are multiplied digit by digit. Tuned by benchmark.
+/// If a scalar or a row has fewer digits, they are multiplied digit by digit. Chosen for speed.
 /// It must be at most 2^12, the most products of digits that the schoolbook method can sum.
 const TRANSFORM_THRESHOLD: usize = 150;
 

@@ -16,7 +16,7 @@ use std::array::from_fn;
 const FIRST_LEFT_ROW: usize = 8;
 const ALL_ROWS: usize = 16;
 
-/// How many points ahead a pointwise product fetches. Tuned by benchmark; any value is correct.
+/// How many points ahead a pointwise product fetches. Chosen for speed; any value is correct.
 const PREFETCH_DISTANCE: usize = 8;
 
 /// The values of one row modulo one prime: one image over Z, and two over Z[√D].

@@ -11,7 +11,7 @@
 //! | primes | a product in machine words for each prime | the primes of one tree |
 //!
 //! The estimate takes the worst of both ends of the run: the modulus is longest at the start, and
-//! the leaves at the end. The constants are allowances, tuned by benchmark, not proved bounds.
+//! the leaves at the end. The constants are allowances, not proved bounds. `tests/all` measures them.
 
 use super::size::Size;
 use super::units::{TRANSFORM_FILL, Units, round_down_to_transform};

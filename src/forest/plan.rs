@@ -5,7 +5,7 @@
 //! longer than the modulus. So here each tree is sized to the modulus that remains, and they shrink
 //! along the way. The [memory model](super::memory) caps them.
 //!
-//! The constants were tuned by benchmark unless they say otherwise. None affects a result.
+//! The constants were chosen for speed unless they say otherwise. None affects a result.
 
 use super::leaves::STRIDE;
 use super::memory::{BYTES_PER_PRIME, COLLAPSED_PRIMES, MemoryModel};

@@ -9,7 +9,7 @@ use std::ops::Range;
 /// The first row of the paper's M_k vanishes at k = 4, so no longer head is looked for.
 const LONGEST_HEAD: u64 = 3;
 
-// The sample on which growth is measured. These were tuned by benchmark. They decide the units of a
+// The sample on which growth is measured. These were chosen for speed. They decide the units of a
 // forest, so a change to them outdates checkpoints.
 
 /// A sample of n steps starts at step n times this power of two, where the M_k hardly vary in size.

@@ -6,7 +6,7 @@
 //! Each size is chosen so that its product nearly fills a transform. Transforms are most efficient
 //! when full, halving keeps them so at the levels below, and an exact division needs a whole one.
 //!
-//! The constants were tuned by benchmark unless they say otherwise. Those that shape a leaf or a
+//! The constants were chosen for speed unless they say otherwise. Those that shape a leaf or a
 //! block also shape saved positions, so a change to them outdates checkpoints.
 
 use super::leaves::STRIDE;

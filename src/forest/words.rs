@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use std::array::from_fn;
 use std::ops::Range;
 
-/// The primes that one thread takes at a time: a multiple of [`PRIMES_PER_PASS`], tuned by benchmark.
+/// The primes that one thread takes at a time: a multiple of [`PRIMES_PER_PASS`], chosen for speed.
 const PRIMES_PER_TASK: usize = 64;
 /// The primes that [`residues`] serves with one pass over a matrix.
 const PRIMES_PER_PASS: usize = 8;

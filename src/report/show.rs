@@ -84,10 +84,7 @@ pub fn write_curve(
 
 /// Lists the curves if they are few, and else says how many have each group. It counts them all.
 pub fn write_overview(results: &Results, out: &mut dyn Write) -> Result<Tally> {
-    let mut tally = Tally::default();
-    for record in results.records_with(Detail::Groups)? {
-        tally.push(&record?);
-    }
+    let tally = Tally::of(results)?;
     if (1..=MOST_LISTED).contains(&tally.candidates) {
         write_listing(results.records_with(Detail::Moments)?, out)?;
     } else {

@@ -2,7 +2,8 @@
 
 use super::numbers::{group_or_conclusion, titled_label};
 use super::table::TextTable;
-use crate::store::{Record, Status};
+use crate::error::Result;
+use crate::store::{Detail, Record, Results, Status};
 use std::collections::BTreeMap;
 
 pub const CAVEAT: &str =
@@ -20,20 +21,68 @@ pub struct Tally {
     pub failures: u64,
     /// Those, and the curves that contradict what was expected.
     pub problems: u64,
-    conclusions: BTreeMap<&'static str, u64>,
-    groups: BTreeMap<&'static str, u64>,
+    conclusions: BTreeMap<String, u64>,
+    groups: BTreeMap<String, u64>,
     examples: Vec<String>,
 }
 
+fn count(counts: &mut BTreeMap<String, u64>, key: &str) {
+    match counts.get_mut(key) {
+        Some(count) => *count += 1,
+        None => drop(counts.insert(key.into(), 1)),
+    }
+}
+
 impl Tally {
+    /// Counts all curves of a folder. Whole records are read only if some could be problems.
+    pub(super) fn of(results: &Results) -> Result<Self> {
+        if let Some(tally) = Self::of_plain_results(results)? {
+            return Ok(tally);
+        }
+        let mut tally = Self::default();
+        for record in results.records_with(Detail::Groups)? {
+            tally.push(&record?);
+        }
+        Ok(tally)
+    }
+
+    /// None if any curve has failed or has an expectation.
+    fn of_plain_results(results: &Results) -> Result<Option<Self>> {
+        let mut tally = Self::default();
+        for curves in results
+            .curve_frames()?
+            .select(&["status", "label", "verdict", "expect"])
+        {
+            let curves = curves?;
+            if curves.column("expect")?.null_count() < curves.height() {
+                return Ok(None);
+            }
+            let statuses = curves.column("status")?.str()?;
+            for (status, verdict) in statuses.iter().zip(curves.column("verdict")?.str()?.iter()) {
+                if status == Some(Status::Failed.as_str()) {
+                    return Ok(None);
+                }
+                count(
+                    &mut tally.conclusions,
+                    verdict.or(status).unwrap_or_default(),
+                );
+            }
+            for label in curves.column("label")?.str()?.iter().flatten() {
+                count(&mut tally.groups, label);
+            }
+            tally.candidates += curves.height() as u64;
+        }
+        Ok(Some(tally))
+    }
+
     /// Counts one more curve.
     pub fn push(&mut self, record: &Record) {
         let outcome = &record.outcome;
         self.candidates += 1;
         self.failures += u64::from(outcome.status == Status::Failed);
-        *self.conclusions.entry(outcome.conclusion()).or_default() += 1;
+        count(&mut self.conclusions, outcome.conclusion());
         if let Some(group) = outcome.group() {
-            *self.groups.entry(group.label()).or_default() += 1;
+            count(&mut self.groups, group.label());
         }
         if let Some(problem) = problem(record) {
             self.problems += 1;

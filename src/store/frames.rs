@@ -20,6 +20,8 @@ const MARK: [u8; 4] = [0xf7, b'S', b'T', 0x9d];
 const CHECKSUM: std::ops::Range<usize> = 4..12;
 const LENGTH: std::ops::Range<usize> = 12..16;
 const HEADER: usize = 16;
+/// More than the outcome of a screened curve takes.
+const READ_AHEAD: usize = 512;
 /// No frame is longer, so that a damaged length cannot take the memory.
 const LONGEST_PAYLOAD: usize = 4 << 20;
 
@@ -178,10 +180,17 @@ impl FrameFile {
     /// The payload of the frame at a place that [`Self::scan`] or [`Self::append`] gave.
     pub fn read(&self, place: u64) -> Result<Vec<u8>> {
         let available = self.end().saturating_sub(place);
-        let mut position = place;
+        // Most frames are short, and one call to the system then fetches all of one.
+        let mut ahead = [0; READ_AHEAD];
+        let ahead = &mut ahead[..available.min(READ_AHEAD as u64) as usize];
+        self.file.read_exact_at(ahead, place).at(&self.path)?;
+        let mut position = 0;
         let read = |bytes: &mut [u8]| {
-            self.file.read_exact_at(bytes, position)?;
-            position += bytes.len() as u64;
+            match ahead.get(position..position + bytes.len()) {
+                Some(fetched) => bytes.copy_from_slice(fetched),
+                None => self.file.read_exact_at(bytes, place + position as u64)?,
+            }
+            position += bytes.len();
             Ok(())
         };
         match read_frame(available, read).at(&self.path)? {

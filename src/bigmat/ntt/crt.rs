@@ -26,7 +26,7 @@ pub const TERM_LIMIT: usize = 1 << 27;
 pub const COEFFICIENTS_OF_OVERLAP: usize = 3;
 
 /// Coefficients in one round of short passes. In one long pass each step would wait for the one
-/// before. Tuned by benchmark; any positive value is correct.
+/// before. Chosen for speed; any positive value is correct.
 const ROUND: usize = 32;
 
 /// How many coefficients ahead memory is fetched.

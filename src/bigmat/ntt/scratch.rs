@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// Buffers of up to this many points, 96 kB, stay with their thread and in its cache. Larger ones
-/// are shared. Tuned by benchmark; any value is correct.
+/// are shared. Chosen for speed; any value is correct.
 const LARGEST_LOCAL_BUFFER: usize = 1500;
 
 /// A page of 4 kB holds this many points.

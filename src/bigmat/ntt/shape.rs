@@ -4,7 +4,7 @@
 //! first levels run down its columns, a *strip* of adjacent columns at a time, and the others run
 //! along each block. A short transform is a single block.
 //!
-//! A point is 64 bytes. The sizes of blocks and strips were tuned by benchmark and affect only
+//! A point is 64 bytes. The sizes of blocks and strips were chosen for speed and affect only
 //! speed. They are powers of two, and no strip may be wider than a block.
 
 use super::grid::Grid;

@@ -23,10 +23,10 @@ use crate::arith::lanes::{Backend, Octet};
 use crate::bigmat::row::Digit;
 
 /// Input is padded with zeros to a multiple of the size over this, a power of two. Round lengths
-/// keep truncation out of the smallest levels of the recursion. Tuned by benchmark.
+/// keep truncation out of the smallest levels of the recursion. Chosen for speed.
 const INPUT_GRANULES: usize = 64;
 
-/// Packing fetches at least this many coefficients ahead. Tuned by benchmark; any value is correct.
+/// Packing fetches at least this many coefficients ahead. Chosen for speed; any value is correct.
 const LEAST_PREFETCH_DISTANCE: usize = 32;
 
 /// The inverse transform multiplies by its size, and separating two images multiplies by 2.
