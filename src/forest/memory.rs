@@ -4,14 +4,15 @@
 //!
 //! | term | what it holds | in proportion to |
 //! |---|---|---|
-//! | differences | the table from which the leaves come | ℓ leaves |
+//! | differences | the table from which the leaves come | as many leaves as one has steps |
 //! | matrices | the tree and the prefix | the tree times its levels, and the modulus |
 //! | transforms | the space for one product | the longest product |
 //! | reductions | each thread's space for taking remainders | the modulus and the tree |
 //! | primes | a product in machine words for each prime | the primes of one tree |
 //!
 //! The estimate takes the worst of both ends of the run: the modulus is longest at the start, and
-//! the leaves at the end. The constants are allowances, not proved bounds. `tests/all` measures them.
+//! the leaves at the end. The modulus itself is one integer beside the 64 entries of the prefix, and
+//! has no term of its own. The constants are allowances, not proved bounds. `tests/all` measures them.
 
 use super::size::Size;
 use super::units::{TRANSFORM_FILL, Units, round_down_to_transform};
@@ -29,6 +30,7 @@ const LONGEST_PRODUCT_TO_TREE: f64 = 2.5;
 /// While the table of differences is made, its leaves are also held as integers and as rows.
 const DIFFERENCE_COPIES: f64 = 3.0;
 /// A tree may have this many times its share of the primes, since small primes lie closer together.
+/// Early trees may also have more leaves than the model counts, as their leaves are shorter.
 const PRIME_CROWDING: f64 = 2.0;
 /// At the top of a tree: its product, and the right half of it, beside the stored left half.
 const ROOT_COPIES: f64 = 1.5;

@@ -22,11 +22,13 @@ const GROWTH_PER_DIRECT_PRIMES: f64 = 10.0;
 
 /// The fastest length for the product of a tree, relative to the modulus that remains.
 const TREE_TO_MODULUS: f64 = 0.6;
-/// Trees are not made shorter than this for the sake of speed.
+/// Only a lack of memory shrinks a tree below this.
 const SHORT_TREE_DIGITS: f64 = 2500.0;
-/// Nor shorter than this share of the modulus for the sake of memory: time would grow too fast.
+/// Not even that shrinks it below this share of the modulus: time would grow too fast.
 const SMALLEST_TREE_TO_MODULUS: f64 = 1.0 / 48.0;
-/// A longer tree would take over a few minutes, and a run can only resume between trees.
+/// A longer tree would take over a few minutes, and a run can only resume between trees. The
+/// last tree is exempt. For the widest ranges the share above is longer: it then sets the estimate of
+/// memory, and the trees still keep to this.
 const LONGEST_TREE_DIGITS: f64 = 4e6;
 /// The last tree may be this many times the fastest length, to spare moving the prefix for a short one.
 const LAST_TREE_STRETCH: f64 = 1.5;
@@ -46,7 +48,8 @@ pub struct Plan {
     pub(super) longest_product: usize,
     /// The cap on a tree: the most digits in all its leaves together.
     pub(super) most_leaf_digits: f64,
-    /// An estimate of the peak memory in bytes. It exceeds the limit if no shape fits.
+    /// An estimate of the peak memory in bytes. It exceeds the limit if no shape fits, and
+    /// `lpoly/stream.rs` then refuses to start. Nothing limits the allocations themselves.
     pub memory: u64,
 }
 
@@ -69,6 +72,7 @@ impl Plan {
         Self {
             is_direct,
             collapsed_primes: COLLAPSED_PRIMES,
+            // The length is a whole number but for rounding, which must not take a digit off.
             longest_product: model.longest_product(leaf_count) as usize + 1,
             most_leaf_digits: model.total_leaf_digits(leaf_count),
             memory: memory as u64,

@@ -1,14 +1,23 @@
 //! The whole Hasse–Witt matrix from P = M_1 ⋯ M_n, where n = (p − 1)/2.
 //!
 //! The steps and the symbols are those of "One tree of half the length" in `docs/algorithm.md`,
-//! which has the proof. As in the paper, vectors are rows and matrices act on the right. Rows and
-//! columns count from 0.
+//! which has the proof. As in Harvey, Massierer and Sutherland, vectors are rows and matrices act on
+//! the right. Rows and columns count from 0.
 //!
-//! 1. The second half of a period is the transpose of the first. So if z is the window at the start
-//!    of a period, the window y at its end satisfies y J_0 = z Φ, with Φ = (−1)^(n+1) h₀^(1−p) P J_n Pᵀ.
-//! 2. Each period leaves one coefficient free. Taking it to be zero gives windows y_1, …, y_4.
-//! 3. hⁿ is that solution times 1 + d_1 x^p + d_2 x^(2p) + …, and its degree determines the d_i.
+//! Modulo p the coefficients u_k of hⁿ satisfy Σ (2k − i) h_i u_(k−i) = 0, so M_k/(2k h₀) moves a
+//! window of eight of them on by one.
+//!
+//! 1. That recurrence is skew-adjoint: J_k M_kᵀ = −M_(−k) J_(k−1). This turns the second half of a
+//!    period into Pᵀ, and Wilson's theorem gives the product of the 2k h₀. So if z is the window at the
+//!    start of a period, the window y at its end has y J_0 = z Φ, with Φ = (−1)^(n+1) h₀^(1−p) P J_n Pᵀ.
+//!    That fixes y up to the kernel of J_0, which is enough: a window in the kernel ends in three
+//!    zeros and is followed by zeros alone, so it changes neither W nor the next period.
+//! 2. At each multiple of p the recurrence leaves u_k free. Taking it to be zero gives y_1, …, y_4.
+//! 3. hⁿ is that solution times 1 + d_1 x^p + d_2 x^(2p) + …. Its degree is at most 4p − 4, so its
+//!    window at 4p − 1 is in the kernel, and that determines the d_i.
 //! 4. W is read from the windows of hⁿ.
+//!
+//! The checks here pass if P is only multiplied by a scalar. Lifting catches that, as no candidate is left.
 
 use super::congruence::failed_check;
 use crate::arith::field::{FieldElement, Fp};
@@ -24,7 +33,7 @@ const PIVOT_LCM: i64 = 840;
 /// Eight consecutive coefficients (u_(k−7), …, u_k): the window at k, which the paper calls v_k.
 pub type Window<F> = [F; 8];
 
-/// The matrix W of y² = h(x), where h has degree 7 or 8, h₀ is a unit and p ≥ 11.
+/// The matrix W of y² = h(x), where h is squarefree of degree 7 or 8, h₀ is a unit and p ≥ 11.
 ///
 /// `product` is P, and `embed` takes an entry a + b√D of it to the residue field.
 pub fn hasse_witt<F: FieldElement>(
@@ -37,7 +46,7 @@ pub fn hasse_witt<F: FieldElement>(
         .four_windows()
         .ok_or_else(|| failed_check(field, "the half-length product does not carry a window on"))?;
     let d = series_coefficients(&y)
-        .ok_or_else(|| failed_check(field, "the last window does not vanish"))?;
+        .ok_or_else(|| failed_check(field, "the last window does not determine the free coefficients"))?;
     Ok(read_rows(&y, &d))
 }
 
@@ -142,8 +151,8 @@ impl<F: FieldElement> Period<F> {
         times(&paired, &self.p_transposed).map(|x| x * self.scalar)
     }
 
-    /// A window y with y J_0 = `target`, by substitution. The one entry that is left open is zero.
-    /// None if the equation whose pivot is zero does not hold, which means that P is wrong.
+    /// A window y with y J_0 = `target`, by substitution. The entry that the kernel leaves open is zero.
+    /// In degree 8 one equation has a zero pivot. None if it does not hold, which means that P is wrong.
     fn solve(&self, target: &[F; 8]) -> Option<Window<F>> {
         let zero = self.scalar.constant(0);
         let mut y = [zero; 8];
@@ -188,6 +197,8 @@ impl<F: FieldElement> Period<F> {
 /// Step 3: the d_1, d_2, d_3 with y_4 + d_1 y_3 + d_2 y_2 + d_3 y_1 = 0.
 ///
 /// That is seven equations, since one entry of every y_i is zero. None unless they have just one solution.
+/// They do for a squarefree h, because the Cartier operator maps onto the differentials with at most
+/// simple poles at infinity. We check that at each prime and do not rely on it.
 pub fn series_coefficients<F: FieldElement>([y1, y2, y3, y4]: &[Window<F>; 4]) -> Option<[F; 3]> {
     let mut equations: [[F; 4]; 8] = from_fn(|i| [y3[i], y2[i], y1[i], y4[i]]);
     solve_for_three(&mut equations)

@@ -65,7 +65,7 @@ fn the_checks_catch_a_wrong_product_and_a_wrong_descent() {
     let primes = odd_primes(1000..1100);
     for &p in &primes {
         assert!(by_half_product(&model, &product(&right, p)).is_ok());
-        // Any error in the arithmetic leaves a matrix that belongs to no such recurrence.
+        // A wrong entry leaves a matrix that belongs to no such recurrence.
         assert!(by_half_product(&model, &product(&wrong, p)).is_err());
     }
 

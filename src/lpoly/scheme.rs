@@ -12,7 +12,7 @@ use std::ops::Range;
 /// What the program takes before any tree. Measured, with room for the allocator's waste.
 const BASE_MEMORY: u64 = 16 << 20;
 /// Each prime of the range is in two lists of 32-bit numbers, which grow by doubling.
-const BYTES_PER_PRIME: f64 = 10.0;
+const BYTES_PER_LISTED_PRIME: f64 = 10.0;
 
 /// A model of a curve, and the way from it to Hasse–Witt matrices.
 pub(super) struct Scheme {
@@ -100,7 +100,7 @@ impl Sizing {
             modulus_bits: width * std::f64::consts::LOG2_E,
             threads: rayon::current_num_threads(),
         };
-        let fixed = BASE_MEMORY + (BYTES_PER_PRIME * size.primes) as u64;
+        let fixed = BASE_MEMORY + (BYTES_PER_LISTED_PRIME * size.primes) as u64;
         let forests = recurrences.len() as u64;
         let plan = Plan::new(size, options.memory.saturating_sub(fixed) / forests);
         Ok(Self {
