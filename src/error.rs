@@ -58,6 +58,14 @@ pub enum Error {
         /// How that shows.
         cause: String,
     },
+    /// A table of L-polynomials holds several curves, and none was chosen.
+    #[error("{place} holds several curves: {names}")]
+    SeveralCurves {
+        /// The file.
+        place: String,
+        /// The first few of them.
+        names: String,
+    },
     /// A built-in check failed at this prime, so no L-polynomial is given for it.
     #[error("at p = {p}: {cause}. This is a bug or a hardware fault; please report it")]
     Check {
@@ -101,7 +109,11 @@ impl Error {
     pub fn is_bad_input(&self) -> bool {
         matches!(
             self,
-            Self::Input(_) | Self::Singular(_) | Self::Memory { .. } | Self::FolderTaken { .. }
+            Self::Input(_)
+                | Self::Singular(_)
+                | Self::Memory { .. }
+                | Self::FolderTaken { .. }
+                | Self::SeveralCurves { .. }
         )
     }
 

@@ -1,19 +1,21 @@
 //! Proved L-polynomials and Sato–Tate statistics of geometrically hyperelliptic curves of genus 3.
 //!
 //! A [`Curve`] streams its [`LPolynomial`]s. [`Statistics`] turns them into moments, and ranks the
-//! 410 [`Group`]s. A [`Survey`] does all that for many curves, into a folder of [`Results`].
+//! 410 [`Group`]s. [`Curve::identify`] does both, until the group is settled. A [`Survey`] does all
+//! that for many curves, into a folder of [`Results`].
 //!
 //! ```
-//! use satotate::{Curve, Options, Statistics};
+//! use satotate::{Curve, IdentifyOptions, Options, Verdict};
 //!
 //! let curve = Curve::from_equation("y^2 = x^7 + 3x^5 + 4x^3 + 2x")?;
-//! let mut statistics = Statistics::new(None);
-//! for batch in curve.l_polynomials(0..1 << 12, &Options::default())? {
-//!     for polynomial in &batch?.polynomials {
-//!         statistics.push(polynomial);
+//! for batch in curve.l_polynomials(0..100, &Options::default())? {
+//!     for polynomial in batch?.polynomials {
+//!         println!("{}: {:?}", polynomial.p(), polynomial.coefficients());
 //!     }
 //! }
-//! assert_eq!(statistics.identification().label(), Some("1.6.B.2.1a"));
+//! let found = curve.identify(&IdentifyOptions::default())?.identification;
+//! assert_eq!(found.label(), Some("1.6.B.2.1a"));
+//! assert_eq!(found.verdict, Verdict::Proved);
 //! # Ok::<(), satotate::Error>(())
 //! ```
 //!
@@ -29,9 +31,11 @@
 mod arith;
 mod bigmat;
 mod curve;
+mod endomorphisms;
 mod error;
 mod forest;
 mod hasse_witt;
+mod identify;
 mod jacobian;
 mod lpoly;
 mod machine;
@@ -49,7 +53,11 @@ mod wording;
 
 pub use arith::lanes::Backend;
 pub use curve::{ConicPoints, Curve};
+pub use endomorphisms::{EndomorphismField, Endomorphisms};
 pub use error::{Error, Result};
+#[cfg(feature = "tables")]
+pub use identify::read_l_polynomials;
+pub use identify::{Analysis, IdentifyOptions, identify};
 pub use lpoly::{Batch, EulerFactor, LPolynomial, LPolynomials, LSeries, Method, Options};
 pub use machine::{default_memory, peak_memory};
 #[cfg(feature = "tables")]

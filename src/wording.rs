@@ -48,6 +48,16 @@ pub fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{ending}")
 }
 
+/// `a`, `a and b`, `a, b and c`.
+pub fn in_words(items: &[impl ToString]) -> String {
+    let mut words: Vec<String> = items.iter().map(ToString::to_string).collect();
+    let last = words.pop().unwrap_or_default();
+    if words.is_empty() {
+        return last;
+    }
+    format!("{} and {last}", words.join(", "))
+}
+
 /// Collects the few names that are nearest to one that was not found.
 pub struct NearMatches {
     wanted: String,

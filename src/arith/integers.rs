@@ -150,6 +150,56 @@ pub fn prime_divisors(n: &Integer) -> PrimeDivisors {
     PrimeDivisors { primes, complete }
 }
 
+/// n without the squares that [`prime_divisors`] finds in it. It keeps its sign.
+pub fn squarefree_part(n: &Integer) -> Integer {
+    let mut rest = n.clone();
+    for p in prime_divisors(n).primes {
+        rest.remove_factor_mut(&p.square());
+    }
+    rest
+}
+
+/// Pairwise coprime numbers with the same prime divisors as n. They are primes where bounded effort
+/// finds those. Common factors with the `hints` are split off first.
+pub fn coprime_factors(n: &Integer, hints: &[&Integer]) -> Vec<Integer> {
+    let mut parts = vec![n.clone().abs()];
+    for hint in hints {
+        let mut refined = Vec::new();
+        for part in parts {
+            let common = part.clone().gcd(hint);
+            refined.push(coprime_part(part, &common));
+            refined.push(common);
+        }
+        refined.retain(|part| *part > 1);
+        parts = refined;
+    }
+    let mut factors = Vec::new();
+    for mut part in parts {
+        for p in prime_divisors(&part).primes {
+            part.remove_factor_mut(&p);
+            factors.push(p);
+        }
+        while part > 1
+            && let Some(root) = exact_root(&part)
+        {
+            part = root;
+        }
+        factors.extend((part > 1).then_some(part));
+    }
+    factors
+}
+
+/// The largest divisor of n that is coprime to m.
+fn coprime_part(mut n: Integer, m: &Integer) -> Integer {
+    loop {
+        let common = n.clone().gcd(m);
+        if common == 1 {
+            return n;
+        }
+        n.remove_factor_mut(&common);
+    }
+}
+
 /// An r with n = r^k for some k ≥ 2. Rho would be slow to split a power of a large prime.
 fn exact_root(n: &Integer) -> Option<Integer> {
     if !n.is_perfect_power() {

@@ -8,6 +8,7 @@
 
 use super::factorisation::DistinctDegrees;
 use super::field::{FieldElement, PrimeField};
+use super::integer_polynomial;
 use super::polynomial::Polynomial;
 use super::primes::odd_primes;
 use rug::Integer;
@@ -36,7 +37,8 @@ fn one_norm(f: &[Integer]) -> Integer {
     f.iter().map(|c| c.clone().abs()).sum()
 }
 
-fn reduce(f: &[Integer], field: PrimeField) -> Polynomial {
+/// f modulo p.
+pub fn reduce(f: &[Integer], field: PrimeField) -> Polynomial {
     Polynomial::new(field, f.iter().map(|c| field.of_big(c)))
 }
 
@@ -61,12 +63,7 @@ fn product<'a>(
 ) -> Vec<Integer> {
     let mut product = vec![lead.clone()];
     for factor in factors {
-        let mut sums = vec![Integer::new(); product.len() + factor.len() - 1];
-        for (i, a) in product.iter().enumerate() {
-            for (j, b) in factor.iter().enumerate() {
-                sums[i + j] += a * b;
-            }
-        }
+        let sums = integer_polynomial::product(&product, factor);
         product = sums.into_iter().map(|c| balanced(c, m)).collect();
     }
     product

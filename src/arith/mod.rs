@@ -2,6 +2,7 @@
 
 mod factorisation;
 pub mod field;
+pub mod integer_polynomial;
 pub mod integers;
 pub mod irreducible;
 pub mod lanes;
@@ -9,3 +10,4 @@ pub mod linear;
 pub mod polynomial;
 pub mod primes;
 pub mod quadratic;
+pub mod small_fields;

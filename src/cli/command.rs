@@ -1,7 +1,9 @@
 //! Choosing the command, and turning its ending into an exit status.
 
 use super::output::{self, Ending};
-use super::{compare, groups, lpolys, lseries, merge, prune, report, run, show, submit, verify};
+use super::{
+    compare, groups, identify, lpolys, lseries, merge, prune, report, run, show, submit, verify,
+};
 use clap::{CommandFactory, Parser};
 use satotate::{Error, Result};
 use std::io::ErrorKind;
@@ -11,6 +13,7 @@ use std::process::ExitCode;
 #[derive(Parser)]
 #[command(name = "satotate", version, max_term_width = 100, after_help = EXAMPLES)]
 enum Command {
+    Identify(identify::Arguments),
     Run(run::Arguments),
     Lpolys(lpolys::Arguments),
     Lseries(lseries::Arguments),
@@ -33,6 +36,7 @@ enum Command {
 
 const EXAMPLES: &str = "\
 Examples:
+  satotate identify 'y^2 = x^7 + 2x'
   satotate run surveys/tour.toml
   satotate show results/tour fermat
   satotate lpolys --equation 'y^2 = x^7 - x + 1' --bound 2^16
@@ -52,6 +56,7 @@ fn advice(error: &Error) -> String {
     match error {
         Error::Memory { .. } => "; --memory sets it".into(),
         Error::FolderTaken { .. } => "; choose another folder with --out".into(),
+        Error::SeveralCurves { .. } => "; choose one with --curve".into(),
         Error::NoTables { dir } => format!(
             ": copy them there, or compute them with `satotate run {}`",
             dir.display()
@@ -63,6 +68,7 @@ fn advice(error: &Error) -> String {
 /// The `satotate` command.
 pub fn main() -> ExitCode {
     let ending = match Command::parse() {
+        Command::Identify(arguments) => arguments.run(),
         Command::Run(arguments) => arguments.run(),
         Command::Lpolys(arguments) => arguments.run(),
         Command::Lseries(arguments) => arguments.run(),

@@ -6,6 +6,7 @@ mod arguments;
 mod command;
 mod compare;
 mod groups;
+mod identify;
 mod interrupt;
 mod lpolys;
 mod lseries;

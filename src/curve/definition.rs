@@ -6,7 +6,7 @@ use super::reduction::{self, Reduction};
 use super::shape::Shape;
 use crate::error::{Error, Result};
 use crate::notation::{Equations, Sparse, Template};
-use rug::Rational;
+use rug::{Integer, Rational};
 use std::fmt;
 
 /// The primes of the quick test for smoothness. Any odd primes would do; these are large enough
@@ -56,7 +56,9 @@ impl Curve {
         let curve = Self { equations, shape };
         // One smooth reduction is a proof, and far cheaper than the discriminant.
         let is_smooth_modulo = |p| curve.reduce_equations(p).is_some_and(|h| h.is_smooth());
-        if SMOOTHNESS_TEST_PRIMES.into_iter().any(is_smooth_modulo) || !curve.shape.is_singular() {
+        if SMOOTHNESS_TEST_PRIMES.into_iter().any(is_smooth_modulo)
+            || curve.multiple_of_bad_primes() != 0
+        {
             return Ok(curve);
         }
         let cause = match curve.shape {
@@ -71,6 +73,29 @@ impl Curve {
         match &self.shape {
             Shape::Cover(cover) => hilbert::points(&cover.conic),
             Shape::Hyperelliptic(_) => ConicPoints::Exist,
+        }
+    }
+
+    pub(crate) fn equations(&self) -> &Equations {
+        &self.equations
+    }
+
+    /// A number that every odd prime of bad reduction divides.
+    pub(crate) fn multiple_of_bad_primes(&self) -> Integer {
+        self.shape.discriminant_multiple()
+    }
+
+    /// The quartic and the conic. The line is the conic XZ = Y² of the points (x², x, 1).
+    pub(super) fn as_cover(&self) -> (Sparse, Conic) {
+        match (&self.equations, &self.shape) {
+            (Equations::Cover { f, .. }, Shape::Cover(cover)) => (f.clone(), cover.conic.clone()),
+            (_, Shape::Hyperelliptic(h)) => {
+                let monomial = |[i, ..]: [u32; 4]| [i / 2, i % 2, 4 - i / 2 - i % 2, 0];
+                let g = Sparse::ternary_form(2, &[0, 0, 1, -1, 0, 0]);
+                let conic = Conic::new(&g).expect("this conic is smooth");
+                (Sparse::in_x(&h.0).map_monomials(monomial), conic)
+            }
+            _ => unreachable!("the shape is made from the equations"),
         }
     }
 

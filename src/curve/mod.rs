@@ -1,10 +1,12 @@
 //! Curves: their equations, their validity, and their models over K and over F_p.
 
 mod conic;
+mod covariants;
 mod definition;
 mod discriminant;
 mod growth;
 mod hilbert;
+mod involutions;
 mod lines;
 mod model;
 mod octic;
@@ -18,5 +20,6 @@ mod vector;
 
 pub use definition::Curve;
 pub use hilbert::ConicPoints;
+pub use involutions::{Involution, Lift};
 pub use model::Model;
 pub use reduction::Reduction;

@@ -3,6 +3,7 @@
 use super::discriminant::discriminant;
 use super::vector::nearest_quotient;
 use crate::arith::field::{FieldElement, PrimeField};
+use crate::arith::integer_polynomial::translate;
 use crate::arith::integers::{gcd_of, split_off};
 use crate::arith::polynomial::Polynomial;
 use crate::arith::quadratic::Quadratic;
@@ -58,15 +59,10 @@ impl Octic {
         if self.0[8] == 0 { 7 } else { 8 }
     }
 
-    /// h(x + shift), by Horner's rule once for each coefficient.
+    /// h(x + shift)
     pub fn translated(&self, shift: &Integer) -> Self {
         let mut h = self.0.clone();
-        for done in 0..8 {
-            for i in (done..8).rev() {
-                let (low, high) = h.split_at_mut(i + 1);
-                low[i] += &high[0] * shift;
-            }
-        }
+        translate(&mut h, shift);
         Self(h)
     }
 

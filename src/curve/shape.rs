@@ -34,21 +34,21 @@ impl Shape {
         })
     }
 
-    /// The exact test, by the discriminant.
-    pub fn is_singular(&self) -> bool {
+    /// A number that every odd prime of bad reduction divides. It is zero just for a singular curve.
+    pub fn discriminant_multiple(&self) -> Integer {
         match self {
-            Self::Cover(cover) => cover.is_singular(),
-            Self::Hyperelliptic(h) => h.discriminant() == 0,
+            Self::Cover(cover) => cover.discriminant_multiple(),
+            Self::Hyperelliptic(h) => h.discriminant(),
         }
     }
 }
 
 impl Cover {
-    /// Whether f(ψ) has a repeated root. Any parametrisation ψ of the conic will do.
-    fn is_singular(&self) -> bool {
+    /// From the discriminant of f(ψ). Any parametrisation ψ of the conic will do.
+    fn discriminant_multiple(&self) -> Integer {
         let mut conic = self.conic.clone();
         let (d, psi) = match conic.reduce_and_find_point() {
-            Some(point) => (Integer::new(), conic.parametrise_by_point(&point)),
+            Some(point) => (Integer::from(1), conic.parametrise_by_point(&point)),
             None => {
                 let line = vector([0, 0, 1]);
                 let point = conic.intersect(&line);
@@ -57,6 +57,6 @@ impl Cover {
             }
         };
         let h = self.f.pull_back_exactly(&psi, &d);
-        discriminant(&h, &d).is_zero()
+        discriminant(&h, &d).norm(&d) * d * conic.determinant()
     }
 }

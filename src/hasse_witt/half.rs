@@ -45,8 +45,12 @@ pub fn hasse_witt<F: FieldElement>(
     let y = Period::new(h, product, embed)
         .four_windows()
         .ok_or_else(|| failed_check(field, "the half-length product does not carry a window on"))?;
-    let d = series_coefficients(&y)
-        .ok_or_else(|| failed_check(field, "the last window does not determine the free coefficients"))?;
+    let d = series_coefficients(&y).ok_or_else(|| {
+        failed_check(
+            field,
+            "the last window does not determine the free coefficients",
+        )
+    })?;
     Ok(read_rows(&y, &d))
 }
 

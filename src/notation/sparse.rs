@@ -196,6 +196,20 @@ impl Sparse {
             .collect()
     }
 
+    /// The partial derivative.
+    pub fn derivative(&self, variable: usize) -> Self {
+        let mut derivative = Self::default();
+        for (mut exponents, c) in self
+            .terms()
+            .filter(|(exponents, _)| exponents[variable] > 0)
+        {
+            let coefficient = Rational::from(c * exponents[variable]);
+            exponents[variable] -= 1;
+            derivative.add_term(exponents, coefficient);
+        }
+        derivative
+    }
+
     /// Each monomial replaced by its image, as in a substitution.
     pub fn map_monomials(&self, image: impl Fn(Exponents) -> Exponents) -> Self {
         self.terms()

@@ -1,11 +1,11 @@
-//! Curves as CSV: a row for each, with its parameters and every moment.
+//! Curves as CSV: a row for each, with its parameters, every moment, and the reason for its verdict.
 
 use super::escape::for_spreadsheet;
 use super::json::{column_names, columns};
 use super::limits::written;
 use crate::error::Result;
 use crate::sato_tate::Monomial;
-use crate::store::Record;
+use crate::store::{Columns, ReasonColumns, Record};
 use serde_json::Value;
 use std::io::{self, Write};
 
@@ -23,7 +23,9 @@ fn headings(parameters: &[String]) -> Vec<String> {
         }
         headings.push(name);
     }
-    [headings, of_moments].concat()
+    headings.extend(of_moments);
+    headings.extend(ReasonColumns::COLUMNS.iter().map(|name| name.to_string()));
+    headings
 }
 
 fn cell(value: &Value) -> String {
@@ -53,7 +55,23 @@ fn cells(record: &Record, parameters: &[String]) -> Vec<String> {
             estimate.and_then(|estimate| estimate.standard_error),
         ));
     }
+    let reasons = record.outcome.identification().map(ReasonColumns::of);
+    cells.extend(reason_cells(reasons.unwrap_or_default()).iter().map(cell));
     cells
+}
+
+/// In the order of their columns.
+fn reason_cells(columns: ReasonColumns) -> [Value; ReasonColumns::COLUMNS.len()] {
+    [
+        columns.reason.into(),
+        columns.open_components.into(),
+        columns.endomorphisms.into(),
+        columns.proof_primes.into(),
+        columns.automorphisms.into(),
+        columns.component_group.into(),
+        columns.quadratic_subfields.into(),
+        columns.endomorphism_field.into(),
+    ]
 }
 
 /// The system's own error, so that a closed pipe is still seen as one.

@@ -2,9 +2,11 @@
 
 use super::limits::written;
 use super::numbers::fraction;
-use crate::error::Result;
-use crate::sato_tate::{Event, Group, Monomial};
-use crate::store::{Key, Outcome, Record};
+use crate::error::{Error, Result};
+use crate::sato_tate::{Event, Group, Identification, Monomial, Summary};
+use crate::store::{Key, Outcome, ReasonColumns, Record};
+use serde::Serialize;
+use serde_json::value::RawValue;
 use serde_json::{Map, Value, json};
 use std::io::Write;
 
@@ -53,11 +55,59 @@ pub fn column_names() -> Vec<String> {
     columns(&blank).keys().cloned().collect()
 }
 
-fn curve_json(record: &Record) -> Value {
+/// The last columns of `curves.parquet`, with lists as lists.
+#[derive(Serialize)]
+pub struct ReasonJson {
+    reason: Option<String>,
+    open_components: Option<String>,
+    endomorphisms: Option<String>,
+    proof_primes: Vec<u32>,
+    automorphisms: Vec<String>,
+    component_group: Option<String>,
+    /// Integers of any size.
+    quadratic_subfields: Option<Box<RawValue>>,
+    endomorphism_field: Option<String>,
+}
+
+impl ReasonJson {
+    pub fn of(found: Option<&Identification>) -> Self {
+        let columns = found.map(ReasonColumns::of).unwrap_or_default();
+        let endomorphisms = found.and_then(|found| found.endomorphisms.as_ref());
+        let as_list = |numbers: String| RawValue::from_string(format!("[{numbers}]")).ok();
+        Self {
+            reason: columns.reason,
+            open_components: columns.open_components,
+            endomorphisms: columns.endomorphisms,
+            proof_primes: columns.proof_primes,
+            automorphisms: endomorphisms.map_or(Vec::new(), |known| known.automorphisms.clone()),
+            component_group: columns.component_group,
+            quadratic_subfields: columns.quadratic_subfields.and_then(as_list),
+            endomorphism_field: columns.endomorphism_field,
+        }
+    }
+}
+
+pub fn moments_json(summary: &Summary) -> Value {
+    let mut moments = Vec::new();
+    for (Monomial([i, j, k]), estimate) in Monomial::all().iter().zip(&summary.moments) {
+        let error = estimate.standard_error;
+        moments.push(
+            json!({ "i": i, "j": j, "k": k, "value": estimate.value, "standard_error": error }),
+        );
+    }
+    moments.into()
+}
+
+#[derive(Serialize)]
+struct CurveJson {
+    #[serde(flatten)]
+    first: Map<String, Value>,
+    #[serde(flatten)]
+    reasons: ReasonJson,
+}
+
+fn curve_json(record: &Record) -> CurveJson {
     let summary = &record.outcome.summary;
-    let moments = Monomial::all().iter().zip(&summary.moments).map(|(Monomial([i, j, k]), estimate)| {
-        json!({ "i": i, "j": j, "k": k, "value": estimate.value, "standard_error": estimate.standard_error })
-    });
     let events = Event::all().iter().zip(&summary.densities);
     let densities =
         events.map(|(event, value)| json!({ "event": event.to_string(), "value": value }));
@@ -71,10 +121,13 @@ fn curve_json(record: &Record) -> Value {
         "parameters".into(),
         record.parameters.iter().cloned().collect(),
     );
-    object.insert("moments".into(), moments.collect());
+    object.insert("moments".into(), moments_json(summary));
     object.insert("densities".into(), densities.collect());
     object.insert("matches".into(), json!(matches));
-    object.into()
+    CurveJson {
+        first: object,
+        reasons: ReasonJson::of(summary.identification.as_ref()),
+    }
 }
 
 fn group_json(group: &Group) -> Value {
@@ -91,6 +144,7 @@ fn group_json(group: &Group) -> Value {
         "name": group.name(),
         "identity_component": group.identity_component(),
         "component_group": group.component_group(),
+        "component_group_name": group.component_group_name(),
         "simplex": simplex.map(|&monomial| group.moment(monomial)).collect::<Value>(),
         "a1_moments": powers(|e| [e, 0, 0]),
         "a2_moments": powers(|e| [0, e, 0]),
@@ -100,11 +154,15 @@ fn group_json(group: &Group) -> Value {
 }
 
 /// A list with an item on each line, written as the items come.
-fn write_list(items: impl Iterator<Item = Result<Value>>, out: &mut dyn Write) -> Result<()> {
+fn write_list(
+    items: impl Iterator<Item = Result<impl Serialize>>,
+    out: &mut dyn Write,
+) -> Result<()> {
     written(write!(out, "["))?;
     let mut separator = "";
     for item in items {
-        written(write!(out, "{separator}\n{}", item?))?;
+        let text = serde_json::to_string(&item?).map_err(Error::failure)?;
+        written(write!(out, "{separator}\n{text}"))?;
         separator = ",";
     }
     written(writeln!(out, "\n]"))

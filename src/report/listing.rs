@@ -3,23 +3,30 @@
 use super::numbers::{HEADLINE, rounded};
 use super::table::LongTable;
 use crate::error::Result;
-use crate::sato_tate::{Group, Verdict};
+use crate::sato_tate::{Group, Identification, Verdict};
 use crate::store::{Record, Status};
 use crate::wording::format_bound;
 use std::io::Write;
 
 /// The verdict, with the other groups that it leaves open.
-pub fn verdict(record: &Record) -> String {
-    let mut text = record.outcome.conclusion().to_owned();
-    if let Some(found) = record.outcome.identification()
-        && matches!(found.verdict, Verdict::Tie | Verdict::Undecided)
-    {
-        let consistent: Vec<&str> = found.consistent().collect();
-        text += &match consistent[..] {
-            [_, other] => format!(" with {other}"),
-            _ => format!(" among {}", consistent.len()),
-        };
+pub fn verdict_with_rivals(found: &Identification) -> String {
+    let verdict = found.verdict.as_str();
+    if !matches!(found.verdict, Verdict::Tie | Verdict::Undecided) {
+        return verdict.into();
     }
+    let consistent: Vec<&str> = found.consistent().collect();
+    match consistent[..] {
+        [_, other] => format!("{verdict} with {other}"),
+        _ => format!("{verdict} among {}", consistent.len()),
+    }
+}
+
+/// That, or else the status, and whether it is a surprise.
+pub fn verdict(record: &Record) -> String {
+    let mut text = match record.outcome.identification() {
+        Some(found) => verdict_with_rivals(found),
+        None => record.outcome.status.as_str().into(),
+    };
     if record.contradicts_expectation() {
         text += ", NOT AS EXPECTED";
     }

@@ -14,10 +14,12 @@
 //! # Ok::<(), satotate::Error>(())
 //! ```
 
+mod analysis;
 mod changes;
 mod compare;
 mod csv;
 mod escape;
+mod facts;
 mod headlines;
 mod html;
 mod json;
@@ -33,6 +35,7 @@ mod spool;
 mod table;
 mod tally;
 
+pub use analysis::{analysis_json, analysis_page};
 pub use compare::{Side, write_comparison};
 pub use escape::for_terminal;
 pub use html::write_html;

@@ -153,7 +153,7 @@ function momentsOf(plots, group) {
 
 function showCurve(curve) {
   const block = data(`details-${Math.floor(curve.index / about.curvesPerBlock)}`);
-  const { bound, field, message, badPrimes, obstructions, expected, matches, plots } = block[curve.index % about.curvesPerBlock];
+  const { bound, field, message, badPrimes, obstructions, expected, explanation, matches, plots } = block[curve.index % about.curvesPerBlock];
   const group = about.groups[curve.label]?.plots ?? undefined;
   const facts = [
     ["equations", curve.equations],
@@ -163,6 +163,7 @@ function showCurve(curve) {
     ["group", curve.label && element("span", {}, `${groupName(curve.label)}, `, lmfdb(curve.label), " in the LMFDB")],
     ["expected", expected && `${groupName(expected)}, ${expected}`],
     ["verdict", element("span", { className: curve.missed ? "alarm" : "" }, verdictOf(curve))],
+    ...explanation.map(({ name, value }) => [name, value]),
     ["note", message],
   ].filter(([, value]) => value).flatMap(([name, value]) => [element("dt", {}, name), element("dd", {}, value)]);
   const ranking = matches.map(({ rank, label, score, consistent }) =>

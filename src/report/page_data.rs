@@ -1,5 +1,6 @@
 //! What `page.js` reads. Each struct becomes a JSON object with the same names.
 
+use super::facts::{Fact, explanation};
 use super::numbers::HEADLINE;
 use crate::sato_tate::{BINS, Event, Group, Monomial, RANGES, Snapshot, Summary};
 use crate::store::Record;
@@ -80,6 +81,7 @@ pub struct Details<'a> {
     obstructions: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     expected: Option<&'a str>,
+    explanation: Vec<Fact>,
     matches: Vec<Ranked<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     plots: Option<Plots<'a>>,
@@ -178,6 +180,7 @@ impl<'a> Details<'a> {
             bad_primes: &outcome.bad_primes,
             obstructions: outcome.obstructions.as_deref(),
             expected: record.expect.as_deref(),
+            explanation: outcome.identification().map_or(Vec::new(), explanation),
             matches: ranked.collect(),
             plots: (outcome.summary.primes > 0).then(|| Plots::of(&outcome.summary)),
         }

@@ -1,29 +1,48 @@
 //! All about one curve, or one group, for the terminal.
 
 use super::escape::for_terminal;
+use super::facts::{Fact, explanation};
 use super::listing::verdict;
 use super::numbers::{
     HEADLINE, deviation, exactly, fixed, fraction, rounded, signed, titled, titled_label,
 };
 use super::table::TextTable;
 use super::tally::CAVEAT;
-use crate::sato_tate::{Event, Group, Monomial};
+use crate::sato_tate::{Event, Group, Identification, Monomial, Summary};
 use crate::store::{Outcome, Record, Status};
 use crate::wording::format_bound;
+use std::fmt;
 
 /// Rows of the ranking that are shown.
 const MOST_RANKED: usize = 20;
 
+const NAME_WIDTH: usize = 20;
+
 /// Lines with a name and a value.
 #[derive(Default)]
-struct Facts(String);
+pub struct Facts(String);
+
+impl fmt::Display for Facts {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.0)
+    }
+}
 
 impl Facts {
-    fn add(&mut self, name: &str, value: impl AsRef<str>) {
-        self.0 += &format!("{name:<20}{}\n", for_terminal(value.as_ref()));
+    pub fn add(&mut self, name: &str, value: impl AsRef<str>) {
+        self.0 += &format!("{name:<NAME_WIDTH$}{}\n", for_terminal(value.as_ref()));
     }
 
-    fn add_if_any(&mut self, name: &str, value: Option<impl AsRef<str>>) {
+    /// The reason has a line for each sentence.
+    pub fn add_explanation(&mut self, found: &Identification) {
+        for Fact { name, value } in explanation(found) {
+            for (i, sentence) in value.split_inclusive(". ").enumerate() {
+                self.add(if i == 0 { name } else { "" }, sentence.trim_end());
+            }
+        }
+    }
+
+    pub fn add_if_any(&mut self, name: &str, value: Option<impl AsRef<str>>) {
         if let Some(value) = value {
             self.add(name, value);
         }
@@ -67,8 +86,9 @@ fn curve_facts(record: &Record) -> Facts {
     }
     facts.add_if_any("group", outcome.group().map(titled));
     facts.add_if_any("expected", record.expect.as_deref().map(titled_label));
-    if outcome.identification().is_some() {
+    if let Some(found) = outcome.identification() {
         facts.add("verdict", verdict(record));
+        facts.add_explanation(found);
     }
     facts
 }
@@ -90,7 +110,8 @@ fn ranking(outcome: &Outcome) -> TextTable {
     table
 }
 
-fn moments(outcome: &Outcome) -> TextTable {
+/// These moments, beside the group's.
+pub fn moments(summary: &Summary, monomials: &[Monomial]) -> TextTable {
     let mut table = TextTable::new([
         "moment",
         ">value",
@@ -98,8 +119,14 @@ fn moments(outcome: &Outcome) -> TextTable {
         ">group",
         ">difference/s.e.",
     ]);
-    let group = outcome.group();
-    for (&monomial, &estimate) in Monomial::all().iter().zip(&outcome.summary.moments) {
+    let group = summary
+        .identification
+        .as_ref()
+        .and_then(Identification::group);
+    for &monomial in monomials {
+        let Some(estimate) = summary.moment(monomial) else {
+            continue;
+        };
         let exact = group.and_then(|group| group.moment(monomial));
         let difference = exact.and_then(|exact| deviation(estimate, exactly(exact)));
         table.push([
@@ -130,7 +157,12 @@ fn densities(outcome: &Outcome) -> TextTable {
 
 pub fn curve_page(record: &Record) -> String {
     let Facts(mut page) = curve_facts(record);
-    for table in [ranking, moments, densities].map(|table_of| table_of(&record.outcome)) {
+    let outcome = &record.outcome;
+    for table in [
+        ranking(outcome),
+        moments(&outcome.summary, Monomial::all()),
+        densities(outcome),
+    ] {
         if !table.is_empty() {
             page += &format!("\n{table}");
         }
@@ -174,7 +206,11 @@ pub fn group_page(group: &Group) -> String {
     facts.add("identity component", group.identity_component());
     facts.add(
         "component group",
-        format!("{}, as GAP numbers small groups", component_group(group)),
+        format!(
+            "{}, which is {} among the small groups of GAP",
+            group.component_group_name(),
+            component_group(group)
+        ),
     );
     facts.add_if_any("same distribution", twin.map(titled));
 

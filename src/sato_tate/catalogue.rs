@@ -50,6 +50,17 @@ impl Group {
         DEFINITIONS[self.index].identity
     }
 
+    /// The letter of the identity component, from A to N.
+    pub fn letter(&self) -> char {
+        // It follows "1.6." in the label.
+        char::from(self.label().as_bytes()[4])
+    }
+
+    /// The index of the distribution on the identity component. No other component has it.
+    pub(super) fn identity_index(&self) -> usize {
+        MIXTURES.identities[self.index]
+    }
+
     /// The group of components as GAP identifies it: its order, and its number among those.
     pub fn component_group(&self) -> [u32; 2] {
         // The label 1.6.L.24.14e has order 24 and number 14.

@@ -17,13 +17,19 @@ const MOST_WAITING: usize = 1 << 12;
 
 #[derive(Clone)]
 enum State {
-    Waiting { observations: Vec<Observation>, trusted: usize },
+    Waiting {
+        observations: Vec<Observation>,
+        trusted: usize,
+    },
     Racing(Box<Race>),
 }
 
 impl Default for State {
     fn default() -> Self {
-        Self::Waiting { observations: Vec::new(), trusted: 0 }
+        Self::Waiting {
+            observations: Vec::new(),
+            trusted: 0,
+        }
     }
 }
 
@@ -52,7 +58,10 @@ impl Identifier {
     pub(super) fn observe(&mut self, observation: Observation) {
         self.sample_count += 1;
         match &mut self.state {
-            State::Waiting { observations, trusted } => {
+            State::Waiting {
+                observations,
+                trusted,
+            } => {
                 observations.push(observation);
                 *trusted += usize::from(observation.is_trusted);
                 if *trusted == MOST_WAITING {
@@ -78,7 +87,11 @@ impl Identifier {
         };
         let leader = race.leader();
         change(race);
-        if race.contenders.iter().all(|contender| Some(contender.group) != leader) {
+        if race
+            .contenders
+            .iter()
+            .all(|contender| Some(contender.group) != leader)
+        {
             self.excluded.append(&mut race.excluded);
             self.state = State::default();
         }
@@ -91,7 +104,8 @@ impl Identifier {
             State::Waiting { observations, .. } => observations,
         };
         let open = self.open.unwrap_or_else(Letters::all);
-        let is_possible = |group: &&Group| open.contains(group.letter()) && !self.excluded.contains(group);
+        let is_possible =
+            |group: &&Group| open.contains(group.letter()) && !self.excluded.contains(group);
         let sheltered = self.open.and_then(Letters::last);
         let mut race = Race::new(Group::all().iter().filter(is_possible), sheltered);
         for observation in observations.iter().rev() {

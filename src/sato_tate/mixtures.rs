@@ -26,6 +26,8 @@ pub struct Mixtures {
     integrals: Vec<OnceLock<Integrals>>,
     /// For each group, its terms in the order of their indices.
     pub by_group: Vec<Vec<MixtureTerm>>,
+    /// For each group, the index of its identity component.
+    pub identities: Vec<usize>,
 }
 
 impl Mixtures {
@@ -34,6 +36,7 @@ impl Mixtures {
         let mut components = Vec::new();
         let mut indices = HashMap::new();
         let mut by_group = Vec::new();
+        let mut identities = Vec::new();
         for group in DEFINITIONS.iter() {
             let own_components = classifier
                 .components(&group.factors, &group.generators)
@@ -44,6 +47,10 @@ impl Mixtures {
                     components.push(new.clone());
                     components.len() - 1
                 });
+                // The search starts at the identity.
+                if counts.is_empty() {
+                    identities.push(index);
+                }
                 *counts.entry(index).or_insert(0) += 1;
             }
             let terms = counts
@@ -55,6 +62,7 @@ impl Mixtures {
             integrals: components.iter().map(|_| OnceLock::new()).collect(),
             components,
             by_group,
+            identities,
         }
     }
 

@@ -8,13 +8,20 @@
 //!    `mixtures` keeps the result, and `catalogue` offers it as a [`Group`].
 //! 3. `exact` integrates the `monomials` over a component. `haar` samples it and `profile` plots it.
 //! 4. `statistics` turns L-polynomials into a `summary`.
-//! 5. `likelihood` weighs a `sample` under a component, and `identify` comes to a `verdict`.
+//! 5. `likelihood` weighs a `sample` under a component. `identify` orders the samples for a `race` of
+//!    the groups, and `ranking` reads the result, with a test of `fit`.
+//! 6. `evidence` joins that to what is proved, with any `background`, and comes to a `verdict` and
+//!    its `reason`. `splitting` then finds the field, for one of the `finite_groups`.
 
+mod background;
 mod catalogue;
 mod classify;
 mod component;
 mod element;
+mod evidence;
 mod exact;
+mod finite_groups;
+mod fit;
 mod groups_txt;
 mod haar;
 mod histogram;
@@ -26,14 +33,19 @@ mod mixtures;
 mod monomials;
 mod number_field;
 mod profile;
+mod race;
+mod ranking;
+mod reason;
 mod roots_of_unity;
 mod sample;
+mod splitting;
 mod statistics;
 mod summary;
 #[cfg(test)]
 mod tests;
 mod verdict;
 
+pub use background::Background;
 pub use catalogue::Group;
 pub use haar::HaarSampler;
 pub use histogram::{BINS, RANGES};

@@ -1,9 +1,11 @@
 //! A number field, for statistics after base change.
 
 use crate::arith::field::{FieldElement, Fp, PrimeField};
+use crate::arith::integer_polynomial::product;
 use crate::arith::integers::make_primitive;
-use crate::arith::irreducible::is_irreducible;
+use crate::arith::irreducible::{is_irreducible, reduce};
 use crate::arith::polynomial::Polynomial;
+use crate::arith::primes::SMALL_PRIMES;
 use crate::error::{Error, Result};
 use crate::notation::{Formula, Sparse, limit};
 use rug::Integer;
@@ -13,6 +15,12 @@ use std::str::FromStr;
 const ADVICE: &str = "a field is given by a polynomial in one variable, such as x^2 + 1";
 /// The limit on digits, in bits: 10/3 is just above log₂ 10.
 const BIT_LIMIT: u64 = limit::FIELD_DIGITS * 10 / 3;
+
+/// So many primes may show at once that √d is not in the field. It affects only speed.
+const PRIMES_FOR_A_SUBFIELD: usize = 30;
+/// A norm that is squarefree modulo this is squarefree. Nearly every shift gives one.
+const SQUAREFREE_TEST_PRIME: u32 = 1_000_003;
+const SHIFTS_TRIED: i32 = 20;
 
 /// Q\[x\]/(f), from an irreducible polynomial such as `x^3 - 2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -93,11 +101,69 @@ impl NumberField {
         self.coefficients.len() - 1
     }
 
+    /// From a monic polynomial that is known to be irreducible.
+    pub(super) fn of_irreducible(coefficients: Vec<Integer>) -> Self {
+        Self { coefficients }
+    }
+
+    /// For a Galois field. None where f has a repeated factor modulo p.
+    pub(super) fn splits_completely(&self, p: u32) -> Option<bool> {
+        let f = reduce(&self.coefficients, PrimeField::new(p));
+        f.is_squarefree().then(|| f.split_part().degree() > 0)
+    }
+
+    /// Whether it contains √d, for a squarefree d ≠ 1. None if that could not be decided.
+    pub(super) fn contains_square_root(&self, d: i32) -> Option<bool> {
+        let primes = &SMALL_PRIMES[1..=PRIMES_FOR_A_SUBFIELD];
+        let is_inert = |p: u32| PrimeField::new(p).of(d.into()).character() < 0;
+        if primes
+            .iter()
+            .any(|&p| is_inert(p) && self.primes_of_degree_one(p) > 0)
+        {
+            return Some(false);
+        }
+        // By Trager's method: if the norm of f(x + s√d) is squarefree, it is irreducible over Q just
+        // when f is irreducible over Q(√d).
+        let stays_squarefree = |norm: &Vec<Integer>| {
+            let reduction = reduce(norm, PrimeField::new(SQUAREFREE_TEST_PRIME));
+            reduction.degree() == 2 * self.degree() as i32 && reduction.is_squarefree()
+        };
+        let norm = (1..=SHIFTS_TRIED)
+            .map(|s| self.shifted_norm(d * s * s))
+            .find(stays_squarefree)?;
+        is_irreducible(&norm).map(|is_irreducible| !is_irreducible)
+    }
+
+    /// f(x + √d) · f(x − √d) = a² − db², where f(x + √d) = a + b√d comes from Horner's rule.
+    fn shifted_norm(&self, d: i32) -> Vec<Integer> {
+        let mut a = vec![Integer::new(); self.coefficients.len()];
+        let mut b = a.clone();
+        for coefficient in self.coefficients.iter().rev() {
+            let times_x = |f: &[Integer], i: usize| {
+                if i == 0 {
+                    Integer::new()
+                } else {
+                    f[i - 1].clone()
+                }
+            };
+            let next_a = (0..a.len())
+                .map(|i| times_x(&a, i) + b[i].clone() * d)
+                .collect();
+            b = (0..a.len()).map(|i| times_x(&b, i) + &a[i]).collect();
+            a = next_a;
+            a[0] += coefficient;
+        }
+        let squares = product(&a, &a).into_iter().zip(product(&b, &b));
+        let mut norm: Vec<Integer> = squares.map(|(aa, bb)| aa - bb * d).collect();
+        make_primitive(&mut norm);
+        norm
+    }
+
     /// How many primes of degree 1 lie above p. At the few primes that divide the index of Z\[x\]/(f),
     /// only those that f shows are counted.
     pub fn primes_of_degree_one(&self, p: u32) -> u32 {
         let field = PrimeField::new(p);
-        let f = Polynomial::new(field, self.coefficients.iter().map(|c| field.of_big(c)));
+        let f = reduce(&self.coefficients, field);
         let linear_factors = if f.degree() > 0 {
             f.split_part()
         } else {

@@ -4,14 +4,15 @@
 //! Each rational prime has a weight w: the number of primes of degree 1 above it, which is 1 over Q.
 //! See "Base change" in docs/identification.md.
 
+use super::background::{Anonymous, Background};
+use super::evidence::{Conclusion, Evidence};
 use super::histogram::{BINS, bin};
-use super::identify::Identifier;
 use super::monomials::{Event, ExactValues, Monomial};
 use super::number_field::NumberField;
-use super::sample::Sample;
 use super::summary::{Estimate, Snapshot, Summary};
 use super::verdict::Identification;
 use crate::lpoly::LPolynomial;
+use std::sync::Arc;
 
 /// Snapshots are taken at powers of two from here on. It is a choice: below it are only 17 odd primes.
 const FIRST_SNAPSHOT: u64 = 64;
@@ -44,13 +45,21 @@ pub struct Statistics {
     histograms: Vec<u64>,
     snapshots: Vec<Snapshot>,
     next_snapshot: u64,
-    identifier: Identifier,
+    evidence: Evidence,
 }
 
 impl Statistics {
     /// Statistics over Q, or over a number field from its primes of degree 1.
     pub fn new(field: Option<NumberField>) -> Self {
+        Self::with_background(Arc::new(Anonymous), field)
+    }
+
+    pub(crate) fn with_background(
+        background: Arc<dyn Background>,
+        field: Option<NumberField>,
+    ) -> Self {
         Self {
+            evidence: Evidence::new(background, field.as_ref()),
             field,
             primes: 0,
             total_weight: 0,
@@ -60,7 +69,6 @@ impl Statistics {
             histograms: vec![0; 3 * BINS],
             snapshots: Vec::new(),
             next_snapshot: FIRST_SNAPSHOT,
-            identifier: Identifier::default(),
         }
     }
 
@@ -72,6 +80,9 @@ impl Statistics {
             Some(field) => u64::from(field.primes_of_degree_one(p)),
             None => 1,
         };
+        let degree = self.field.as_ref().map_or(1, NumberField::degree);
+        self.evidence
+            .push(polynomial, weight as f64 / degree as f64);
         if weight == 0 {
             return;
         }
@@ -89,11 +100,6 @@ impl Statistics {
                 self.histograms[i * BINS + bin(i, normalised[i], BINS)] += weight;
             }
         }
-
-        let degree = self.field.as_ref().map_or(1, NumberField::degree);
-        let share_of_degree = weight as f64 / degree as f64;
-        self.identifier
-            .push(&Sample::of(polynomial), share_of_degree);
     }
 
     fn add_to_moments(&mut self, normalised: [f64; 3], w: f64) {
@@ -157,14 +163,23 @@ impl Statistics {
         }
     }
 
-    /// The ranking of the groups so far.
+    /// The verdict and the ranking so far.
     pub fn identification(&self) -> Identification {
-        self.identifier.identification()
+        self.conclusion().identification
+    }
+
+    pub(crate) fn conclusion(&self) -> Conclusion {
+        self.evidence.conclusion()
     }
 
     /// The summary, once all good primes below `bound` have been given.
     pub fn summary(&self, bound: u64) -> Summary {
-        let identification = Some(self.identification());
+        self.summary_with(self.identification(), bound)
+    }
+
+    /// The same, where the identification is at hand.
+    pub(crate) fn summary_with(&self, identification: Identification, bound: u64) -> Summary {
+        let identification = Some(identification);
         if self.primes == 0 {
             return Summary {
                 identification,

@@ -3,13 +3,14 @@
 //! These types are saved, so their fields and variants keep their order.
 
 use super::catalogue::Group;
+use crate::endomorphisms::{EndomorphismField, Endomorphisms};
 use serde::{Deserialize, Serialize};
 
 /// What the data say. Only `Proved` is a proof.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Verdict {
-    /// The group is proved to be USp(6).
+    /// The group is proved.
     Proved,
     /// One group is consistent with the data.
     Identified,
@@ -73,20 +74,39 @@ pub struct Identification {
     pub verdict: Verdict,
     /// All consistent groups and a few runners-up, best first. A group that some prime rules out is never here.
     pub matches: Vec<Match>,
+    /// Why, in plain words, and what to do next. It is empty in results of format 1.
+    pub reason: String,
+    /// What is proved about the endomorphisms. None for samples that are not L-polynomials, and in format 1.
+    pub endomorphisms: Option<Endomorphisms>,
+    /// Their field of definition, if it was found. It is proved only if the verdict is.
+    pub endomorphism_field: Option<EndomorphismField>,
 }
 
 impl Identification {
-    pub(crate) fn proved_generic() -> Self {
+    /// With no reason, as format 1 has it.
+    pub(crate) fn bare(verdict: Verdict, matches: Vec<Match>) -> Self {
+        Self {
+            verdict,
+            matches,
+            reason: String::new(),
+            endomorphisms: None,
+            endomorphism_field: None,
+        }
+    }
+
+    pub(super) fn proved(group: &Group) -> Self {
         let only = Match {
-            label: Group::all()[0].label().into(),
+            label: group.label().into(),
             rank: 1,
             score: 0.0,
             consistent: true,
         };
-        Self {
-            verdict: Verdict::Proved,
-            matches: vec![only],
-        }
+        Self::bare(Verdict::Proved, vec![only])
+    }
+
+    /// The best consistent group, given enough primes.
+    pub fn group(&self) -> Option<&'static Group> {
+        Group::find(self.label()?).ok()
     }
 
     /// The label of the best consistent group, given enough primes.

@@ -1,8 +1,8 @@
 //! Between a record and its row of `curves.parquet`, which has a column for each parameter.
 
 use super::record::{Outcome, Record, Status};
-use super::tables::{Cell, CurveRow, Row};
-use crate::sato_tate::{Identification, Summary, Verdict};
+use super::tables::{Cell, Columns, CurveRow, ReasonColumns};
+use crate::sato_tate::{Summary, Verdict};
 use polars::prelude::{DataFrame, DataType, PolarsResult, polars_err};
 
 /// The column of one parameter name, which all families that use the name share.
@@ -18,7 +18,7 @@ impl ParameterColumn {
     pub fn name_for(parameter: &str, all_parameters: &[&str]) -> String {
         let is_among =
             |names: &[&str], name: &str| names.iter().any(|other| other.eq_ignore_ascii_case(name));
-        if !is_among(CurveRow::COLUMNS, parameter) {
+        if !is_among(CurveRow::COLUMNS, parameter) && !is_among(ReasonColumns::COLUMNS, parameter) {
             return parameter.into();
         }
         let mut name = format!("parameter_{parameter}");
@@ -29,13 +29,35 @@ impl ParameterColumn {
     }
 }
 
-pub(super) fn is_parameter(column: &str) -> bool {
-    !CurveRow::COLUMNS.contains(&column)
+/// A column of a stored table that holds a parameter.
+pub(super) struct StoredParameter {
+    column: String,
+    /// The column that it gets today. Format 1 left names free that are now taken.
+    pub name: String,
+}
+
+fn has_reasons(columns: &[String]) -> bool {
+    let last_columns = &columns[columns.len().saturating_sub(ReasonColumns::COLUMNS.len())..];
+    last_columns == ReasonColumns::COLUMNS
+}
+
+pub(super) fn stored_parameters(columns: &[String]) -> Vec<StoredParameter> {
+    let mut names: Vec<&str> = columns.iter().map(String::as_str).collect();
+    if has_reasons(columns) {
+        names.truncate(names.len() - ReasonColumns::COLUMNS.len());
+    }
+    names.retain(|name| !CurveRow::COLUMNS.contains(name));
+    let stored = |column: &&str| StoredParameter {
+        column: column.to_string(),
+        name: ParameterColumn::name_for(column, &names),
+    };
+    names.iter().map(stored).collect()
 }
 
 /// A whole row.
 pub struct CurveWithParameters {
     fixed: CurveRow,
+    reasons: ReasonColumns,
     /// The name of each column that has a value, and the value.
     parameters: Vec<(String, String)>,
 }
@@ -44,6 +66,10 @@ impl From<Record> for CurveWithParameters {
     fn from(record: Record) -> Self {
         let outcome = record.outcome;
         let group = outcome.group();
+        let reasons = outcome
+            .identification()
+            .map(ReasonColumns::of)
+            .unwrap_or_default();
         let fixed = CurveRow {
             curve: record.curve,
             index: record.index,
@@ -70,6 +96,7 @@ impl From<Record> for CurveWithParameters {
         };
         Self {
             fixed,
+            reasons,
             parameters: record.parameters,
         }
     }
@@ -96,21 +123,30 @@ impl CurveWithParameters {
             };
             frame.with_column(column)?;
         }
-        Ok(frame)
+        let reasons = ReasonColumns::frame(rows.iter().map(|row| &row.reasons))?;
+        frame.hstack(reasons.columns())
     }
 }
 
 /// The records of a frame, without what the other tables hold.
 pub(super) fn records(frame: &DataFrame) -> PolarsResult<Vec<Record>> {
-    let mut records: Vec<Record> = CurveRow::rows(frame)?
-        .into_iter()
-        .map(record)
-        .collect::<PolarsResult<_>>()?;
-    for column in frame
+    let columns: Vec<String> = frame
         .columns()
         .iter()
-        .filter(|column| is_parameter(column.name()))
-    {
+        .map(|column| column.name().to_string())
+        .collect();
+    let mut reasons = Vec::new();
+    if has_reasons(&columns) {
+        reasons = ReasonColumns::rows(frame)?;
+    }
+    reasons.resize_with(frame.height(), ReasonColumns::default);
+    let mut records = Vec::new();
+    for (row, reasons) in CurveRow::rows(frame)?.into_iter().zip(reasons) {
+        records.push(record(row, reasons)?);
+    }
+
+    for parameter in stored_parameters(&columns) {
+        let column = frame.column(&parameter.column)?;
         let values: Vec<Option<String>> = if *column.dtype() == DataType::Int64 {
             let integers = Option::<i64>::cells(column)?;
             integers
@@ -122,14 +158,14 @@ pub(super) fn records(frame: &DataFrame) -> PolarsResult<Vec<Record>> {
         };
         for (record, value) in records.iter_mut().zip(values) {
             if let Some(value) = value {
-                record.parameters.push((column.name().to_string(), value));
+                record.parameters.push((parameter.name.clone(), value));
             }
         }
     }
     Ok(records)
 }
 
-fn record(row: CurveRow) -> PolarsResult<Record> {
+fn record(row: CurveRow, reasons: ReasonColumns) -> PolarsResult<Record> {
     let unknown = |column: &str| polars_err!(ComputeError: "the {} of {:?} cannot be read", column, row.curve);
     let status = Status::ALL
         .into_iter()
@@ -139,10 +175,13 @@ fn record(row: CurveRow) -> PolarsResult<Record> {
     let verdict = Verdict::ALL
         .into_iter()
         .find(|verdict| row.verdict.as_deref() == Some(verdict.as_str()));
-    let identification = verdict.map(|verdict| Identification {
-        verdict,
-        matches: Vec::new(),
-    });
+    let identification = verdict
+        .map(|verdict| {
+            reasons
+                .into_identification(verdict)
+                .ok_or_else(|| unknown("quadratic_subfields"))
+        })
+        .transpose()?;
     let outcome = Outcome {
         f: row.f,
         g: row.g,

@@ -5,6 +5,7 @@
 
 use super::checkpoints::{Checkpoints, read_checked};
 use super::folder::Folder;
+use super::format1_outcome::OldOutcome;
 use super::index::Retention;
 use super::journal::Journal;
 use super::key::Key;
@@ -25,7 +26,7 @@ const HEADER: usize = 12;
 enum Frame {
     Finished {
         key: Key,
-        outcome: Box<Outcome>,
+        outcome: Box<OldOutcome>,
         chunks: Vec<u64>,
     },
     Polynomials(Vec<(u32, [i64; 3])>),
@@ -131,6 +132,7 @@ impl OldJournal {
                 outcome,
                 chunks,
             } = frame
+                && let outcome = Outcome::from(*outcome)
                 && outcome.status != Status::Failed
             {
                 let chunks: Vec<_> = chunks

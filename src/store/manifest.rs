@@ -12,7 +12,8 @@ use std::path::{Component, Path};
 use std::{fs, io};
 
 pub const FILE: &str = "manifest.toml";
-const FORMAT_VERSION: i64 = 1;
+/// Format 2 adds the reason for each verdict to `curves.parquet`.
+const FORMAT_VERSION: i64 = 2;
 
 /// A survey as it was given.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

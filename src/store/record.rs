@@ -75,7 +75,7 @@ impl Outcome {
 
     /// The best consistent group.
     pub fn group(&self) -> Option<&'static Group> {
-        Group::find(self.identification()?.label()?).ok()
+        self.identification()?.group()
     }
 
     pub(crate) fn identification(&self) -> Option<&Identification> {

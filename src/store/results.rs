@@ -1,6 +1,6 @@
 //! A finished results folder.
 
-use super::curves::is_parameter;
+use super::curves::stored_parameters;
 use super::inspection::Inspection;
 use super::manifest::{self, Manifest};
 use super::parts::{LPolynomialRows, Part};
@@ -139,9 +139,11 @@ impl Results {
     }
 
     pub(crate) fn parameter_columns(&self) -> Result<Vec<String>> {
-        let mut names = self.curve_frames()?.column_names();
-        names.retain(|name| is_parameter(name));
-        Ok(names)
+        let parameters = stored_parameters(&self.curve_frames()?.column_names());
+        Ok(parameters
+            .into_iter()
+            .map(|parameter| parameter.name)
+            .collect())
     }
 
     /// The candidates in the order of the survey, streamed.

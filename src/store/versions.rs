@@ -36,7 +36,7 @@ impl Versions {
         lpolys: 1,
         curves: 1,
         statistics: 1,
-        verdicts: 1,
+        verdicts: 2,
     };
 
     /// The key in a journal of the outcome of the candidate with this key.

@@ -21,13 +21,13 @@ struct Consumer {
 }
 
 impl Consumer {
-    /// Takes stock at each stage up to `end`, and at the bound. It stops at a stage that decides the group.
+    /// Takes stock at each stage up to `end`, and at the bound. It stops at a stage whose verdict is firm.
     fn reach(&mut self, end: u64, bad_primes: &[u32]) {
         let Some(statistics) = &self.statistics else {
             return;
         };
         while let Some(stage) = self.stages.pop_if(|stage| *stage <= end) {
-            if statistics.identification().verdict.is_decided() {
+            if statistics.conclusion().is_firm {
                 self.outcome.bound = stage;
                 self.stages.clear();
             }
@@ -86,7 +86,8 @@ fn describe_witnesses(witnesses: [LPolynomial; 2], outcome: &mut Outcome) {
     outcome.status = Status::Generic;
     outcome.message = Some(format!("[a1, a2, a3] is {first} and {second}"));
     outcome.witnesses = witnesses.map(|witness| witness.p()).into();
-    outcome.summary.identification = Some(Identification::proved_generic());
+    outcome.summary.identification =
+        Some(Identification::proved_generic(outcome.witnesses.clone()));
 }
 
 /// Fills in what can be said with no statistics: the equations, the conic, and perhaps that the curve is generic.
@@ -119,7 +120,10 @@ impl Computation {
             };
             shared.message = Some(error.to_string());
         }
-        let needs_statistics = curve.is_ok() && shared.status != Status::Generic;
+        let unscreened = curve
+            .as_ref()
+            .ok()
+            .filter(|_| shared.status != Status::Generic);
 
         let mut consumers = Vec::new();
         for Candidate { entry, .. } in candidates {
@@ -130,7 +134,8 @@ impl Computation {
                     bound: entry.bound,
                     ..shared.clone()
                 },
-                statistics: needs_statistics.then(|| Statistics::new(entry.field.clone())),
+                statistics: unscreened
+                    .map(|curve| Statistics::of_curve(curve, entry.field.clone())),
                 stages: survey
                     .stages
                     .iter()
@@ -146,6 +151,16 @@ impl Computation {
             reached: 0,
             bad_primes: Vec::new(),
             stopwatch: Stopwatch::default(),
+        }
+    }
+
+    /// Ends at this bound if it is a stage, and else at no stage, whatever the verdicts are.
+    pub fn end_at_stage(&mut self, bound: u64) {
+        for consumer in &mut self.consumers {
+            if consumer.statistics.is_some() && consumer.stages.contains(&bound) {
+                consumer.outcome.bound = bound;
+            }
+            consumer.stages.clear();
         }
     }
 

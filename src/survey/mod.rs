@@ -23,6 +23,7 @@ mod workers;
 mod workspace;
 
 pub use definition::Survey;
+pub use file::decode_text;
 pub use forecast::Forecast;
 pub use merge::{MergeOptions, merge, merge_with};
 pub use observer::Observer;

@@ -45,6 +45,8 @@ struct Claim<'s> {
     candidate: Candidate<'s>,
     record: Record,
     polynomials: Vec<LPolynomial>,
+    /// Whether the verdict was made by an older method, and so is not compared.
+    has_old_verdict: bool,
 }
 
 /// Walks the tables beside the survey, and draws the sample.
@@ -55,6 +57,7 @@ struct ClaimReader {
     rng: fastrand::Rng,
     unread: u64,
     still_wanted: u64,
+    has_old_verdicts: bool,
 }
 
 impl ClaimReader {
@@ -90,6 +93,7 @@ impl ClaimReader {
             candidate,
             record,
             polynomials,
+            has_old_verdict: self.has_old_verdicts,
         }))
     }
 }
@@ -166,6 +170,9 @@ impl Survey {
     ) -> Result<Option<String>> {
         let mut computation =
             Computation::new(self, std::slice::from_ref(&claim.candidate), options);
+        if claim.has_old_verdict {
+            computation.end_at_stage(claim.record.outcome.bound);
+        }
         let mut comparison = Comparison {
             unmatched: &claim.polynomials,
             first_difference: None,
@@ -180,7 +187,10 @@ impl Survey {
         observer.add_timings(computation.stopwatch.timings());
         let mut part = None;
         if computation.target().is_none() {
-            for outcome in computation.outcomes(None) {
+            for mut outcome in computation.outcomes(None) {
+                if claim.has_old_verdict {
+                    outcome.summary.identification = claim.record.outcome.identification().cloned();
+                }
                 part = differing_part(&claim.record, &claim.candidate.record(outcome));
             }
         }
@@ -223,7 +233,13 @@ pub fn verify(
         .chain(&results.strays()?)
         .map(Error::to_string)
         .collect();
-    if results.manifest.versions != Versions::CURRENT {
+    let has_old_verdicts = results.manifest.versions.verdicts < Versions::CURRENT.verdicts;
+    if has_old_verdicts {
+        observer.note(&format!(
+            "these verdicts were made by an older method, and are not compared: `satotate run {}` renews them",
+            results.dir().display()
+        ));
+    } else if results.manifest.versions != Versions::CURRENT {
         observer.note("these results are from an earlier version of satotate, and a run would bring them up to date");
     }
     let demand = Demand {
@@ -261,6 +277,7 @@ pub fn verify(
         rng,
         unread: total,
         still_wanted: wanted,
+        has_old_verdicts,
     };
     let claims = survey
         .candidates(shard)

@@ -76,6 +76,11 @@ impl<'a> Workspace<'a> {
             journal = Journal::open(&folder.paths)?;
         }
 
+        if manifest.is_some_and(|manifest| manifest.versions.verdicts < Versions::CURRENT.verdicts)
+        {
+            observer.note("the verdicts here were made by an older method: they are renewed, from the L-polynomials that were kept");
+        }
+
         let lost_manifest = if let Contents::Unlabelled(damage) = &contents {
             Some(damage)
         } else {

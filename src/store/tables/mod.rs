@@ -8,9 +8,9 @@ mod writer;
 
 pub use cell::{Cell, Text};
 pub use reader::{FrameReader, RowReader};
-pub use row::Row;
+pub use row::{Columns, Row};
 pub use schema::{
-    ConvergenceRow, CurveRow, DensityRow, HistogramRow, LPolynomialRow, MatchRow, MomentRow, Table,
-    is_part, part_name,
+    ConvergenceRow, CurveRow, DensityRow, HistogramRow, LPolynomialRow, MatchRow, MomentRow,
+    ReasonColumns, Table, is_part, part_name,
 };
 pub use writer::RowWriter;

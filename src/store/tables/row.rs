@@ -2,28 +2,32 @@
 
 use polars::prelude::{DataFrame, PolarsResult};
 
-pub trait Row: Sized + 'static {
-    /// The names of the columns, in order.
+/// Some columns of a table.
+pub trait Columns: Sized + 'static {
+    /// Their names, in order.
     const COLUMNS: &[&str];
 
     fn frame<'a>(rows: impl Iterator<Item = &'a Self> + Clone) -> PolarsResult<DataFrame>;
 
     /// The frame may have further columns, in any order.
     fn rows(frame: &DataFrame) -> PolarsResult<Vec<Self>>;
+}
 
+/// Columns of which one is `curve`.
+pub trait Row: Columns {
     /// The name of the curve that the row is about.
     fn curve(&self) -> &str;
 }
 
-/// Defines a struct, and makes it a [`Row`] with a column for each field.
-macro_rules! row {
+/// Defines a struct, and makes it [`Columns`] with one for each field.
+macro_rules! columns {
     ($(#[$doc:meta])* pub struct $name:ident { $($(#[$field_doc:meta])* pub $field:ident: $type:ty,)* }) => {
         $(#[$doc])*
         pub struct $name {
             $($(#[$field_doc])* pub $field: $type,)*
         }
 
-        impl Row for $name {
+        impl Columns for $name {
             const COLUMNS: &[&str] = &[$(stringify!($field)),*];
 
             fn frame<'a>(rows: impl Iterator<Item = &'a Self> + Clone) -> PolarsResult<DataFrame> {
@@ -36,7 +40,16 @@ macro_rules! row {
                 $(let mut $field = <$type as Cell>::cells(frame.column(stringify!($field))?)?.into_iter();)*
                 Ok(std::iter::from_fn(|| Some(Self { $($field: $field.next()?),* })).collect())
             }
+        }
+    };
+}
 
+/// Likewise for a [`Row`].
+macro_rules! row {
+    ($(#[$doc:meta])* pub struct $name:ident $fields:tt) => {
+        columns! { $(#[$doc])* pub struct $name $fields }
+
+        impl Row for $name {
             fn curve(&self) -> &str {
                 &self.curve
             }
@@ -44,4 +57,4 @@ macro_rules! row {
     };
 }
 
-pub(super) use row;
+pub(super) use {columns, row};

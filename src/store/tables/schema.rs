@@ -1,7 +1,7 @@
 //! The schema of each table. `docs/tables.md` says what the columns mean.
 
 use super::cell::{Cell, Text};
-use super::row::{Row, row};
+use super::row::{Columns, Row, columns, row};
 use polars::prelude::{DataFrame, PolarsResult};
 
 /// A table of a results folder.
@@ -71,7 +71,7 @@ pub fn is_part(name: &str) -> bool {
 }
 
 row! {
-    /// A column for each parameter follows these.
+    /// A column for each parameter follows these, and then [`ReasonColumns`].
     pub struct CurveRow {
         pub curve: String,
         pub index: u64,
@@ -93,6 +93,21 @@ row! {
         pub verdict: Option<Text>,
         pub expect: Option<String>,
         pub key: String,
+    }
+}
+
+columns! {
+    /// The last columns of `curves.parquet`. Format 1 does not have them.
+    #[derive(Default)]
+    pub struct ReasonColumns {
+        pub reason: Option<String>,
+        pub open_components: Option<String>,
+        pub endomorphisms: Option<String>,
+        pub proof_primes: Vec<u32>,
+        pub automorphisms: Option<String>,
+        pub component_group: Option<String>,
+        pub quadratic_subfields: Option<String>,
+        pub endomorphism_field: Option<String>,
     }
 }
 

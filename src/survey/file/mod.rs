@@ -6,3 +6,5 @@ mod names;
 mod open;
 mod syntax;
 mod text;
+
+pub use text::decode_text;

@@ -5,6 +5,7 @@ use std::io::Read;
 use std::path::Path;
 
 const SIZE_LIMIT: u64 = 1 << 30;
+const NOT_TEXT: &str = "this is neither UTF-8 nor UTF-16; save the file as UTF-8";
 const BYTE_ORDER_MARK: char = '\u{feff}';
 /// DOS ends a text file with this.
 const END_OF_FILE: char = '\u{1a}';
@@ -18,11 +19,12 @@ pub fn read(path: &Path) -> Result<String> {
     if size as u64 > SIZE_LIMIT {
         return Err(Error::input(format!("{name} is over the limit of 1 GiB")));
     }
-    decode(bytes).map_err(|Undecodable { line }| {
-        Error::input(format!(
-            "{name}:{line}: this is neither UTF-8 nor UTF-16; save the file as UTF-8"
-        ))
-    })
+    decode(bytes).map_err(|Undecodable { line }| Error::input(format!("{name}:{line}: {NOT_TEXT}")))
+}
+
+/// The text in these bytes, with line feeds only.
+pub fn decode_text(bytes: Vec<u8>) -> Result<String> {
+    decode(bytes).map_err(|Undecodable { line }| Error::input(format!("line {line}: {NOT_TEXT}")))
 }
 
 /// With line feeds only, and no marks at its ends.

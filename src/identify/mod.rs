@@ -1,0 +1,14 @@
+//! The group of one curve, or of one table of L-polynomials, with no survey and no folder.
+
+mod analysis;
+mod background;
+#[cfg(feature = "tables")]
+mod residues;
+#[cfg(feature = "tables")]
+mod table;
+#[cfg(feature = "tables")]
+mod text;
+
+pub use analysis::{Analysis, IdentifyOptions, identify};
+#[cfg(feature = "tables")]
+pub use table::read_l_polynomials;
