@@ -2,19 +2,24 @@
 
 mod curves;
 mod haar;
+#[path = "../../tests/all/hard_curves.rs"]
+mod hard_curves;
 mod run;
 mod surveys;
+mod verdicts;
 
 /// Each part, and whether it runs by default.
-const PARTS: [(&str, fn(), bool); 8] = [
+const PARTS: [(&str, fn(), bool); 10] = [
     ("kernels", kernels, true),
     ("curves", curves::stages, true),
     ("special", curves::special, true),
     ("surveys", surveys::families, true),
+    ("verdicts", verdicts::cost, true),
     ("scaling", curves::scaling, false),
     ("growth", curves::growth, false),
     ("million", surveys::million, false),
     ("haar", haar::identification, false),
+    ("misleading", verdicts::misleading, false),
 ];
 
 fn kernels() {

@@ -80,7 +80,24 @@ pub static ALGEBRAS: [Algebra; 20] = [
     algebra('N', &[CM_CUBE]),
 ];
 
+impl Algebra {
+    /// Over Q.
+    pub fn dimension(&self) -> usize {
+        let of_block = |block: &Block| block.multiplicity.pow(2) * block.centre_degree();
+        self.blocks.iter().map(of_block).sum()
+    }
+}
+
 impl Block {
+    fn centre_degree(self) -> usize {
+        match self.centre {
+            CentreKind::Rational => 1,
+            CentreKind::Real => self.dimension,
+            CentreKind::Cm => 2 * self.dimension,
+            CentreKind::Imaginary => 2,
+        }
+    }
+
     /// Its algebra. A centre that no prime has named gets a letter for its kind.
     pub fn to_text(self, centre: Option<String>) -> String {
         let centre = centre.unwrap_or_else(|| match (self.centre, self.dimension) {

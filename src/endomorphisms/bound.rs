@@ -156,7 +156,8 @@ impl UpperBound {
     }
 
     pub fn summary(&self) -> Endomorphisms {
-        let largest = self.open.last().expect("no prime rules out the algebra Q");
+        let largest = self.open.iter().max_by_key(|open| open.algebra.dimension());
+        let largest = largest.expect("no prime rules out the algebra Q");
         Endomorphisms {
             open_components: self.letters().to_string(),
             algebra: largest.to_text(),

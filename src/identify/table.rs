@@ -4,7 +4,7 @@ use super::residues::first_residue;
 use super::text::{COLUMNS, GivenRow, read_rows};
 use crate::error::{AtPath, Error, Result};
 use crate::lpoly::LPolynomial;
-use crate::store::{FrameReader, Table, is_part};
+use crate::store::{FrameReader, PARQUET_MAGIC, Table, is_part};
 use crate::survey::decode_text;
 use crate::wording::{NearMatches, quoted};
 use polars::prelude::{DataFrame, DataType};
@@ -12,8 +12,6 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-/// How every Parquet file starts.
-const PARQUET_MAGIC: &[u8] = b"PAR1";
 /// Curves that a message names.
 const MOST_NAMED: usize = 5;
 

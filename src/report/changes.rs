@@ -76,10 +76,13 @@ fn names(results: &Results, row_column: &str) -> Result<DataFrame> {
 /// For each row of B, the row of A with the same name, if there is one.
 fn partners(a: &Results, b: &Results) -> Result<Vec<Option<IdxSize>>> {
     let joined = names(b, "in_b")?.left_join(&names(a, "in_a")?, ["curve"], ["curve"])?;
-    let in_order = joined
-        .select(["in_b", "in_a"])?
-        .sort(["in_b"], SortMultipleOptions::new())?;
-    Ok(in_order.column("in_a")?.idx()?.iter().collect())
+    let in_a = joined.column("in_a")?.idx()?;
+    let in_b = joined.column("in_b")?.idx()?;
+    let mut partners = vec![None; joined.height()];
+    for (row_of_b, row_of_a) in in_b.iter().flatten().zip(in_a.iter()) {
+        partners[row_of_b as usize] = row_of_a;
+    }
+    Ok(partners)
 }
 
 /// Writes the curves that were added, removed or changed from run A to run B.

@@ -11,6 +11,7 @@ use crate::sato_tate::Group;
 use crate::store::{Detail, Record, Status};
 use crate::survey::{RecordStream, ResultsSoFar};
 use polars::prelude::*;
+use std::collections::HashMap;
 
 /// A row of the frame, its copy while it is sorted, and its ticket. Measured.
 const BYTES_PER_ROW: u64 = 120;
@@ -83,18 +84,11 @@ fn is_among<'a>(
     Ok(mask)
 }
 
-/// The `label` of each group, and its `place` by identity component and then by group of components.
-fn places_of_groups() -> Result<DataFrame> {
+/// The place of each label, by identity component and then by group of components.
+fn places_of_groups() -> HashMap<&'static str, IdxSize> {
     let mut groups: Vec<&Group> = Group::all().iter().collect();
-    groups.sort_by_key(|group| {
-        (
-            group.label().split('.').nth(2),
-            group.component_group(),
-            group.label(),
-        )
-    });
-    let labels: Vec<&str> = groups.iter().map(|group| group.label()).collect();
-    Ok(df!("label" => labels)?.with_row_index("place".into(), None)?)
+    groups.sort_by_key(|group| (group.letter(), group.component_group(), group.label()));
+    groups.iter().map(|group| group.label()).zip(0..).collect()
 }
 
 /// For each row, how many rows have the same `place`. Null where that is.
@@ -133,7 +127,7 @@ impl Selection {
     fn filtered(&self, results: &ResultsSoFar) -> Result<DataFrame> {
         let is_by_name = self.order == Order::Curve;
         let row_bytes = BYTES_PER_ROW + if is_by_name { BYTES_PER_NAME } else { 0 };
-        let places = places_of_groups()?;
+        let places = places_of_groups();
         let mut all = DataFrame::empty();
         let mut count = 0;
         for curves in results.curve_frames(&["curve", "index", "status", "pointless", "label"])? {
@@ -143,10 +137,10 @@ impl Selection {
                 Order::Survey => kept.select(["index"])?,
                 Order::Curve => kept.select(["index", "curve"])?,
                 Order::Group | Order::Rarity => {
-                    let labels = kept.select(["index", "label"])?;
-                    labels
-                        .left_join(&places, ["label"], ["label"])?
-                        .select(["index", "place"])?
+                    let labels = kept.column("label")?.str()?.iter();
+                    let column: IdxCa = labels.map(|label| places.get(label?).copied()).collect();
+                    kept.select(["index"])?
+                        .hstack(&[column.with_name("place".into()).into_column()])?
                 }
             };
             // Beyond the limit the rows are only counted, to say how much they need.

@@ -8,7 +8,7 @@ use std::marker::PhantomData;
 use std::os::unix::fs::FileExt;
 
 /// Bytes that stay in memory. A short table never needs a file.
-const BUFFER: usize = 1 << 20;
+const BUFFER: usize = 1 << 17;
 
 /// Where an item is in its spool.
 #[derive(Clone, Copy, Default)]

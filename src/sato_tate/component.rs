@@ -7,6 +7,7 @@
 //! For example, U(1) × SU(2)_2 has two parts and a torus of dimension 2. The angles are ψ₁, ψ₂, ψ₂,
 //! where ψ₁ is uniform and ψ₂ has the density sin² ψ₂.
 
+use super::coincidences::Coincidences;
 use super::roots_of_unity::TURN;
 use crate::arith::field::Ring;
 
@@ -187,12 +188,29 @@ pub struct WeightedClass<T> {
 pub struct Component {
     /// Sorted, so the fixed angles come first. They have three angles in all.
     parts: Vec<Part>,
+    /// Those that every point of it has.
+    pub coincidences: Coincidences,
 }
 
 impl Component {
     pub fn new(mut parts: Vec<Part>) -> Self {
         parts.sort();
-        Self { parts }
+        let mut coincidences = Coincidences::default();
+        for part in &parts {
+            match part {
+                Part::Fixed(angle) => coincidences.add_fixed_angle(*angle),
+                Part::U1 { offsets } | Part::Su2 { offsets, .. } => {
+                    for offset in &offsets[1..] {
+                        coincidences.add_offset(offset - offsets[0]);
+                    }
+                }
+                Part::USp { .. } | Part::U3 => {}
+            }
+        }
+        Self {
+            parts,
+            coincidences,
+        }
     }
 
     pub fn parts(&self) -> &[Part] {

@@ -12,7 +12,7 @@ use super::sample::Sample;
 use super::verdict::Identification;
 use crate::endomorphisms::Letters;
 
-/// So many trusted samples wait, which takes 230 kB. Later ones are weighed as they come.
+/// So many trusted samples wait, which takes 290 kB. Later ones are weighed as they come.
 const MOST_WAITING: usize = 1 << 12;
 
 #[derive(Clone)]

@@ -4,14 +4,11 @@
 //! ways to deal the angles out to the parts of the component, and over their signs, of the product
 //! of the parts' densities. Densities are relative to uniform angles: each has mean 1.
 
+use super::coincidences::{TICKS_PER_TURN, TOLERANCE};
 use super::component::{Component, Part, symplectic_weight};
 use super::roots_of_unity::TURN;
-use super::sample::{Sample, TICKS_PER_TURN};
+use super::sample::Sample;
 use std::f64::consts::TAU;
-
-/// Two angles within this many ticks are equal. Rounding moves an angle by under 40, even at 0 and
-/// π where the arccosine is at its worst. The resolution of a prime below 2^32 is over 10,000.
-const TOLERANCE: u32 = 400;
 
 /// The mean of a Weyl density over the torus is the order of the Weyl group: 2ⁿ n! for USp(2n),
 /// and n! for U(n).
@@ -35,6 +32,14 @@ impl Component {
     /// A thin component has thin support, but gains a factor of 1/resolution for each dimension it
     /// lacks. That is just the chance that a prime from a thicker one lands there by accident.
     pub fn likelihood(&self, sample: &Sample) -> f64 {
+        if sample.coincidences.include(self.coincidences) {
+            self.unfiltered_likelihood(sample)
+        } else {
+            0.0
+        }
+    }
+
+    pub(super) fn unfiltered_likelihood(&self, sample: &Sample) -> f64 {
         let density: f64 = match self.parts() {
             // USp(6) and U(3) are symmetric in the three angles.
             [Part::USp { .. } | Part::U3] => {

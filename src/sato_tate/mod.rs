@@ -8,14 +8,15 @@
 //!    `mixtures` keeps the result, and `catalogue` offers it as a [`Group`].
 //! 3. `exact` integrates the `monomials` over a component. `haar` samples it and `profile` plots it.
 //! 4. `statistics` turns L-polynomials into a `summary`.
-//! 5. `likelihood` weighs a `sample` under a component. `identify` orders the samples for a `race` of
-//!    the groups, and `ranking` reads the result, with a test of `fit`.
+//! 5. `likelihood` weighs a `sample` under a component that has its `coincidences`. `identify` orders
+//!    the samples for a `race` of the groups, and `ranking` reads the result, with a test of `fit`.
 //! 6. `evidence` joins that to what is proved, with any `background`, and comes to a `verdict` and
 //!    its `reason`. `splitting` then finds the field, for one of the `finite_groups`.
 
 mod background;
 mod catalogue;
 mod classify;
+mod coincidences;
 mod component;
 mod element;
 mod evidence;

@@ -1,11 +1,9 @@
 //! A conjugacy class in USp(6), by its three angles.
 
+use super::coincidences::{Coincidences, TICKS_PER_TURN};
 use super::component::coefficients;
 use crate::lpoly::{LPolynomial, discriminant, real_cubic};
 use std::f64::consts::TAU;
-
-/// The angles of a sample are in this many ticks to the turn, so that `u32` sums wrap as angles do.
-pub const TICKS_PER_TURN: u64 = 1 << 32;
 
 /// A conjugacy class in USp(6): that of Frobenius at a prime, or a random one.
 #[derive(Clone, Copy, Debug)]
@@ -14,6 +12,7 @@ pub struct Sample {
     pub(super) t: [f64; 3],
     /// Each θ in ticks, between 0 and a half turn.
     pub(super) angles: [u32; 3],
+    pub(super) coincidences: Coincidences,
     /// The spacing of the angles that the prime allows, about 1/√p.
     pub(super) resolution: f64,
 }
@@ -22,9 +21,11 @@ impl Sample {
     pub(super) fn new(t: [f64; 3], resolution: f64) -> Self {
         let t = t.map(|t| t.clamp(-2.0, 2.0));
         let turns = t.map(|t| libm::acos(t / 2.0) / TAU);
+        let angles = turns.map(|turns| (turns * TICKS_PER_TURN as f64) as u32);
         Self {
             t,
-            angles: turns.map(|turns| (turns * TICKS_PER_TURN as f64) as u32),
+            angles,
+            coincidences: Coincidences::among(angles),
             resolution,
         }
     }

@@ -241,3 +241,128 @@ fn moments_over_a_field_count_a_prime_once_for_each_ideal() {
         [1.0, 0.0, 0.0, 0.25, 0.0, 0.75, 1.0]
     );
 }
+
+#[test]
+fn the_filter_of_coincidences_changes_no_likelihood() {
+    let mut filtered = 0;
+    for group in Group::all() {
+        for sample in group.haar_samples(5).take(6) {
+            for component in &MIXTURES.components {
+                assert_eq!(
+                    component.likelihood(&sample),
+                    component.unfiltered_likelihood(&sample)
+                );
+                filtered += usize::from(!sample.coincidences.include(component.coincidences));
+            }
+        }
+    }
+    assert!(filtered > 410 * 3 * MIXTURES.components.len());
+}
+
+/// The field of the endomorphisms is read from the primes that only the identity component allows.
+#[test]
+fn no_other_component_has_the_support_of_the_identity() {
+    for group in Group::all() {
+        let connected = Group::find(&format!("1.6.{}.1.1a", group.letter())).unwrap();
+        let sample = connected.haar_samples(6).next().unwrap();
+        let allows =
+            |term: &&MixtureTerm| MIXTURES.components[term.index].likelihood(&sample) > 0.0;
+        let allowing: Vec<_> = group.mixture().iter().filter(allows).copied().collect();
+        let index = group.identity_index();
+        assert_eq!(
+            allowing,
+            [MixtureTerm { index, count: 1 }],
+            "{}",
+            group.name()
+        );
+    }
+}
+
+#[test]
+fn groups_of_components_have_names_and_abelian_quotients() {
+    let names = ["USp(6)", "E_{s,t}", "SU(2)xJ(E_6)", "M(S_4)"]
+        .map(|name| Group::find(name).unwrap().component_group_name());
+    assert_eq!(names, ["C1", "S3", "C2×S3", "S4"]);
+    for group in Group::all() {
+        let quotient: u32 = group.galois_group().abelian_invariants.iter().product();
+        assert!(group.order().is_multiple_of(quotient), "{}", group.name());
+    }
+}
+
+#[test]
+fn no_group_is_lost_to_the_first_samples() {
+    let [thin, thick] = ["J(A(1,1))", "USp(6)"].map(|name| Group::find(name).unwrap());
+    // The longer stretch outlasts the samples that wait.
+    for misleading in [50, 500, 5000] {
+        let samples = thin
+            .haar_samples(1)
+            .take(misleading)
+            .chain(thick.haar_samples(2).take(40_000));
+        let found = identify(samples);
+        assert_eq!(found.matches[0].label, thick.label(), "after {misleading}");
+    }
+}
+
+#[test]
+fn a_density_far_from_the_groups_fits_nothing_and_promotes_no_runner_up() {
+    let [connected, whole] =
+        ["U(1)xUSp(4)", "N(U(1)xUSp(4))"].map(|name| Group::find(name).unwrap());
+    // One sample in 200 may be from the component that should have half of them.
+    let mut rare = whole
+        .haar_samples(1)
+        .filter(|sample| sample.t.iter().any(|t| t.abs() < 1e-9));
+    let mut usual = connected.haar_samples(2);
+    let samples = (0..2000).filter_map(|i| {
+        if i % 200 == 0 {
+            rare.next()
+        } else {
+            usual.next()
+        }
+    });
+    let mut identifier = Identifier::default();
+    identifier.restrict("ACD".chars().collect());
+    samples.for_each(|sample| identifier.push(&sample, 1.0));
+    let found = identifier.identification();
+    assert_eq!(
+        (found.verdict, found.label()),
+        (Verdict::NoFit, None),
+        "{}",
+        found.reason
+    );
+
+    // Likewise for a point mass, on samples that the connected group would fit.
+    let [connected, whole] = ["A(1,1)", "J(A(1,1))"].map(|name| Group::find(name).unwrap());
+    let mut observations = super::fit::Observations::default();
+    let at_zero = whole
+        .haar_samples(3)
+        .filter(|sample| sample.coefficients()[0].abs() < 1e-9);
+    for sample in connected.haar_samples(4).take(995).chain(at_zero.take(5)) {
+        observations.push(&sample, 1.0);
+    }
+    let misfit = observations.misfit(whole).unwrap();
+    assert_eq!(
+        (misfit.statistic.as_str(), misfit.observed, misfit.expected),
+        ("the density of a1=0", 0.005, 0.5)
+    );
+}
+
+#[test]
+fn square_roots_in_a_field_are_decided() {
+    for (field, d, contains) in [
+        ("x^2 + 1", -1, true),
+        ("x^2 + 4x + 13", -1, true),
+        ("2x^2 + 2x + 1", -1, true),
+        ("x^4 + 1", -2, true),
+        ("x^4 + 1", -3, false),
+        ("x^6 + 108", -3, true),
+        ("x^3 - 2", -3, false),
+        // This is −1 times a square modulo every odd prime up to 127.
+        ("x^2 + 196265095009", -1, false),
+    ] {
+        let found = field
+            .parse::<NumberField>()
+            .unwrap()
+            .contains_square_root(d);
+        assert_eq!(found, Some(contains), "{field}");
+    }
+}

@@ -41,6 +41,6 @@ pub use record::{Outcome, Record, Status};
 pub use results::{Results, find_record, folder_of};
 pub use segment::Segment;
 pub use shard::Shard;
-pub use tables::{Columns, FrameReader, ReasonColumns, Table, is_part};
+pub use tables::{Columns, FrameReader, PARQUET_MAGIC, ReasonColumns, Table, is_part};
 pub use versions::Versions;
 pub use write::TableWriters;

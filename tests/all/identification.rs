@@ -28,9 +28,16 @@ fn the_proved_examples_rank_first() {
     assert_eq!(records.len(), examples.len());
     for (record, (_, _, label)) in records.into_iter().zip(examples) {
         let found = record.outcome.summary.identification.unwrap();
+        // An automorphism proves types A and B.
+        let is_provable = label < "1.6.C";
+        let verdict = if is_provable {
+            Verdict::Proved
+        } else {
+            Verdict::Identified
+        };
         assert_eq!(
             (found.verdict, found.label()),
-            (Verdict::Identified, Some(label)),
+            (verdict, Some(label)),
             "{}",
             record.curve
         );
@@ -54,6 +61,7 @@ fn a_failed_expectation_is_loud_and_keeps_the_results() {
         );
     }
     assert!(desk.ok("show results/s").out.contains("NOT AS EXPECTED"));
+    desk.edit("s.toml", "x^7 - x + 1", "x^7 + 1");
     assert!(
         desk.run("run s.toml --bound 30 --out few")
             .out

@@ -3,7 +3,9 @@
 mod bad_input;
 mod clusters;
 mod commands;
+mod hard_curves;
 mod identification;
+mod identify;
 mod keeping;
 mod library;
 mod memory;
@@ -18,3 +20,4 @@ mod slow_counting;
 mod spellings;
 mod support;
 mod surveys;
+mod verdicts;

@@ -1,10 +1,11 @@
 //! Checks against published data, which the project does not carry.
 //!
 //! `SATOTATE_REFERENCE` names a folder with `groups.jsonl`, from the data of Fité, Kedlaya and
-//! Sutherland, and `genus3-curves.txt`, the first 10,000 lines of Sutherland's table of curves.
+//! Sutherland, `genus3-curves.txt`, the first 10,000 lines of Sutherland's table of curves, and
+//! `endomorphisms.txt`, the algebras that Costa, Mascot, Sijsling and Voight found for 440 of its curves.
 
 use crate::support::Desk;
-use satotate::{Record, Status};
+use satotate::{Curve, IdentifyOptions, NumberField, Record, Status, Verdict};
 use serde_json::Value;
 
 fn published(file: &str) -> String {
@@ -96,5 +97,101 @@ fn sutherlands_table_is_screened_and_identified() {
         })
         .count();
     println!("{right} of 1000 generic curves come out as USp(6) at 2^12");
-    assert!(right >= 990);
+    assert_eq!(right, 1000);
+}
+
+/// A polynomial of the table, as a number field.
+fn field_text(coefficients: &Value) -> String {
+    let terms = coefficients.as_array().unwrap().iter().enumerate();
+    let terms: Vec<String> = terms.map(|(i, c)| format!("({c})*x^{i}")).collect();
+    terms.join(" + ")
+}
+
+/// The squarefree part of the discriminant of a quadratic.
+fn radicand(quadratic: &Value) -> i64 {
+    let [c, b, a] = [0, 1, 2].map(|i| quadratic[i].as_i64().unwrap());
+    let d = b * b - 4 * a * c;
+    (1..=d.abs())
+        .map(|k| k * k)
+        .filter(|square| d % square == 0)
+        .map(|square| d / square)
+        .next_back()
+        .unwrap()
+}
+
+/// A factor is its type, its centre, and the size of its matrices.
+fn factor_text(factor: &Value) -> String {
+    let centre = match factor[1].as_array().unwrap().len() - 1 {
+        1 => "Q".into(),
+        2 => format!("Q(sqrt({}))", radicand(&factor[1])),
+        _ => {
+            assert_eq!(factor[1], serde_json::json!([1, -1, 1, -1, 1, -1, 1]));
+            "Q(zeta_7)".into()
+        }
+    };
+    match factor[2].as_i64().unwrap() {
+        1 => centre,
+        size => format!("M_{size}({centre})"),
+    }
+}
+
+#[test]
+#[ignore = "needs SATOTATE_REFERENCE"]
+fn all_440_endomorphism_algebras_and_their_fields_are_the_published_ones() {
+    let table = published("endomorphisms.txt");
+    assert_eq!(table.lines().count(), 440);
+    let mut proved = 0;
+    for line in table.lines() {
+        let [_, curve, data] = line.splitn(3, ':').collect::<Vec<_>>()[..] else {
+            panic!("{line}");
+        };
+        let data: Value = serde_json::from_str(&data.replace('\'', "\"")).unwrap();
+        // The table has every subfield of the field of the endomorphisms, that one first.
+        let subfields = data[1].as_array().unwrap();
+        let degree = |entry: &Value| entry[0].as_array().unwrap().len() - 1;
+        let mut factors: Vec<String> = subfields[0][1][0]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(factor_text)
+            .collect();
+        let radicands = subfields
+            .iter()
+            .filter(|entry| degree(entry) == 2)
+            .map(|entry| radicand(&entry[0]));
+        let mut discriminants: Vec<i64> = radicands
+            .map(|d| if d.rem_euclid(4) == 1 { d } else { 4 * d })
+            .collect();
+
+        let curve = Curve::from_equation(curve).unwrap();
+        let mut options = IdentifyOptions::default();
+        let found = curve.identify(&options).unwrap().identification;
+        let algebra = &found.endomorphisms.as_ref().unwrap().algebra;
+        let mut our_factors: Vec<&str> = algebra.split(" x ").collect();
+        our_factors.sort_unstable();
+        factors.sort_unstable();
+        discriminants.sort_unstable();
+        assert_eq!(our_factors, factors, "{line}");
+        assert!(found.verdict.is_decided(), "{line}");
+        assert_eq!(
+            found.group().unwrap().component_group()[0] as usize,
+            degree(&subfields[0]),
+            "{line}"
+        );
+        let field = found.endomorphism_field.unwrap();
+        assert_eq!(field.quadratic_subfields, discriminants, "{line}");
+        proved += usize::from(found.verdict == Verdict::Proved);
+
+        // Of one degree, and with the group connected over both, the two fields are the same.
+        if degree(&subfields[0]) > 1 {
+            for polynomial in [field.polynomial.unwrap(), field_text(&subfields[0][0])] {
+                let field: NumberField = polynomial.parse().unwrap();
+                assert_eq!(field.degree(), degree(&subfields[0]), "{line}");
+                options.field = Some(field);
+                let group = curve.identify(&options).unwrap().group().unwrap();
+                assert_eq!(group.component_group(), [1, 1], "{line}");
+            }
+        }
+    }
+    println!("{proved} of the 440 groups are proved");
 }

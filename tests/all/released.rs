@@ -28,12 +28,44 @@ fn it_opens_and_verifies() {
     }
 }
 
-/// A record holds its key, so this pins the keys too.
+/// A record holds its key, so this pins the keys too. Only the verdicts may differ, and with them
+/// the stage at which a curve ends.
 #[test]
 fn the_same_survey_gives_the_same_records_and_keys() {
     let desk = released_desk();
     desk.ok("run survey.toml --out fresh");
-    assert_eq!(desk.records("fresh"), desk.records("results"));
+    let mut compared = 0;
+    for (old, mut new) in desk
+        .records("results")
+        .into_iter()
+        .zip(desk.records("fresh"))
+    {
+        assert_eq!(old.outcome.group(), new.outcome.group(), "{}", old.curve);
+        new.outcome.summary.identification = old.outcome.summary.identification.clone();
+        if old.outcome.bound == new.outcome.bound {
+            assert_eq!(old, new);
+            compared += 1;
+        }
+    }
+    assert!(compared >= 7, "{compared}");
+}
+
+#[test]
+fn its_verdicts_are_called_old_and_are_renewed() {
+    let desk = released_desk();
+    desk.ok("verify results").says("older method");
+    let name = &desk.records("results")[0].curve;
+    assert!(
+        desk.ok(&format!("show results {name}"))
+            .out
+            .contains("older method")
+    );
+
+    desk.ok("run survey.toml --out results")
+        .says("started from stored L-polynomials");
+    assert!(!desk.ok("verify results").err.contains("older method"));
+    desk.ok("run survey.toml --out fresh");
+    assert_eq!(desk.tables("results"), desk.tables("fresh"));
     desk.ok("run survey.toml --out results").says("up to date");
 }
 

@@ -49,13 +49,13 @@ impl Table {
     }
 
     /// A writer holds one row group, and a footer that grows with their number. These sizes keep a
-    /// group near half a megabyte, at which the two balance for 10^5 curves.
+    /// group below half a megabyte, at which the two balance for 10^5 curves.
     pub(super) fn rows_per_group(self) -> usize {
         match self {
             Self::Curves => 1 << 10,
-            Self::Matches => 1 << 12,
-            Self::Densities | Self::Convergence => 1 << 13,
-            Self::Moments | Self::Histograms | Self::LPolynomials => 1 << 14,
+            Self::Matches | Self::Convergence | Self::Histograms => 1 << 12,
+            Self::Densities | Self::Moments => 1 << 13,
+            Self::LPolynomials => 1 << 14,
         }
     }
 }

@@ -1,12 +1,12 @@
 //! Writing a table in bounded memory. Row groups have a fixed size, so the same rows give the same bytes.
 
+use super::file::ParquetFile;
 use super::row::Row;
 use super::schema::Table;
 use crate::error::{AtPath, Error, Result};
 use polars::prelude::{CompatLevel, DataFrame, DataType, PolarsError, PolarsResult, SchemaExt};
 use polars_parquet::write::{
-    CompressionOptions, Encoding, FileWriter, StatisticsOptions, Version, WriteOptions,
-    row_group_iter,
+    CompressionOptions, Encoding, StatisticsOptions, Version, WriteOptions,
 };
 use std::fs::File;
 use std::path::{Path, PathBuf};
@@ -17,7 +17,7 @@ type Framer<R> = Box<dyn Fn(&[R]) -> PolarsResult<DataFrame>>;
 pub struct RowWriter<R> {
     path: PathBuf,
     table: Table,
-    file: FileWriter<File>,
+    file: ParquetFile,
     framer: Framer<R>,
     /// The rows of the next row group.
     pending: Vec<R>,
@@ -61,8 +61,10 @@ impl<R> RowWriter<R> {
     /// For rows whose columns are not all known when the program is compiled.
     pub fn with_framer(path: PathBuf, table: Table, framer: Framer<R>) -> Result<Self> {
         let file = File::create(&path).at(&path)?;
-        let schema = framer(&[])?.schema().to_arrow(CompatLevel::newest());
-        let file = FileWriter::try_new(file, schema, write_options(table))?;
+        let empty = framer(&[])?;
+        let schema = empty.schema().to_arrow(CompatLevel::newest());
+        let file = ParquetFile::create(file, &empty, schema, write_options(table))
+            .map_err(|error| unwritable(&path, error))?;
         Ok(Self {
             path,
             table,
@@ -87,25 +89,16 @@ impl<R> RowWriter<R> {
         }
         let frame = (self.framer)(&self.pending)?;
         self.pending.clear();
-        for arrays in frame.iter_chunks(CompatLevel::newest(), false) {
-            let rows = arrays.height() as u64;
-            let encodings = frame
-                .columns()
-                .iter()
-                .map(|column| vec![encoding(self.table, column.dtype())]);
-            let fields = self.file.parquet_schema().fields().to_vec();
-            self.file.write(
-                rows,
-                row_group_iter(arrays, encodings.collect(), fields, self.file.options()),
-            )?;
-        }
-        Ok(())
+        let columns = frame.columns().iter();
+        let encodings: Vec<Encoding> = columns
+            .map(|column| encoding(self.table, column.dtype()))
+            .collect();
+        self.file.append(&frame, &encodings)
     }
 
     /// Ends the file, and waits until it is on the disk.
     pub fn finish(mut self) -> Result<()> {
-        let ended = self.write_group().and_then(|()| self.file.end(None));
-        ended.map_err(|error| unwritable(&self.path, error))?;
-        self.file.into_inner().sync_all().at(&self.path)
+        let ended = self.write_group().and_then(|()| self.file.finish());
+        ended.map_err(|error| unwritable(&self.path, error))
     }
 }
