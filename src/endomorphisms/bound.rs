@@ -18,6 +18,7 @@ const PATIENCE: u64 = 16;
 /// After that the gaps between examined primes are this fraction of the primes so far.
 const PRIMES_PER_GAP: u64 = 4;
 
+/// Those that fix the last place come first, for a hand of two.
 const ORDERS_OF_THREE: [[usize; 3]; 6] = [
     [0, 1, 2],
     [1, 0, 2],

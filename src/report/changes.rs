@@ -13,7 +13,9 @@ use serde::{Deserialize, Serialize};
 use std::io::Write;
 
 /// A name in a data frame, its share of the join, and a ticket. Measured.
-const BYTES_PER_CURVE: u64 = 140;
+const BYTES_PER_CURVE: u64 = 60;
+/// The code and the threads of a join. Measured.
+const JOIN_MEMORY: u64 = 9 << 20;
 
 /// What is compared of a curve in two runs.
 #[derive(Serialize, Deserialize)]
@@ -74,8 +76,23 @@ fn names(results: &Results, row_column: &str) -> Result<DataFrame> {
 }
 
 /// For each row of B, the row of A with the same name, if there is one.
-fn partners(a: &Results, b: &Results) -> Result<Vec<Option<IdxSize>>> {
-    let joined = names(b, "in_b")?.left_join(&names(a, "in_a")?, ["curve"], ["curve"])?;
+fn partners(a: &Results, b: &Results, memory: u64) -> Result<Vec<Option<IdxSize>>> {
+    let curves = a.curve_frames()?.height() + b.curve_frames()?.height();
+    let for_rows = BYTES_PER_CURVE * curves as u64;
+    check_memory("this comparison", for_rows, memory)?;
+    let of_a = names(a, "in_a")?;
+    let of_b = names(b, "in_b")?;
+    // Two runs of one survey need no join.
+    if of_a
+        .column("curve")?
+        .str()?
+        .iter()
+        .eq(of_b.column("curve")?.str()?.iter())
+    {
+        return Ok((0..of_b.height() as IdxSize).map(Some).collect());
+    }
+    check_memory("this comparison", JOIN_MEMORY + for_rows, memory)?;
+    let joined = of_b.left_join(&of_a, ["curve"], ["curve"])?;
     let in_a = joined.column("in_a")?.idx()?;
     let in_b = joined.column("in_b")?.idx()?;
     let mut partners = vec![None; joined.height()];
@@ -87,9 +104,7 @@ fn partners(a: &Results, b: &Results) -> Result<Vec<Option<IdxSize>>> {
 
 /// Writes the curves that were added, removed or changed from run A to run B.
 pub fn write_changes(a: &Results, b: &Results, memory: u64, out: &mut dyn Write) -> Result<()> {
-    let curves = a.curve_frames()?.height() + b.curve_frames()?.height();
-    check_memory("this comparison", BYTES_PER_CURVE * curves as u64, memory)?;
-    let partners = partners(a, b)?;
+    let partners = partners(a, b, memory)?;
 
     // Each ticket is taken when its curve is met in B.
     let mut spool = Spool::new();

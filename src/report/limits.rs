@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 
 /// The program, the catalogue of groups, and one row group of each table that is being read. Measured.
-const READING_MEMORY: u64 = 32 << 20;
+const READING_MEMORY: u64 = 44 << 20;
 
 /// Fails unless reading fits in `limit`, with this many bytes for the rows.
 pub fn check_memory(work: &str, for_rows: u64, limit: u64) -> Result<()> {

@@ -14,9 +14,9 @@ use polars::prelude::*;
 use std::collections::HashMap;
 
 /// A row of the frame, its copy while it is sorted, and its ticket. Measured.
-const BYTES_PER_ROW: u64 = 120;
+const BYTES_PER_ROW: u64 = 50;
 /// And its name, if that is sorted by.
-const BYTES_PER_NAME: u64 = 100;
+const BYTES_PER_NAME: u64 = 60;
 
 /// The order of the rows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -183,6 +183,32 @@ pub struct WeightedClass<T> {
     pub weight: T,
 }
 
+pub const PERMUTATIONS: [[usize; 3]; 6] = [
+    [0, 1, 2],
+    [0, 2, 1],
+    [1, 0, 2],
+    [1, 2, 0],
+    [2, 0, 1],
+    [2, 1, 0],
+];
+
+/// The permutations that increase wherever two neighbouring angles can be exchanged.
+fn distinct_orders(parts: &[Part]) -> Vec<[usize; 3]> {
+    let mut is_like_previous = Vec::new();
+    for (i, part) in parts.iter().enumerate() {
+        is_like_previous.push(part.angle_count() == 1 && i > 0 && parts[i - 1] == *part);
+        for j in 1..part.angle_count() {
+            is_like_previous.push(match part {
+                Part::U1 { offsets } | Part::Su2 { offsets, .. } => offsets[j - 1] == offsets[j],
+                _ => true,
+            });
+        }
+    }
+    let increases =
+        |order: &[usize; 3]| (1..3).all(|i| !is_like_previous[i] || order[i - 1] < order[i]);
+    PERMUTATIONS.into_iter().filter(increases).collect()
+}
+
 /// Equal values have equal distributions.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Component {
@@ -190,6 +216,8 @@ pub struct Component {
     parts: Vec<Part>,
     /// Those that every point of it has.
     pub coincidences: Coincidences,
+    /// The ways to deal three angles out to it, but only one of those that its symmetry makes alike.
+    pub orders: Vec<[usize; 3]>,
 }
 
 impl Component {
@@ -208,6 +236,7 @@ impl Component {
             }
         }
         Self {
+            orders: distinct_orders(&parts),
             parts,
             coincidences,
         }

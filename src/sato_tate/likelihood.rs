@@ -5,7 +5,7 @@
 //! of the parts' densities. Densities are relative to uniform angles: each has mean 1.
 
 use super::coincidences::{TICKS_PER_TURN, TOLERANCE};
-use super::component::{Component, Part, symplectic_weight};
+use super::component::{Component, PERMUTATIONS, Part, symplectic_weight};
 use super::roots_of_unity::TURN;
 use super::sample::Sample;
 use std::f64::consts::TAU;
@@ -16,14 +16,6 @@ const WEYL_ORDER_USP4: f64 = 8.0;
 const WEYL_ORDER_USP6: f64 = 48.0;
 const WEYL_ORDER_U3: f64 = 6.0;
 
-const PERMUTATIONS: [[usize; 3]; 6] = [
-    [0, 1, 2],
-    [0, 2, 1],
-    [1, 0, 2],
-    [1, 2, 0],
-    [2, 0, 1],
-    [2, 1, 0],
-];
 const FACTORIALS: [usize; 4] = [1, 1, 2, 6];
 
 impl Component {
@@ -40,16 +32,9 @@ impl Component {
     }
 
     pub(super) fn unfiltered_likelihood(&self, sample: &Sample) -> f64 {
-        let density: f64 = match self.parts() {
-            // USp(6) and U(3) are symmetric in the three angles.
-            [Part::USp { .. } | Part::U3] => {
-                PERMUTATIONS.len() as f64 * self.density(sample, &PERMUTATIONS[0])
-            }
-            _ => PERMUTATIONS
-                .iter()
-                .map(|permutation| self.density(sample, permutation))
-                .sum(),
-        };
+        let orders = self.orders.iter();
+        let sum: f64 = orders.map(|order| self.density(sample, order)).sum();
+        let density = sum * (PERMUTATIONS.len() / self.orders.len()) as f64;
         if density == 0.0 {
             return 0.0;
         }

@@ -305,12 +305,11 @@ fn no_group_is_lost_to_the_first_samples() {
 
 #[test]
 fn a_density_far_from_the_groups_fits_nothing_and_promotes_no_runner_up() {
-    let [connected, whole] =
-        ["U(1)xUSp(4)", "N(U(1)xUSp(4))"].map(|name| Group::find(name).unwrap());
-    // One sample in 200 may be from the component that should have half of them.
-    let mut rare = whole
-        .haar_samples(1)
-        .filter(|sample| sample.t.iter().any(|t| t.abs() < 1e-9));
+    let [connected, whole] = ["M(C_1)", "M(C_2)"].map(|name| Group::find(name).unwrap());
+    // One sample in 200 is from the component that should have half of them.
+    let mut rare = whole.haar_samples(1).filter(|sample| {
+        sample.t[0] * sample.t[1] * sample.t[2] * sample.t.iter().sum::<f64>() < 0.0
+    });
     let mut usual = connected.haar_samples(2);
     let samples = (0..2000).filter_map(|i| {
         if i % 200 == 0 {
@@ -320,7 +319,7 @@ fn a_density_far_from_the_groups_fits_nothing_and_promotes_no_runner_up() {
         }
     });
     let mut identifier = Identifier::default();
-    identifier.restrict("ACD".chars().collect());
+    identifier.restrict("ACEHIM".chars().collect());
     samples.for_each(|sample| identifier.push(&sample, 1.0));
     let found = identifier.identification();
     assert_eq!(

@@ -31,13 +31,13 @@ impl Versions {
         statistics: 1,
         verdicts: 1,
     };
-    /// Those that this program computes.
-    pub const CURRENT: Self = Self {
-        lpolys: 1,
-        curves: 1,
-        statistics: 1,
+    /// The first whose verdicts rest on proved bounds, and have reasons.
+    pub const WITH_REASONS: Self = Self {
         verdicts: 2,
+        ..Self::FIRST
     };
+    /// Those that this program computes.
+    pub const CURRENT: Self = Self::WITH_REASONS;
 
     /// The key in a journal of the outcome of the candidate with this key.
     pub fn outcome_key(self, candidate: Key) -> Key {

@@ -14,10 +14,12 @@ use std::collections::HashSet;
 
 // These sizes are measured. `tests/all/memory.rs` holds the program to them.
 
-/// The program, the catalogue of groups, and the row groups of the tables while they are written or read.
-const FIXED_MEMORY: u64 = 24 << 20;
+/// The catalogue of groups, and polars with a row group of each table. Most of it is the code of polars.
+const FIXED_MEMORY: u64 = 25 << 20;
+/// More of that code, where tables are read as well as written.
+const READING_TABLES: u64 = 4 << 20;
 /// An outcome and a segment in the index of the journal, and its share of the footers of the tables.
-const BYTES_PER_CANDIDATE: u64 = 160;
+const BYTES_PER_CANDIDATE: u64 = 205;
 /// Those two frames. A folder that is extended has more.
 pub(super) const FRAMES_PER_CANDIDATE: u64 = 2;
 /// The set of draws that keeps a sample free of repeats.
@@ -40,6 +42,8 @@ pub(super) struct Demand {
     pub below: Option<u64>,
     /// The frames that the journal will hold, if that is known.
     pub frames: u64,
+    /// Whether it starts from stored results.
+    pub reads_tables: bool,
     /// Whether all L-polynomials of a curve are in memory at once, to be compared.
     pub holds_polynomials: bool,
 }
@@ -145,6 +149,11 @@ impl Survey {
             .unwrap_or(0);
         let extra_frames = demand.frames.saturating_sub(FRAMES_PER_CANDIDATE * count);
         FIXED_MEMORY
+            + if demand.reads_tables {
+                READING_TABLES
+            } else {
+                0
+            }
             + COPIES_OF_TEXT * text as u64
             + BYTES_PER_ENTRY * self.entries.len() as u64
             + BYTES_PER_CANDIDATE * count

@@ -6,8 +6,8 @@ use crate::error::Result;
 use crate::lpoly::{LPolynomial, Options};
 use crate::sato_tate::{NumberField, Statistics};
 use crate::store::{
-    Detail, Inspection, Journal, Key, LPolynomialRows, Manifest, Retention, Segment, Status,
-    Versions,
+    Detail, Inspection, Journal, Key, LPolynomialRows, Manifest, Outcome, Retention, Segment,
+    Status, Versions,
 };
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -72,9 +72,6 @@ impl Import<'_> {
         if tables.has_unlisted() {
             tables.admit_unlisted(agree_with_each_other)?;
         }
-        let versions = self
-            .manifest
-            .map_or(Versions::FIRST, |manifest| manifest.versions);
         let mut rows = tables.l_polynomials()?;
         let mut is_whole = true;
 
@@ -88,6 +85,7 @@ impl Import<'_> {
             for record in records {
                 let record = record?;
                 let outcome = &record.outcome;
+                let versions = self.versions(Some(outcome));
                 let bound = tables.has_all_parts().then_some(outcome.bound);
                 let owner = Owner {
                     name: &record.curve,
@@ -116,10 +114,20 @@ impl Import<'_> {
                     bound: None,
                     is_certain: false,
                 };
-                is_whole &= self.copy_polynomials(&mut rows, &owner, versions)?;
+                is_whole &= self.copy_polynomials(&mut rows, &owner, self.versions(None))?;
             }
         }
         Ok(is_whole && rows.at_end()?)
+    }
+
+    /// Without a manifest, a verdict shows its version by whether it has a reason.
+    fn versions(&self, outcome: Option<&Outcome>) -> Versions {
+        let verdict = outcome.and_then(Outcome::identification);
+        match self.manifest {
+            Some(manifest) => manifest.versions,
+            None if verdict.is_some_and(|found| found.reason.is_empty()) => Versions::FIRST,
+            None => Versions::WITH_REASONS,
+        }
     }
 
     /// Returns false if the rows are not those of this curve.

@@ -47,6 +47,7 @@ impl Survey {
             &Demand {
                 shard,
                 frames,
+                reads_tables: workspace.journal.frames() > 0,
                 ..Demand::default()
             },
             &options.compute,

@@ -30,7 +30,18 @@ fn assert_all_commands_fit(count: u32, settings: &str, megabytes: u64) {
     ] {
         assert_fits(&desk, words, megabytes);
     }
-    assert_fits(&desk, "run s.toml --out low", megabytes);
+    // These may need more. If so they must say how much, and fit in that.
+    desk.ok("run s.toml --out half --shard 1/2 --bound 8");
+    for words in ["compare r half", "run s.toml --out low"] {
+        let (output, peak) =
+            desk.peak_memory_of_any_ending(&format!("{words} --memory {megabytes}M"));
+        assert!(peak <= megabytes * 1_000_000, "{words} took {peak} bytes");
+        if output.status != 0 {
+            let needed = output.says("needs about").number_before(" MB of memory");
+            assert!(needed <= megabytes * 4 / 3, "{}", output.err);
+            assert_fits(&desk, words, needed);
+        }
+    }
 }
 
 #[test]

@@ -73,7 +73,7 @@ fn its_verdicts_are_called_old_and_are_renewed() {
 fn its_shards_merge() {
     let desk = released_desk();
     desk.ok("merge shards/1-of-2 shards/2-of-2 --out merged")
-        .computed_nothing();
+        .says("started from stored L-polynomials");
     desk.ok("run survey.toml --out fresh");
     assert_eq!(desk.tables("merged"), desk.tables("fresh"));
 }
@@ -98,7 +98,7 @@ fn its_unfinished_run_is_resumed() {
     desk.copy_fixture("unfinished/work", "r/.satotate");
     desk.ok("run r")
         .says("taken over")
-        .says("2 of 3 candidates are done")
+        .says("3 candidates started from stored L-polynomials")
         .says("carries on from");
     desk.ok("verify r");
 }
@@ -108,7 +108,8 @@ fn a_line_that_it_misread_is_computed_again() {
     let desk = Desk::with("");
     desk.copy_fixture("misread/.", "r");
     desk.fails("verify r", 1, &["curve \"l:1\" differs"]);
-    desk.ok("run r").says("1 of 3 candidates are done");
+    desk.ok("run r")
+        .says("1 candidate started from stored L-polynomials");
     let equations: Vec<String> = desk
         .records("r")
         .iter()

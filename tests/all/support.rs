@@ -179,8 +179,13 @@ impl Desk {
     /// Runs a command that must succeed, and measures its largest resident size in bytes.
     #[track_caller]
     pub fn peak_memory(&self, words: &str) -> (Output, u64) {
-        let output = self.run_with_shim("SHIM_PEAK", "1", words);
+        let (output, bytes) = self.peak_memory_of_any_ending(words);
         assert_eq!(output.status, 0, "{words}: {}", output.err);
+        (output, bytes)
+    }
+
+    pub fn peak_memory_of_any_ending(&self, words: &str) -> (Output, u64) {
+        let output = self.run_with_shim("SHIM_PEAK", "1", words);
         let kilobytes = output
             .err
             .rsplit_once("VmHWM:")

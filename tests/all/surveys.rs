@@ -65,7 +65,7 @@ fn every_candidate_has_a_row_and_singular_ones_do_not_stop_the_run() {
         curves[0]
     );
     assert!(
-        curves[4].ends_with(r#"a: -1, b: "1/2", c: 3}"#)
+        curves[4].contains(r#"a: -1, b: "1/2", c: 3, reason: "#)
             && curves[4].contains(r#"pointless: "yes", obstructions: "3,inf""#)
     );
 }
@@ -175,10 +175,10 @@ fn screening_proves_only_generic_curves_and_stages_stop_early() {
     ));
     desk.ok("run s.toml --out r");
     let records = desk.records("r");
-    // At a = 0 there is the involution x → −x.
+    // At a = 0 there is the involution x → −x, which with the first primes proves the group.
     assert_eq!(
         (records[0].outcome.status, records[0].outcome.bound),
-        (Status::Complete, 2000)
+        (Status::Complete, 40)
     );
     for record in &records[1..] {
         assert_eq!(
@@ -282,7 +282,9 @@ fn each_parameter_has_a_column_of_its_own() {
     desk.ok("verify r");
     let row = &rows(&desk, "r/curves.parquet")[0];
     assert!(
-        row.ends_with("parameter_parameter_key: 1, parameter_key: 2, a2: 3, parameter_a2: 4}"),
+        row.contains(
+            "parameter_parameter_key: 1, parameter_key: 2, a2: 3, parameter_a2: 4, reason: "
+        ),
         "{row}"
     );
     let csv = desk.ok("show r --format csv").out;

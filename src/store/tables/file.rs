@@ -106,6 +106,7 @@ impl ParquetFile {
                         pages.dictionary_page_offset.map(|offset| offset + shift);
                 }
             }
+            group.columns.shrink_to_fit();
             self.footer.num_rows += group.num_rows;
             self.footer.row_groups.push(group);
         }
