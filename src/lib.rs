@@ -69,7 +69,8 @@ pub use sato_tate::{
 };
 #[cfg(feature = "tables")]
 pub use store::{
-    Outcome, Pruned, Record, Records, Results, Shard, Status, Table, prune, remove_partial_files,
+    Outcome, Pruned, Record, Records, Results, Shard, SieveCount, Status, Table, prune,
+    remove_partial_files,
 };
 #[cfg(feature = "tables")]
 pub use survey::{

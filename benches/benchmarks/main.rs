@@ -5,11 +5,12 @@ mod haar;
 #[path = "../../tests/all/hard_curves.rs"]
 mod hard_curves;
 mod run;
+mod sieve;
 mod surveys;
 mod verdicts;
 
 /// Each part, and whether it runs by default.
-const PARTS: [(&str, fn(), bool); 10] = [
+const PARTS: [(&str, fn(), bool); 11] = [
     ("kernels", kernels, true),
     ("curves", curves::stages, true),
     ("special", curves::special, true),
@@ -18,6 +19,7 @@ const PARTS: [(&str, fn(), bool); 10] = [
     ("scaling", curves::scaling, false),
     ("growth", curves::growth, false),
     ("million", surveys::million, false),
+    ("sieve", sieve::boxes, false),
     ("haar", haar::identification, false),
     ("misleading", verdicts::misleading, false),
 ];

@@ -4,8 +4,10 @@ use std::collections::HashMap;
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
-fn start(arguments: &[&str]) -> Child {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_satotate"));
+const PROGRAM: &str = env!("CARGO_BIN_EXE_satotate");
+
+fn start(program: &str, arguments: &[&str]) -> Child {
+    let mut command = Command::new(program);
     command
         .args(arguments)
         .arg("--timings")
@@ -28,14 +30,14 @@ pub struct Timings(HashMap<String, String>);
 
 impl Timings {
     pub fn of(arguments: &[&str]) -> Self {
-        Self::read(start(arguments))
+        Self::read(start(PROGRAM, arguments))
     }
 
     /// A long run, paused every few seconds for something else, so that both meet the same drift of
     /// the machine. Its total leaves out the pauses, but its stages do not.
     pub fn in_turns(arguments: &[&str], mut meanwhile: impl FnMut()) -> Self {
         const TURN: Duration = Duration::from_secs(15);
-        let mut child = start(arguments);
+        let mut child = start(PROGRAM, arguments);
         let mut running = Duration::ZERO;
         let mut turn = Instant::now();
         while child.try_wait().expect("satotate runs").is_none() {
@@ -112,6 +114,21 @@ impl Bench {
 
     pub fn path(&self, name: &str) -> String {
         self.0.path().join(name).display().to_string()
+    }
+
+    /// On one thread, with the build that `SATOTATE_BASELINE` names, or else with this one.
+    pub fn run_baseline(&self) -> Timings {
+        std::fs::remove_dir_all(self.path("out")).ok();
+        let program = std::env::var("SATOTATE_BASELINE").unwrap_or(PROGRAM.into());
+        let arguments = [
+            "run",
+            &self.path("s.toml"),
+            "--out",
+            &self.path("out"),
+            "--threads",
+            "1",
+        ];
+        Timings::read(start(&program, &arguments))
     }
 
     /// Runs the survey from nothing, on one thread unless the flags say otherwise.

@@ -1,7 +1,7 @@
 //! What `run` and `merge` print at their end.
 
 use super::output;
-use satotate::report::{Tally, write_overview};
+use satotate::report::{Tally, sieve_lines, write_overview};
 use satotate::{Result, Results};
 
 /// Prints the curves or their groups, and then whatever went wrong.
@@ -10,6 +10,7 @@ pub fn overview(results: &Results) -> Result<Tally> {
     let tally = write_overview(results, &mut table)?;
     let printed = output::print(String::from_utf8_lossy(&table));
     let dir = output::shell_word(&results.dir().display().to_string());
+    sieve_lines(results).iter().for_each(output::note);
     output::note(tally.totals());
     output::note(format_args!(
         "Results are in {dir}. For more, see `satotate show {dir}` and `satotate report {dir}`."

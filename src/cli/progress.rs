@@ -110,6 +110,7 @@ impl Observer for Progress {
     fn begin(&self, units: u64) {
         self.bar.set_length(units * STEPS as u64);
         self.bar.reset();
+        *locked(&self.pace) = Pace::default();
         if !self.bar.is_hidden() {
             self.bar.enable_steady_tick(Duration::from_millis(250));
         }

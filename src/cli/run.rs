@@ -86,8 +86,18 @@ impl Arguments {
 }
 
 fn print_forecast(forecast: &Forecast) -> Result<Ending> {
-    let lines = [
-        format!("candidates  {}", forecast.candidates),
+    let mut lines = vec![format!("candidates  {}", forecast.candidates)];
+    if forecast.sieved > 0 {
+        let survivors = match forecast.survivors {
+            0 => "too few survive for a trial to meet any".into(),
+            count => format!("about {count} survive"),
+        };
+        lines.push(format!(
+            "sieved      {}, of which {survivors}",
+            forecast.sieved
+        ));
+    }
+    lines.extend([
         format!(
             "time        about {} on {} threads",
             format_seconds(forecast.seconds),
@@ -98,7 +108,7 @@ fn print_forecast(forecast: &Forecast) -> Result<Ending> {
             "disk        about {}, and three times that while running",
             format_bytes(forecast.disk)
         ),
-    ];
+    ]);
     output::print(lines.join("\n") + "\n")?;
     Ok(Ending::Success)
 }

@@ -1,6 +1,6 @@
 use super::arguments::MemoryLimit;
 use super::output::{self, Ending};
-use satotate::report::{Format, Order, Selection, write_curve, write_curves};
+use satotate::report::{Format, Order, Selection, sieve_lines, write_curve, write_curves};
 use satotate::{Group, Result, ResultsSoFar, Status};
 use std::path::PathBuf;
 
@@ -12,6 +12,7 @@ use std::path::PathBuf;
 Examples:
   satotate show results/tour
   satotate show results/tour fermat
+  satotate show results/family --distinct --component N
   satotate show results/atlas --pointless --sort group --format latex")]
 pub struct Arguments {
     /// The results folder
@@ -30,6 +31,15 @@ pub struct Arguments {
     /// Only curves whose conic has no rational point
     #[arg(long)]
     pointless: bool,
+    /// Only members of this family or list. May be repeated
+    #[arg(long, value_name = "NAME")]
+    family: Vec<String>,
+    /// Only curves with this identity component, by letter or name. May be repeated
+    #[arg(long, value_name = "LETTER", value_parser = Group::find_component)]
+    component: Vec<&'static Group>,
+    /// Only the smallest curve of each group and isomorphism class over the algebraic closure
+    #[arg(long)]
+    distinct: bool,
     /// The order of the rows
     #[arg(long, value_enum, default_value = "survey")]
     sort: Order,
@@ -52,6 +62,11 @@ impl Arguments {
             None => write_curves(&results, &self.selection(), self.format, out),
         })?;
         if self.format == Format::Table && self.curve.is_none() {
+            results
+                .finished()
+                .into_iter()
+                .flat_map(sieve_lines)
+                .for_each(output::note);
             output::note(tally.totals());
         }
         // Showing succeeded, whatever it shows. It is `run` whose status tells.
@@ -85,6 +100,9 @@ impl Arguments {
         selection.except = self.except.clone();
         selection.status = self.status;
         selection.only_pointless = self.pointless;
+        selection.families = self.family.clone();
+        selection.components = self.component.clone();
+        selection.only_distinct = self.distinct;
         selection.order = self.sort;
         selection.limit = self.limit;
         selection.memory = self.memory.bytes();

@@ -43,6 +43,12 @@ impl Arguments {
             output::alarm(&found.differences);
             return Ok(Ending::Objection);
         }
+        if found.sieved > 0 {
+            output::note(format_args!(
+                "the slow route agrees with the sieve on {} members",
+                found.sieved
+            ));
+        }
         output::print(format_args!(
             "verified: {} curves and {} L-polynomials agree\n",
             found.candidates, found.polynomials

@@ -84,15 +84,20 @@ impl Conic {
         if let Some(point) = self.reduce() {
             return Some(point);
         }
-        let line = small_vectors(LINE_HEIGHT)
-            .into_iter()
-            .find(|line| self.discriminant_of(line).is_perfect_square())?;
-        if self.discriminant_of(&line) == 0 {
+        small_vectors(LINE_HEIGHT)
+            .iter()
+            .find_map(|line| self.rational_point_on(line))
+    }
+
+    pub fn rational_point_on(&self, line: &Vector) -> Option<Vector> {
+        let discriminant = self.discriminant_of(line);
+        if discriminant == 0 {
             // A tangent touches the conic at its pole.
-            Some(self.pole(&line))
-        } else {
-            Some(self.intersect(&line).a)
+            return Some(self.pole(line));
         }
+        discriminant
+            .is_perfect_square()
+            .then(|| self.intersect(line).a)
     }
 }
 

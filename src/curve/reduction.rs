@@ -13,6 +13,7 @@ use crate::arith::integers::sqrt_mod;
 use crate::arith::linear::{Square, adjugate, apply};
 use crate::arith::polynomial::{Polynomial, evaluate, translate};
 use crate::arith::quadratic::Quadratic;
+use crate::notation::Equations;
 use rug::Integer;
 use rug::ops::Pow;
 
@@ -59,6 +60,11 @@ pub fn reduce_equations(shape: &Shape, p: u32) -> Option<Reduction> {
         Shape::Hyperelliptic(h) => Some(Reduction::of_octic(h, p)),
         Shape::Cover(cover) => reduce_cover(cover, p),
     }
+}
+
+/// The equations modulo p, if they are smooth there.
+pub fn smooth_reduction(equations: &Equations, p: u32) -> Option<Reduction> {
+    reduce_equations(&Shape::new(equations).ok()?, p).filter(Reduction::is_smooth)
 }
 
 fn reduce_cover(Cover { f, conic }: &Cover, p: u32) -> Option<Reduction> {

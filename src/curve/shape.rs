@@ -5,6 +5,7 @@ use super::discriminant::discriminant;
 use super::octic::Octic;
 use super::quartic::Quartic;
 use super::vector::vector;
+use crate::arith::quadratic::Quadratic;
 use crate::error::Result;
 use crate::notation::Equations;
 use rug::Integer;
@@ -37,26 +38,31 @@ impl Shape {
     /// A number that every odd prime of bad reduction divides. It is zero just for a singular curve.
     pub fn discriminant_multiple(&self) -> Integer {
         match self {
-            Self::Cover(cover) => cover.discriminant_multiple(),
+            Self::Cover(cover) => {
+                let (h, d) = self.octic_over_k();
+                discriminant(&h, &d).norm(&d) * d * cover.conic.determinant()
+            }
             Self::Hyperelliptic(h) => h.discriminant(),
         }
     }
-}
 
-impl Cover {
-    /// From the discriminant of f(ψ). Any parametrisation ψ of the conic will do.
-    fn discriminant_multiple(&self) -> Integer {
-        let mut conic = self.conic.clone();
-        let (d, psi) = match conic.reduce_and_find_point() {
+    /// Some h over Z[√d] for which the curve is y² = h(x), and d. No effort is made to keep it small.
+    pub fn octic_over_k(&self) -> ([Quadratic; 9], Integer) {
+        let cover = match self {
+            Self::Cover(cover) => cover,
+            Self::Hyperelliptic(h) => return (h.over_k(), Integer::from(1)),
+        };
+        let mut conic = cover.conic.clone();
+        let line = vector([0, 0, 1]);
+        let rational_point = conic.reduce().or_else(|| conic.rational_point_on(&line));
+        let (d, psi) = match rational_point {
             Some(point) => (Integer::from(1), conic.parametrise_by_point(&point)),
             None => {
-                let line = vector([0, 0, 1]);
                 let point = conic.intersect(&line);
                 let psi = conic.parametrise_by_line(&line, &point);
                 (point.d, psi)
             }
         };
-        let h = self.f.pull_back_exactly(&psi, &d);
-        discriminant(&h, &d).norm(&d) * d * conic.determinant()
+        (cover.f.pull_back_exactly(&psi, &d), d)
     }
 }

@@ -116,7 +116,7 @@ impl Block {
 const ALPHABET: std::ops::RangeInclusive<char> = 'A'..='N';
 
 /// A set of identity components.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Letters(u16);
 
 impl Letters {
@@ -126,6 +126,10 @@ impl Letters {
 
     pub fn all() -> Self {
         ALPHABET.collect()
+    }
+
+    pub fn complement(self) -> Self {
+        ALPHABET.filter(|&letter| !self.contains(letter)).collect()
     }
 
     pub fn contains(self, letter: char) -> bool {

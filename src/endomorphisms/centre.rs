@@ -6,7 +6,7 @@
 use crate::arith::integer_polynomial::{
     composed_sum, cubic_discriminant, from_power_sums, integer_roots, p_adic_root_count, power_sums,
 };
-use crate::arith::integers::squarefree_part;
+use crate::arith::integers::{split_off, squarefree_part};
 use crate::arith::primes::SMALL_PRIMES;
 use crate::arith::small_fields::{
     CyclicQuartics, quadratic_discriminant, quadratic_polynomial, small_cubic,
@@ -18,6 +18,10 @@ use std::sync::OnceLock;
 
 /// How many small primes are tried, to find one that splits differently in two fields. Any number is sound.
 const SPLITTING_PRIMES: usize = 20;
+
+/// These make a fingerprint, with the multiplier 2^32/φ of Knuth's hashing. Any values are sound.
+const FINGERPRINT_PRIMES: usize = 8;
+const HASH_MULTIPLIER: u32 = 0x9e37_79b9;
 
 #[derive(Debug)]
 enum Kind {
@@ -107,6 +111,21 @@ impl Centre {
         }
         let mut counts = self.splitting().iter().zip(other.splitting());
         counts.any(|pair| matches!(pair, (Some(a), Some(b)) if a != b))
+    }
+
+    /// Fields with different fingerprints differ. It is a hash of the square classes at some small primes.
+    pub fn fingerprint(&self) -> u32 {
+        let mut hash = 0u32;
+        for class in &self.square_classes {
+            for &p in &SMALL_PRIMES[1..=FINGERPRINT_PRIMES] {
+                let (unit, valuation) = split_off(class, &p.into());
+                let local_class = 2 * (valuation % 2) + u32::from(unit.jacobi(&p.into()) < 0);
+                hash = (hash ^ local_class)
+                    .wrapping_mul(HASH_MULTIPLIER)
+                    .rotate_left(5);
+            }
+        }
+        hash
     }
 
     fn splitting(&self) -> &[Option<u8>] {

@@ -3,7 +3,8 @@
 //!
 //! 1. `algebra` lists the twenty shapes that the endomorphism algebra can have.
 //! 2. `frobenius` splits one reduction into simple factors, each with its field (`centre`).
-//! 3. `bound` keeps the shapes and the centres that suit every prime so far.
+//! 3. `dealing` finds the centres that those allow, and `bound` keeps the shapes and the centres that
+//!    suit every prime so far. A `signature` is a quick part of that, for the sieve.
 //! 4. `proof` meets that upper bound with the lower bound from automorphisms.
 //! 5. `field` finds the field of definition from the primes that split in it, with `characters`.
 
@@ -11,9 +12,11 @@ mod algebra;
 mod bound;
 mod centre;
 mod characters;
+mod dealing;
 mod field;
 mod frobenius;
 mod proof;
+mod signature;
 #[cfg(test)]
 mod tests;
 
@@ -21,3 +24,4 @@ pub use algebra::Letters;
 pub use bound::{Endomorphisms, UpperBound};
 pub use field::{EndomorphismField, FieldSearch, GaloisGroup, Subfields, Unknown};
 pub use proof::Proof;
+pub use signature::Signature;

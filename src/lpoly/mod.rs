@@ -16,13 +16,14 @@ mod series;
 mod settle;
 mod single;
 mod stream;
+mod trace_hash;
 mod weil;
 
 pub use euler::EulerFactor;
 pub use options::{Method, Options};
 pub use polynomial::LPolynomial;
 pub use series::LSeries;
-#[cfg(test)]
 pub use single::at_one_prime;
 pub use stream::{Batch, LPolynomials};
+pub use trace_hash::TraceHash;
 pub use weil::{discriminant, real_cubic};

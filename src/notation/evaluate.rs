@@ -25,6 +25,7 @@ const FRACTION_COST: u64 = 60;
 const COST_PER_TERM: u64 = 10;
 
 /// A formula, expanded.
+#[derive(Clone)]
 pub enum Expanded {
     Polynomial(Sparse),
     Equation { left: Sparse, right: Sparse },
@@ -44,17 +45,14 @@ impl Formula {
     /// Expands it at these values of the parameters. Division by a parameter that is zero gives
     /// [`Error::Singular`].
     pub(super) fn expand(&self, values: &[Rational], degree_limit: u32) -> Result<Expanded> {
-        let mut evaluator = Evaluator {
-            values,
-            degree_limit,
-            work: 0,
-        };
-        let left = evaluator.expand(&self.left)?;
-        let Some(right) = &self.right else {
-            return Ok(Expanded::Polynomial(left));
-        };
-        let right = evaluator.expand(right)?;
-        Ok(Expanded::Equation { left, right })
+        Evaluator::new(values, degree_limit).formula(self)
+    }
+
+    /// The same for the equations of a curve, where division by a multiple of p counts as division by zero.
+    pub(super) fn expand_integrally(&self, values: &[Rational], p: u32) -> Result<Expanded> {
+        let mut evaluator = Evaluator::new(values, limit::CURVE_DEGREE);
+        evaluator.prime = Some(p);
+        evaluator.formula(self)
     }
 
     /// The value of a formula with no variable and no parameter.
@@ -79,9 +77,29 @@ struct Evaluator<'a> {
     degree_limit: u32,
     /// The estimated cost so far.
     work: u64,
+    /// No divisor may be a multiple of this.
+    prime: Option<u32>,
 }
 
-impl Evaluator<'_> {
+impl<'a> Evaluator<'a> {
+    fn new(values: &'a [Rational], degree_limit: u32) -> Self {
+        Self {
+            values,
+            degree_limit,
+            work: 0,
+            prime: None,
+        }
+    }
+
+    fn formula(&mut self, formula: &Formula) -> Result<Expanded> {
+        let left = self.expand(&formula.left)?;
+        let Some(right) = &formula.right else {
+            return Ok(Expanded::Polynomial(left));
+        };
+        let right = self.expand(right)?;
+        Ok(Expanded::Equation { left, right })
+    }
+
     fn expand(&mut self, expression: &Expression) -> Result<Sparse> {
         match expression {
             Expression::Number(n) => Ok(Sparse::constant(n.into())),
@@ -116,7 +134,7 @@ impl Evaluator<'_> {
         for operand in &operands[1..] {
             let factor = match operand {
                 Operand::Times(factor) => self.expand(factor)?,
-                Operand::DividedBy(divisor) => reciprocal(&self.expand(divisor)?)?,
+                Operand::DividedBy(divisor) => reciprocal(&self.expand(divisor)?, self.prime)?,
             };
             product = self.multiply(&product, &factor)?;
         }
@@ -128,7 +146,7 @@ impl Evaluator<'_> {
             return Err(Error::input("an exponent must be a whole number"));
         };
         if exponent < 0 {
-            base = reciprocal(&base)?;
+            base = reciprocal(&base, self.prime)?;
         }
         let exponent = match exponent.numer().as_abs().to_u32() {
             Some(size) if size <= limit::EXPONENT => size,
@@ -196,10 +214,11 @@ impl Evaluator<'_> {
     }
 }
 
-fn reciprocal(divisor: &Sparse) -> Result<Sparse> {
+fn reciprocal(divisor: &Sparse, prime: Option<u32>) -> Result<Sparse> {
+    let vanishes = |c: &Rational| *c == 0 || prime.is_some_and(|p| c.numer().is_divisible_u(p));
     match divisor.as_constant() {
         None => Err(Error::input("not a polynomial: it divides by a variable")),
-        Some(c) if c == 0 => Err(Error::Singular("division by zero".into())),
+        Some(c) if vanishes(&c) => Err(Error::Singular("division by zero".into())),
         Some(c) => Ok(Sparse::constant(c.recip())),
     }
 }

@@ -72,6 +72,22 @@ impl Expression {
         }
     }
 
+    fn has_parameter_in_exponent(&self) -> bool {
+        match self {
+            Self::Sum(terms) => terms
+                .iter()
+                .any(|term| term.expression.has_parameter_in_exponent()),
+            Self::Product(operands) => operands
+                .iter()
+                .any(|x| x.expression().has_parameter_in_exponent()),
+            Self::Power { base, exponent } => {
+                base.has_parameter_in_exponent()
+                    || exponent.has_leaf(&|leaf| matches!(leaf, Self::Parameter(_)))
+            }
+            Self::Number(_) | Self::Variable(_) | Self::Parameter(_) => false,
+        }
+    }
+
     fn uses_a_variable(&self) -> bool {
         self.has_leaf(&|leaf| matches!(leaf, Self::Variable(_)))
     }
@@ -90,6 +106,20 @@ pub struct Formula {
 }
 
 impl Formula {
+    fn sides(&self) -> impl Iterator<Item = &Expression> {
+        std::iter::once(&self.left).chain(&self.right)
+    }
+
+    pub(super) fn has_parameter_in_exponent(&self) -> bool {
+        self.sides().any(Expression::has_parameter_in_exponent)
+    }
+
+    pub(super) fn uses_variable(&self, index: usize) -> bool {
+        self.sides().any(|side| {
+            side.has_leaf(&|leaf| matches!(leaf, Expression::Variable(i) if *i == index))
+        })
+    }
+
     pub fn parse(text: &str, parameters: &[String]) -> Result<Self> {
         let mut parser = Parser {
             tokens: tokenize(text, parameters)?.into_iter().peekable(),

@@ -21,6 +21,7 @@ pub mod list;
 mod names;
 mod parts;
 mod reader;
+mod residues;
 mod sparse;
 mod template;
 #[cfg(test)]

@@ -18,13 +18,30 @@ pub enum Template {
     Pair { r: Formula, q: Formula },
 }
 
+/// The role of one formula of a template.
+#[derive(Clone, Copy)]
+pub(super) enum Part {
+    Quartic,
+    Conic,
+    /// The whole equation.
+    Relation,
+    R,
+    Q,
+}
+
 impl Template {
-    pub fn uses_parameter(&self, index: usize) -> bool {
+    pub(super) fn formulas(&self) -> Vec<&Formula> {
         match self {
-            Self::Cover { f, g } => f.uses_parameter(index) || g.uses_parameter(index),
-            Self::Equation(equation) => equation.uses_parameter(index),
-            Self::Pair { r, q } => r.uses_parameter(index) || q.uses_parameter(index),
+            Self::Cover { f, g } => vec![f, g],
+            Self::Equation(equation) => vec![equation],
+            Self::Pair { r, q } => vec![r, q],
         }
+    }
+
+    pub fn uses_parameter(&self, index: usize) -> bool {
+        self.formulas()
+            .iter()
+            .any(|formula| formula.uses_parameter(index))
     }
 
     /// Whether it is a cover, with no parameters, whose g alone cannot be a conic.
@@ -42,28 +59,32 @@ impl Template {
     /// The equations at these values of the parameters. Where the degree is too low, as it may be
     /// at special values, the error is `Error::Singular`.
     pub fn at(&self, values: &[Rational]) -> Result<Equations> {
+        self.assemble(|part, formula| {
+            formula
+                .expand(values, CURVE_DEGREE)
+                .map_err(|error| match part {
+                    Part::Quartic => error.within("f"),
+                    Part::Conic => error.within("g"),
+                    Part::R => error.within("r"),
+                    Part::Q => error.within("q"),
+                    Part::Relation => error,
+                })
+        })
+    }
+
+    /// The equations, from a way to expand each formula.
+    pub(super) fn assemble(
+        &self,
+        expand: impl Fn(Part, &Formula) -> Result<Expanded>,
+    ) -> Result<Equations> {
         match self {
             Self::Cover { f, g } => {
-                let g = expand_part("g", g, values)?.difference();
-                let f = expand_part("f", f, values)?;
-                let f = equations::branch_form(f, &g)?;
+                let g = expand(Part::Conic, g)?.difference();
+                let f = equations::branch_form(expand(Part::Quartic, f)?, &g)?;
                 equations::cover(f, g)
             }
-            Self::Equation(equation) => {
-                equations::hyperelliptic(equation.expand(values, CURVE_DEGREE)?)
-            }
-            Self::Pair { r, q } => {
-                let r = expand_part("r", r, values)?;
-                let q = expand_part("q", q, values)?;
-                equations::pair(r, q)
-            }
+            Self::Equation(equation) => equations::hyperelliptic(expand(Part::Relation, equation)?),
+            Self::Pair { r, q } => equations::pair(expand(Part::R, r)?, expand(Part::Q, q)?),
         }
     }
-}
-
-/// Expands one of two formulas, and names it in any error.
-fn expand_part(name: &str, formula: &Formula, values: &[Rational]) -> Result<Expanded> {
-    formula
-        .expand(values, CURVE_DEGREE)
-        .map_err(|error| error.within(name))
 }

@@ -5,7 +5,7 @@ use super::json::{column_names, columns};
 use super::limits::written;
 use crate::error::Result;
 use crate::sato_tate::Monomial;
-use crate::store::{Columns, ReasonColumns, Record};
+use crate::store::{Columns, LastColumns, Record};
 use serde_json::Value;
 use std::io::{self, Write};
 
@@ -24,7 +24,7 @@ fn headings(parameters: &[String]) -> Vec<String> {
         headings.push(name);
     }
     headings.extend(of_moments);
-    headings.extend(ReasonColumns::COLUMNS.iter().map(|name| name.to_string()));
+    headings.extend(LastColumns::COLUMNS.iter().map(|name| name.to_string()));
     headings
 }
 
@@ -55,13 +55,16 @@ fn cells(record: &Record, parameters: &[String]) -> Vec<String> {
             estimate.and_then(|estimate| estimate.standard_error),
         ));
     }
-    let reasons = record.outcome.identification().map(ReasonColumns::of);
-    cells.extend(reason_cells(reasons.unwrap_or_default()).iter().map(cell));
+    cells.extend(
+        last_cells(LastColumns::of(&record.outcome))
+            .iter()
+            .map(cell),
+    );
     cells
 }
 
 /// In the order of their columns.
-fn reason_cells(columns: ReasonColumns) -> [Value; ReasonColumns::COLUMNS.len()] {
+fn last_cells(columns: LastColumns) -> [Value; LastColumns::COLUMNS.len()] {
     [
         columns.reason.into(),
         columns.open_components.into(),
@@ -71,6 +74,8 @@ fn reason_cells(columns: ReasonColumns) -> [Value; ReasonColumns::COLUMNS.len()]
         columns.component_group.into(),
         columns.quadratic_subfields.into(),
         columns.endomorphism_field.into(),
+        columns.moduli.into(),
+        columns.trace_hash.into(),
     ]
 }
 

@@ -4,6 +4,7 @@
 //! curve in it is opened, so that it stays quick for large surveys.
 
 use super::escape::{for_html, for_script};
+use super::families::Families;
 use super::page_data::{About, CURVES_PER_BLOCK, Details, Row};
 use crate::error::{AtPath, Result};
 use crate::sato_tate::Group;
@@ -45,6 +46,7 @@ fn write_page(results: &Results, out: &mut dyn Write, path: &Path) -> Result<()>
 
     let mut records = results.records()?.peekable();
     let mut plotted = BTreeSet::new();
+    let mut families = Families::of(results)?;
     let mut blocks = 0;
     while records.peek().is_some() {
         let some: Vec<Record> = records
@@ -59,14 +61,22 @@ fn write_page(results: &Results, out: &mut dyn Write, path: &Path) -> Result<()>
                 .filter_map(|record| record.outcome.group())
                 .map(Group::label),
         );
-        let rows: Vec<Row> = some.iter().map(Row::of).collect();
+        let rows: Vec<Row> = some
+            .iter()
+            .map(|record| Row::of(record, families.place(record)))
+            .collect();
         let details: Vec<Details> = some.iter().map(Details::of).collect();
         write_block(out, &format!("rows-{blocks}"), &rows).at(path)?;
         write_block(out, &format!("details-{blocks}"), &details).at(path)?;
         blocks += 1;
     }
     write_block(out, "about", &About::new(blocks, &plotted)).at(path)?;
+    write_block(out, "families", &families.into_data(results)).at(path)?;
 
-    let scripts = concat!(include_str!("plots.js"), include_str!("page.js"));
+    let scripts = concat!(
+        include_str!("plots.js"),
+        include_str!("map.js"),
+        include_str!("page.js")
+    );
     writeln!(out, "<script>\n{scripts}</script>\n</body>\n</html>").at(path)
 }

@@ -4,7 +4,7 @@ use super::limits::written;
 use super::numbers::fraction;
 use crate::error::{Error, Result};
 use crate::sato_tate::{Event, Group, Identification, Monomial, Summary};
-use crate::store::{Key, Outcome, ReasonColumns, Record};
+use crate::store::{Key, LastColumns, Outcome, Record};
 use serde::Serialize;
 use serde_json::value::RawValue;
 use serde_json::{Map, Value, json};
@@ -55,7 +55,7 @@ pub fn column_names() -> Vec<String> {
     columns(&blank).keys().cloned().collect()
 }
 
-/// The last columns of `curves.parquet`, with lists as lists.
+/// The columns of `curves.parquet` that explain a verdict, with lists as lists.
 #[derive(Serialize)]
 pub struct ReasonJson {
     reason: Option<String>,
@@ -71,7 +71,7 @@ pub struct ReasonJson {
 
 impl ReasonJson {
     pub fn of(found: Option<&Identification>) -> Self {
-        let columns = found.map(ReasonColumns::of).unwrap_or_default();
+        let columns = found.map(LastColumns::of_verdict).unwrap_or_default();
         let endomorphisms = found.and_then(|found| found.endomorphisms.as_ref());
         let as_list = |numbers: String| RawValue::from_string(format!("[{numbers}]")).ok();
         Self {
@@ -124,6 +124,8 @@ fn curve_json(record: &Record) -> CurveJson {
     object.insert("moments".into(), moments_json(summary));
     object.insert("densities".into(), densities.collect());
     object.insert("matches".into(), json!(matches));
+    object.insert("moduli".into(), json!(record.outcome.moduli));
+    object.insert("trace_hash".into(), json!(record.outcome.trace_hash));
     CurveJson {
         first: object,
         reasons: ReasonJson::of(summary.identification.as_ref()),

@@ -4,11 +4,12 @@ const PAGE = 25;
 const byId = id => document.getElementById(id);
 const data = id => JSON.parse(byId(id).textContent);
 const about = data("about");
+const families = data("families");
 const curves = [];
 for (let block = 0; block < about.blocks; block++) {
   for (const row of data(`rows-${block}`)) curves.push({ index: curves.length, ...row });
 }
-const view = { group: undefined, column: undefined, descending: false, first: 0, sorted: curves, shown: curves, open: undefined };
+const view = { family: undefined, group: undefined, column: undefined, descending: false, first: 0, sorted: curves, shown: curves, open: undefined };
 
 function element(tag, properties, ...children) {
   const node = Object.assign(document.createElement(tag), properties);
@@ -17,6 +18,8 @@ function element(tag, properties, ...children) {
 }
 
 const groupName = label => about.groups[label]?.name ?? "";
+const kindOf = curve => curve.label ?? curve.verdict;
+const inFamily = curve => view.family === undefined || curve.family === view.family;
 const verdictOf = curve => curve.verdict + (curve.missed ? ", not as expected" : "");
 const count = n => n.toLocaleString("en");
 // What rounds to zero has no sign.
@@ -35,12 +38,14 @@ const columns = [
   ...about.headline.map((exponents, i) => ({ title: monomial(exponents), value: curve => curve.moments[i], format: figures })),
 ];
 
+// The counts are of the chosen family, or of all curves.
 function showSummary() {
   const counts = new Map();
-  for (const curve of curves) counts.set(curve.label ?? curve.verdict, (counts.get(curve.label ?? curve.verdict) ?? 0) + 1);
+  for (const curve of curves.filter(inFamily)) counts.set(kindOf(curve), (counts.get(kindOf(curve)) ?? 0) + 1);
   const isGroup = key => Object.hasOwn(about.groups, key);
   const keys = [...counts.keys()].sort((a, b) => isGroup(b) - isGroup(a) || counts.get(a) - counts.get(b) || (a < b ? -1 : 1));
-  byId("summary").append(...keys.map(key => element("button", {
+  byId("scope").textContent = view.family === undefined ? "" : `, in ${families[view.family].name}`;
+  byId("summary").replaceChildren(...keys.map(key => element("button", {
     title: about.groups[key]?.identity ?? "",
     onclick() {
       view.group = view.group === key ? undefined : key;
@@ -48,10 +53,86 @@ function showSummary() {
       filter();
     },
   }, element("b", {}, count(counts.get(key))), groupName(key) || key, isGroup(key) ? element("small", {}, key) : null)));
-  byId("totals").textContent = `Curves: ${count(curves.length)}. Sato–Tate groups: ${keys.filter(isGroup).length}.`;
+}
+
+function showTotals() {
+  const groups = new Set(curves.map(curve => curve.label).filter(Boolean));
+  byId("totals").textContent = `Curves: ${count(curves.length)}. Sato–Tate groups: ${groups.size}.`;
   const missed = curves.filter(curve => curve.missed);
   byId("missed").hidden = !missed.length;
   byId("missed").textContent = `Expectation failed (${count(missed.length)}): ${missed.slice(0, 10).map(curve => curve.name).join(", ")}`;
+}
+
+// A click on a row chooses that family, and a second click chooses all again.
+function showFamilies() {
+  const headings = ["name", "members", "sought", "dropped", "rows", "distinct over Q̄", "groups"];
+  const cell = (tag, text, i) => element(tag, { className: i && i !== 2 ? "number" : "" }, text);
+  const rows = families.map(({ name, rows, distinct, groups, sought, dropped }, family) => {
+    const cells = [name, count(rows + dropped), sought ?? "", sought === null ? "" : count(dropped), count(rows), distinct === null ? "" : count(distinct), count(groups)];
+    const choose = () => chooseFamily(view.family === family ? undefined : family);
+    const properties = { className: view.family === family ? "open" : "", tabIndex: 0, onclick: choose };
+    properties.onkeydown = event => { if (event.key === "Enter") choose(); };
+    return element("tr", properties, ...cells.map((text, i) => cell("td", text, i)));
+  });
+  const head = element("thead", {}, element("tr", {}, ...headings.map((text, i) => cell("th", text, i))));
+  byId("family-table").replaceChildren(head, element("tbody", {}, ...rows));
+  byId("by-family").hidden = !families.length;
+}
+
+function chooseFamily(family) {
+  Object.assign(view, { family, group: undefined });
+  showFamilies();
+  showSummary();
+  filter();
+  if (families[family]?.parameters.length && families[family].rows) {
+    byId("map-family").value = family;
+    chooseAxes();
+  }
+}
+
+function chooseAxes() {
+  const { parameters } = families[byId("map-family").value];
+  for (const id of ["map-x", "map-y"]) byId(id).replaceChildren(...parameters.map((name, i) => element("option", { value: i }, name)));
+  byId("map-y").selectedIndex = parameters.length > 1 ? 1 : 0;
+  byId("map-y").parentNode.hidden = parameters.length === 1;
+  showMap();
+}
+
+// Curves that differ only in the other parameters share a place.
+function showMap() {
+  const [family, i, j] = ["map-family", "map-x", "map-y"].map(id => Number(byId(id).value));
+  const { parameters } = families[family];
+  const isLine = parameters.length === 1;
+  const points = curves.filter(curve => curve.family === family)
+    .map(curve => ({ x: curve.values[i], y: isLine ? 0 : curve.values[j], kind: kindOf(curve), curve }))
+    .filter(({ x, y }) => x !== null && y !== null);
+  const canvas = byId("map");
+  const { kinds, pointAt } = drawMap(canvas, points, isLine ? parameters : [parameters[i], parameters[j]]);
+  byId("legend").replaceChildren(...kinds.map(({ kind, count: members, colour }) =>
+    element("div", {}, element("i", { style: `background: ${colour}` }), `${groupName(kind) || kind} `, element("span", { className: "quiet" }, count(members)))));
+  canvas.onmousemove = ({ offsetX, offsetY }) => {
+    const curve = pointAt(offsetX, offsetY)?.curve;
+    byId("map-hint").textContent = curve ? `${curve.name}: ${groupName(curve.label) || curve.verdict}` : "";
+  };
+  canvas.onclick = ({ offsetX, offsetY }) => {
+    const curve = pointAt(offsetX, offsetY)?.curve;
+    if (curve) openCurve(curve);
+  };
+}
+
+function setUpMap() {
+  const options = families.flatMap(({ name, parameters, rows }, i) => parameters.length && rows ? [element("option", { value: i }, name)] : []);
+  if (!options.length) return;
+  byId("map-section").hidden = false;
+  byId("map-family").append(...options);
+  byId("map-family").onchange = chooseAxes;
+  byId("map-x").onchange = byId("map-y").onchange = window.onresize = showMap;
+  chooseAxes();
+}
+
+function openCurve(curve) {
+  showCurve(curve);
+  byId("detail").scrollIntoView({ behavior: "smooth" });
 }
 
 function sortBy(column) {
@@ -71,8 +152,8 @@ function sortBy(column) {
 function filter() {
   const words = byId("search").value.toLowerCase().split(/\s+/).filter(Boolean);
   const text = curve => curve.text ??= [curve.name, curve.equations, curve.label, groupName(curve.label), verdictOf(curve)].join(" ").toLowerCase();
-  const inGroup = curve => view.group === undefined || view.group === (curve.label ?? curve.verdict);
-  view.shown = view.sorted.filter(curve => inGroup(curve) && words.every(word => text(curve).includes(word)));
+  const inGroup = curve => view.group === undefined || view.group === kindOf(curve);
+  view.shown = view.sorted.filter(curve => inFamily(curve) && inGroup(curve) && words.every(word => text(curve).includes(word)));
   showPage(0);
 }
 
@@ -85,7 +166,7 @@ function showPage(first) {
     return element("td", { className: format ? "number" : curve.missed ? "alarm" : "" }, text);
   };
   byId("curves").tBodies[0].replaceChildren(...page.map(curve => {
-    const choose = () => { showCurve(curve); byId("detail").scrollIntoView({ behavior: "smooth" }); };
+    const choose = () => openCurve(curve);
     const properties = { className: curve === view.open ? "open" : "", tabIndex: 0, title: curve.equations, onclick: choose };
     properties.onkeydown = event => { if (event.key === "Enter") choose(); };
     return element("tr", properties, ...columns.map(column => cell(curve, column)));
@@ -185,6 +266,9 @@ byId("curves").tHead.append(element("tr", {}, ...columns.map(column =>
 byId("search").oninput = filter;
 byId("previous").onclick = () => showPage(view.first - PAGE);
 byId("next").onclick = () => showPage(view.first + PAGE);
+showTotals();
+showFamilies();
 showSummary();
+setUpMap();
 filter();
 if (curves.length) showCurve(curves.find(curve => curve.primes) ?? curves[0]);

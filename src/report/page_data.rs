@@ -1,6 +1,7 @@
 //! What `page.js` reads. Each struct becomes a JSON object with the same names.
 
 use super::facts::{Fact, explanation};
+use super::families::Position;
 use super::numbers::HEADLINE;
 use crate::sato_tate::{BINS, Event, Group, Monomial, RANGES, Snapshot, Summary};
 use crate::store::Record;
@@ -44,12 +45,15 @@ pub struct Row<'a> {
     primes: u64,
     /// Those of [`About::headline`].
     moments: [Option<Short>; HEADLINE.len()],
+    #[serde(flatten)]
+    position: Option<Position>,
 }
 
 impl<'a> Row<'a> {
-    pub fn of(record: &'a Record) -> Self {
+    pub fn of(record: &'a Record, position: Option<Position>) -> Self {
         let outcome = &record.outcome;
         Self {
+            position,
             name: &record.curve,
             equations: outcome.equations(),
             label: outcome.group().map(Group::label),

@@ -90,6 +90,11 @@ fn curve_facts(record: &Record) -> Facts {
         facts.add("verdict", verdict(record));
         facts.add_explanation(found);
     }
+    facts.add_if_any("moduli", outcome.moduli.as_ref());
+    facts.add_if_any(
+        "trace hash",
+        outcome.trace_hash.map(|hash| hash.to_string()),
+    );
     facts
 }
 

@@ -3,20 +3,25 @@
 //! That is done on a data frame with only the few columns that it needs. The chosen records are
 //! then streamed, and wait on the disk if they come before their turn.
 
+use super::distinct::{self, Smallest};
 use super::limits::check_memory;
 use super::spool::{Spool, Ticket};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::machine::default_memory;
 use crate::sato_tate::Group;
 use crate::store::{Detail, Record, Status};
 use crate::survey::{RecordStream, ResultsSoFar};
+use crate::wording::{NearMatches, quoted};
 use polars::prelude::*;
 use std::collections::HashMap;
+use std::ops::Range;
 
 /// A row of the frame, its copy while it is sorted, and its ticket. Measured.
 const BYTES_PER_ROW: u64 = 50;
 /// And its name, if that is sorted by.
 const BYTES_PER_NAME: u64 = 60;
+
+const FILTERED_COLUMNS: [&str; 5] = ["curve", "index", "status", "pointless", "label"];
 
 /// The order of the rows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -48,6 +53,12 @@ pub struct Selection {
     pub status: Option<Status>,
     /// Only curves whose conic has no rational point.
     pub only_pointless: bool,
+    /// Only members of the families and lists with these names. Empty for any curve.
+    pub families: Vec<String>,
+    /// Only curves whose group has the identity component of one of these. Empty for any.
+    pub components: Vec<&'static Group>,
+    /// Of those, only the smallest of each isomorphism class over Q̄ and each group.
+    pub only_distinct: bool,
     /// The order.
     pub order: Order,
     /// At most this many.
@@ -63,6 +74,9 @@ impl Default for Selection {
             except: Vec::new(),
             status: None,
             only_pointless: false,
+            families: Vec::new(),
+            components: Vec::new(),
+            only_distinct: false,
             order: Order::Survey,
             limit: None,
             memory: default_memory(),
@@ -105,14 +119,83 @@ fn counts_by_place(frame: &DataFrame) -> Result<Column> {
     Ok(column.with_name("count".into()).into_column())
 }
 
+/// Where the `index` passes a test.
+fn has_index(curves: &DataFrame, test: impl Fn(i64) -> bool) -> Result<BooleanChunked> {
+    let indices = curves.column("index")?.i64()?.iter();
+    Ok(indices.map(|index| index.is_some_and(&test)).collect())
+}
+
 impl Selection {
-    fn mask(&self, curves: &DataFrame) -> Result<BooleanChunked> {
+    /// The indices of the members of each chosen family.
+    fn family_ranges(&self, results: &ResultsSoFar) -> Result<Vec<Range<u64>>> {
+        if self.families.is_empty() {
+            return Ok(Vec::new());
+        }
+        let collections = results.collections()?;
+        let range_of = |name: &String| {
+            let mut near = NearMatches::to(name);
+            for collection in &collections {
+                if collection.name == *name {
+                    return Ok(collection.indices.clone());
+                }
+                near.consider(&collection.name);
+            }
+            Err(Error::input(format!(
+                "the survey has no family or list {}{}",
+                quoted(name),
+                near.hint()
+            )))
+        };
+        self.families.iter().map(range_of).collect()
+    }
+
+    /// The increasing indices of the smallest of each kind, among the curves that pass the filters.
+    fn distinct_indices(
+        &self,
+        results: &ResultsSoFar,
+        families: &[Range<u64>],
+    ) -> Result<Vec<i64>> {
+        if let Some(finished) = results.finished()
+            && !finished.has_moduli()?
+        {
+            return Err(Error::input(
+                "results of format 1 have no moduli: running the survey again adds them",
+            ));
+        }
+        let mut smallest = Smallest::default();
+        for curves in results.curve_frames(&[&FILTERED_COLUMNS[..], &distinct::COLUMNS].concat())? {
+            let curves = curves?;
+            smallest.consider(&curves.filter_seq(&self.mask(&curves, families)?)?)?;
+            check_memory(
+                "telling these curves apart",
+                distinct::BYTES_PER_CLASS * smallest.classes(),
+                self.memory,
+            )?;
+        }
+        Ok(smallest.into_indices())
+    }
+
+    fn mask(&self, curves: &DataFrame, families: &[Range<u64>]) -> Result<BooleanChunked> {
         let has_group = |groups: &[&'static Group]| {
             is_among(curves, "label", groups.iter().map(|group| group.label()))
         };
         let mut mask = !has_group(&self.except)?;
         if !self.groups.is_empty() {
             mask = mask & has_group(&self.groups)?;
+        }
+        if !self.components.is_empty() {
+            let is_chosen = |group: &&Group| {
+                self.components
+                    .iter()
+                    .any(|other| other.letter() == group.letter())
+            };
+            mask = mask & has_group(&Group::all().iter().filter(is_chosen).collect::<Vec<_>>())?;
+        }
+        if !families.is_empty() {
+            mask = mask
+                & has_index(curves, |index| {
+                    families.iter().any(|range| range.contains(&(index as u64)))
+                })?;
         }
         if let Some(status) = self.status {
             mask = mask & is_among(curves, "status", [status.as_str()])?;
@@ -130,9 +213,18 @@ impl Selection {
         let places = places_of_groups();
         let mut all = DataFrame::empty();
         let mut count = 0;
-        for curves in results.curve_frames(&["curve", "index", "status", "pointless", "label"])? {
+        let families = self.family_ranges(results)?;
+        let distinct = self
+            .only_distinct
+            .then(|| self.distinct_indices(results, &families))
+            .transpose()?;
+        for curves in results.curve_frames(&FILTERED_COLUMNS)? {
             let curves = curves?;
-            let kept = curves.filter_seq(&self.mask(&curves)?)?;
+            let mask = match &distinct {
+                Some(indices) => has_index(&curves, |index| indices.binary_search(&index).is_ok())?,
+                None => self.mask(&curves, &families)?,
+            };
+            let kept = curves.filter_seq(&mask)?;
             let keys = match self.order {
                 Order::Survey => kept.select(["index"])?,
                 Order::Curve => kept.select(["index", "curve"])?,

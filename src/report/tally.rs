@@ -3,7 +3,9 @@
 use super::numbers::{group_or_conclusion, titled_label};
 use super::table::TextTable;
 use crate::error::Result;
-use crate::store::{Detail, Record, Results, Status};
+use crate::sato_tate::Group;
+use crate::store::{Detail, Record, Results, SieveCount, Status};
+use crate::wording::{counted, quoted};
 use std::collections::BTreeMap;
 
 pub const CAVEAT: &str =
@@ -22,8 +24,55 @@ pub struct Tally {
     /// Those, and the curves that contradict what was expected.
     pub problems: u64,
     conclusions: BTreeMap<String, u64>,
-    groups: BTreeMap<String, u64>,
+    /// By label. The empty one is for curves with no group.
+    groups: BTreeMap<String, Members>,
     examples: Vec<String>,
+}
+
+/// Some curves, and the points of the moduli space where they lie.
+#[derive(Debug, Default)]
+pub(super) struct Members {
+    pub count: u64,
+    /// The first half of each digest, which is ample for counting. Format 1 has none.
+    moduli: Vec<u64>,
+}
+
+impl Members {
+    pub fn push(&mut self, moduli: Option<&str>) {
+        self.count += 1;
+        let half = moduli.and_then(|digest| u64::from_str_radix(digest.get(..16)?, 16).ok());
+        self.moduli.extend(half);
+    }
+
+    /// The number of curves up to isomorphism over Q̄, if that is known.
+    pub fn distinct(&self) -> Option<u64> {
+        count_distinct(self.moduli.clone())
+    }
+}
+
+fn count_distinct(mut moduli: Vec<u64>) -> Option<u64> {
+    moduli.sort_unstable();
+    moduli.dedup();
+    (!moduli.is_empty()).then_some(moduli.len() as u64)
+}
+
+/// A line for each family or list that was sieved.
+pub fn sieve_lines(results: &Results) -> Vec<String> {
+    let line = |sieve: &SieveCount| {
+        format!(
+            "The sieve dropped {} of the {} members of {}, and kept {}. Each that it dropped is singular, or is proved to have no identity component among {}.",
+            sieve.dropped,
+            sieve.members,
+            quoted(&sieve.name),
+            sieve.members - sieve.dropped,
+            if sieve.sought.is_empty() {
+                "none"
+            } else {
+                &sieve.sought
+            },
+        )
+    };
+    results.sieves().iter().map(line).collect()
 }
 
 fn count(counts: &mut BTreeMap<String, u64>, key: &str) {
@@ -46,12 +95,15 @@ impl Tally {
         Ok(tally)
     }
 
-    /// None if any curve has failed or has an expectation.
+    /// None if any curve has failed or has an expectation, and for format 1.
     fn of_plain_results(results: &Results) -> Result<Option<Self>> {
+        if !results.has_moduli()? {
+            return Ok(None);
+        }
         let mut tally = Self::default();
         for curves in results
             .curve_frames()?
-            .select(&["status", "label", "verdict", "expect"])
+            .select(&["status", "label", "verdict", "expect", "moduli"])
         {
             let curves = curves?;
             if curves.column("expect")?.null_count() < curves.height() {
@@ -67,8 +119,9 @@ impl Tally {
                     verdict.or(status).unwrap_or_default(),
                 );
             }
-            for label in curves.column("label")?.str()?.iter().flatten() {
-                count(&mut tally.groups, label);
+            let labels = curves.column("label")?.str()?.iter();
+            for (label, moduli) in labels.zip(curves.column("moduli")?.str()?.iter()) {
+                tally.add_member(label, moduli);
             }
             tally.candidates += curves.height() as u64;
         }
@@ -81,9 +134,7 @@ impl Tally {
         self.candidates += 1;
         self.failures += u64::from(outcome.status == Status::Failed);
         count(&mut self.conclusions, outcome.conclusion());
-        if let Some(group) = outcome.group() {
-            count(&mut self.groups, group.label());
-        }
+        self.add_member(outcome.group().map(Group::label), outcome.moduli.as_deref());
         if let Some(problem) = problem(record) {
             self.problems += 1;
             if self.examples.len() < MOST_EXAMPLES {
@@ -92,13 +143,33 @@ impl Tally {
         }
     }
 
+    fn add_member(&mut self, label: Option<&str>, moduli: Option<&str>) {
+        self.groups
+            .entry(label.unwrap_or_default().into())
+            .or_default()
+            .push(moduli);
+    }
+
+    /// The number of curves up to isomorphism over Q̄. None for results of format 1, or if all are singular.
+    pub fn distinct(&self) -> Option<u64> {
+        let moduli = self.groups.values().flat_map(|members| &members.moduli);
+        count_distinct(moduli.copied().collect())
+    }
+
     /// The groups that occur, rare ones first.
     pub(super) fn by_group(&self) -> TextTable {
-        let mut groups: Vec<_> = self.groups.iter().collect();
-        groups.sort_by_key(|&(_, count)| count);
-        let mut table = TextTable::new([">curves", "group"]);
-        for (label, count) in groups {
-            table.push([count.to_string(), titled_label(label)]);
+        let mut groups: Vec<_> = self
+            .groups
+            .iter()
+            .filter(|(label, _)| !label.is_empty())
+            .collect();
+        groups.sort_by_key(|(_, members)| members.count);
+        let mut table = TextTable::new([">curves", "group", ">distinct"]);
+        for (label, members) in groups {
+            let distinct = members
+                .distinct()
+                .map_or(String::new(), |count| count.to_string());
+            table.push([members.count.to_string(), titled_label(label), distinct]);
         }
         table
     }
@@ -113,7 +184,17 @@ impl Tally {
             .iter()
             .map(|(verdict, count)| format!("{count} {verdict}"))
             .collect();
-        format!("Verdicts: {}. {CAVEAT}", counts.join(", "))
+        let distinct =
+            self.distinct()
+                .filter(|_| self.candidates > 1)
+                .map_or(String::new(), |distinct| {
+                    format!(
+                        " The {} members are {} over the algebraic closure.",
+                        self.candidates,
+                        counted(distinct, "distinct curve")
+                    )
+                });
+        format!("Verdicts: {}.{distinct} {CAVEAT}", counts.join(", "))
     }
 
     /// A line for each failed expectation and each failed curve.

@@ -34,6 +34,28 @@ impl Group {
             .ok_or_else(|| unknown(label_or_name))
     }
 
+    /// The connected group with this identity component, given by its letter or its name.
+    pub fn find_component(letter_or_name: &str) -> Result<&'static Self> {
+        let text = letter_or_name.trim();
+        let by_letter = BY_LABEL.get(&*format!(
+            "{PREFIX}{}{CONNECTED_SUFFIX}",
+            text.to_uppercase()
+        ));
+        match by_letter.copied().map_or_else(|| Self::find(text), Ok) {
+            Ok(group) if group.is_connected() => Ok(group),
+            Ok(group) => Err(Error::input(format!(
+                "{} is not connected: its identity component is {}, or {}",
+                quoted(text),
+                group.letter(),
+                group.identity_component()
+            ))),
+            Err(_) => Err(Error::input(format!(
+                "no identity component is called {}: give a letter from A to N, or a name such as U(1)_3",
+                quoted(text)
+            ))),
+        }
+    }
+
     fn is_connected(&self) -> bool {
         self.label().ends_with(CONNECTED_SUFFIX)
     }

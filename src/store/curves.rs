@@ -1,7 +1,7 @@
 //! Between a record and its row of `curves.parquet`, which has a column for each parameter.
 
 use super::record::{Outcome, Record, Status};
-use super::tables::{Cell, Columns, CurveRow, ReasonColumns};
+use super::tables::{Cell, Columns, CurveRow, LastColumns};
 use crate::sato_tate::{Summary, Verdict};
 use polars::prelude::{DataFrame, DataType, PolarsResult, polars_err};
 
@@ -18,7 +18,7 @@ impl ParameterColumn {
     pub fn name_for(parameter: &str, all_parameters: &[&str]) -> String {
         let is_among =
             |names: &[&str], name: &str| names.iter().any(|other| other.eq_ignore_ascii_case(name));
-        if !is_among(CurveRow::COLUMNS, parameter) && !is_among(ReasonColumns::COLUMNS, parameter) {
+        if !is_among(CurveRow::COLUMNS, parameter) && !is_among(LastColumns::COLUMNS, parameter) {
             return parameter.into();
         }
         let mut name = format!("parameter_{parameter}");
@@ -36,15 +36,15 @@ pub(super) struct StoredParameter {
     pub name: String,
 }
 
-fn has_reasons(columns: &[String]) -> bool {
-    let last_columns = &columns[columns.len().saturating_sub(ReasonColumns::COLUMNS.len())..];
-    last_columns == ReasonColumns::COLUMNS
+pub fn has_last_columns(columns: &[String]) -> bool {
+    let last_columns = &columns[columns.len().saturating_sub(LastColumns::COLUMNS.len())..];
+    last_columns == LastColumns::COLUMNS
 }
 
 pub(super) fn stored_parameters(columns: &[String]) -> Vec<StoredParameter> {
     let mut names: Vec<&str> = columns.iter().map(String::as_str).collect();
-    if has_reasons(columns) {
-        names.truncate(names.len() - ReasonColumns::COLUMNS.len());
+    if has_last_columns(columns) {
+        names.truncate(names.len() - LastColumns::COLUMNS.len());
     }
     names.retain(|name| !CurveRow::COLUMNS.contains(name));
     let stored = |column: &&str| StoredParameter {
@@ -57,7 +57,7 @@ pub(super) fn stored_parameters(columns: &[String]) -> Vec<StoredParameter> {
 /// A whole row.
 pub struct CurveWithParameters {
     fixed: CurveRow,
-    reasons: ReasonColumns,
+    last: LastColumns,
     /// The name of each column that has a value, and the value.
     parameters: Vec<(String, String)>,
 }
@@ -66,10 +66,7 @@ impl From<Record> for CurveWithParameters {
     fn from(record: Record) -> Self {
         let outcome = record.outcome;
         let group = outcome.group();
-        let reasons = outcome
-            .identification()
-            .map(ReasonColumns::of)
-            .unwrap_or_default();
+        let last = LastColumns::of(&outcome);
         let fixed = CurveRow {
             curve: record.curve,
             index: record.index,
@@ -96,7 +93,7 @@ impl From<Record> for CurveWithParameters {
         };
         Self {
             fixed,
-            reasons,
+            last,
             parameters: record.parameters,
         }
     }
@@ -123,8 +120,8 @@ impl CurveWithParameters {
             };
             frame.with_column(column)?;
         }
-        let reasons = ReasonColumns::frame(rows.iter().map(|row| &row.reasons))?;
-        frame.hstack(reasons.columns())
+        let last = LastColumns::frame(rows.iter().map(|row| &row.last))?;
+        frame.hstack(last.columns())
     }
 }
 
@@ -135,14 +132,14 @@ pub(super) fn records(frame: &DataFrame) -> PolarsResult<Vec<Record>> {
         .iter()
         .map(|column| column.name().to_string())
         .collect();
-    let mut reasons = Vec::new();
-    if has_reasons(&columns) {
-        reasons = ReasonColumns::rows(frame)?;
+    let mut last = Vec::new();
+    if has_last_columns(&columns) {
+        last = LastColumns::rows(frame)?;
     }
-    reasons.resize_with(frame.height(), ReasonColumns::default);
+    last.resize_with(frame.height(), LastColumns::default);
     let mut records = Vec::new();
-    for (row, reasons) in CurveRow::rows(frame)?.into_iter().zip(reasons) {
-        records.push(record(row, reasons)?);
+    for (row, last) in CurveRow::rows(frame)?.into_iter().zip(last) {
+        records.push(record(row, last)?);
     }
 
     for parameter in stored_parameters(&columns) {
@@ -165,7 +162,7 @@ pub(super) fn records(frame: &DataFrame) -> PolarsResult<Vec<Record>> {
     Ok(records)
 }
 
-fn record(row: CurveRow, reasons: ReasonColumns) -> PolarsResult<Record> {
+fn record(row: CurveRow, last: LastColumns) -> PolarsResult<Record> {
     let unknown = |column: &str| polars_err!(ComputeError: "the {} of {:?} cannot be read", column, row.curve);
     let status = Status::ALL
         .into_iter()
@@ -175,10 +172,11 @@ fn record(row: CurveRow, reasons: ReasonColumns) -> PolarsResult<Record> {
     let verdict = Verdict::ALL
         .into_iter()
         .find(|verdict| row.verdict.as_deref() == Some(verdict.as_str()));
+    let moduli = last.moduli.clone();
+    let trace_hash = last.trace_hash;
     let identification = verdict
         .map(|verdict| {
-            reasons
-                .into_identification(verdict)
+            last.into_identification(verdict)
                 .ok_or_else(|| unknown("quadratic_subfields"))
         })
         .transpose()?;
@@ -200,6 +198,8 @@ fn record(row: CurveRow, reasons: ReasonColumns) -> PolarsResult<Record> {
             identification,
             ..Summary::default()
         },
+        moduli,
+        trace_hash,
     };
     Ok(Record {
         index: row.index,

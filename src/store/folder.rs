@@ -6,7 +6,7 @@
 
 use super::atomic::sync_folder;
 use super::key::digest_of;
-use super::manifest::{self, Manifest, Source};
+use super::manifest::{self, Manifest, SieveCount, Source};
 use super::paths::{PRIVATE, Paths, names_in};
 use super::read::has_table_of_curves;
 use super::shard::Shard;
@@ -174,6 +174,7 @@ impl Folder {
         self,
         survey: &Source,
         shard: Option<Shard>,
+        sieves: Vec<SieveCount>,
         staging: &Path,
         files: &[String],
     ) -> Result<()> {
@@ -194,6 +195,7 @@ impl Folder {
         for file in files {
             fs::rename(staging.join(file), dir.join(file)).at(&dir.join(file))?;
         }
+        manifest.sieves = sieves;
         manifest.complete = true;
         manifest.write(dir, &self.paths.work())?;
         sync_folder(&parts)?;

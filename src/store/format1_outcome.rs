@@ -62,6 +62,8 @@ impl From<OldOutcome> for Outcome {
                 histograms: old.summary.histograms,
                 snapshots: old.summary.snapshots,
             },
+            moduli: None,
+            trace_hash: None,
         }
     }
 }

@@ -30,6 +30,10 @@ pub(super) enum Label {
         last: u32,
         retention: Retention,
     },
+    /// The survivors of one block of a sieve.
+    Block {
+        key: Key,
+    },
 }
 
 /// Where a frame is, and what will become of it.
@@ -49,6 +53,7 @@ pub(super) struct Index {
     pub outcomes: BTreeMap<Key, Location>,
     /// By curve, and by the first number of the range.
     pub segments: BTreeMap<(Key, u32), Location>,
+    pub blocks: BTreeMap<Key, Location>,
 }
 
 impl Index {
@@ -64,6 +69,9 @@ impl Index {
             Label::Outcome { key } | Label::Failure { key } => {
                 location.is_lasting = matches!(label, Label::Outcome { .. });
                 self.outcomes.insert(key, location);
+            }
+            Label::Block { key } => {
+                self.blocks.insert(key, location);
             }
             Label::Segment {
                 curve,
@@ -100,6 +108,7 @@ impl Index {
     pub fn lacks(&self, label: Label) -> bool {
         match label {
             Label::Outcome { key } | Label::Failure { key } => !self.outcomes.contains_key(&key),
+            Label::Block { key } => !self.blocks.contains_key(&key),
             Label::Segment {
                 curve, first, last, ..
             } => self.reach(curve, first.into(), |_| true) <= u64::from(last),

@@ -25,6 +25,7 @@ pub struct Surplus {
     pub curves: u64,
     pub bound: u64,
     pub outcomes: u64,
+    pub blocks: u64,
 }
 
 pub struct Journal {
@@ -116,10 +117,10 @@ impl Journal {
         Ok(contents)
     }
 
-    /// The number of outcomes and segments.
+    /// The number of outcomes, segments and blocks.
     pub fn frames(&self) -> u64 {
         let index = self.index();
-        (index.outcomes.len() + index.segments.len()) as u64
+        (index.outcomes.len() + index.segments.len() + index.blocks.len()) as u64
     }
 
     /// Waits until all is on the disk.
@@ -143,6 +144,21 @@ impl Journal {
 
     pub fn outcome(&self, key: Key) -> Result<Option<Outcome>> {
         let location = self.index().outcomes.get(&key).copied();
+        location.map(|location| self.read(location)).transpose()
+    }
+
+    /// Stores the numbers of the survivors of one block of a sieve.
+    pub fn add_block(&self, key: Key, survivors: &[u64]) -> Result<()> {
+        let label = Label::Block { key };
+        self.append(label, &encoded(label, &survivors)?)
+    }
+
+    pub fn has_block(&self, key: Key) -> bool {
+        self.index().blocks.contains_key(&key)
+    }
+
+    pub fn block(&self, key: Key) -> Result<Option<Vec<u64>>> {
+        let location = self.index().blocks.get(&key).copied();
         location.map(|location| self.read(location)).transpose()
     }
 
@@ -231,7 +247,7 @@ impl Journal {
                 return Ok(());
             };
             let is_wanted = match label {
-                Label::Outcome { key } => wants_outcome(key),
+                Label::Outcome { key } | Label::Block { key } => wants_outcome(key),
                 Label::Failure { .. } => false,
                 Label::Segment { curve, first, .. } => wants_primes(curve, first.into()),
             };
@@ -245,9 +261,10 @@ impl Journal {
         Ok(())
     }
 
-    /// Notes that the new tables hold this outcome.
-    pub fn mark_outcome(&self, key: Key) {
-        if let Some(location) = self.index().outcomes.get_mut(&key) {
+    /// Notes that the new tables hold this outcome, or the survivors of this block.
+    pub fn mark(&self, key: Key) {
+        let index = &mut *self.index();
+        if let Some(location) = index.outcomes.get_mut(&key).or(index.blocks.get_mut(&key)) {
             location.is_published = true;
         }
     }
@@ -298,6 +315,11 @@ impl Journal {
                 keep(location)?;
                 surplus.outcomes += 1;
             }
+        }
+        let blocks = std::mem::take(&mut self.index().blocks);
+        for location in blocks.values().filter(|location| !location.is_published) {
+            keep(location)?;
+            surplus.blocks += 1;
         }
         let mut previous_curve = None;
         for (&(curve, _), location) in self

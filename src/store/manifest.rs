@@ -12,7 +12,7 @@ use std::path::{Component, Path};
 use std::{fs, io};
 
 pub const FILE: &str = "manifest.toml";
-/// Format 2 adds the reason for each verdict to `curves.parquet`.
+/// Format 2 adds the last columns of `curves.parquet`, and sieves.
 const FORMAT_VERSION: i64 = 2;
 
 /// A survey as it was given.
@@ -27,6 +27,24 @@ pub struct Source {
     pub lists: BTreeMap<String, String>,
 }
 
+/// What the sieve did to one family or list.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SieveCount {
+    /// The name of the family or list.
+    pub name: String,
+    /// The letters of the identity components that were sought.
+    pub sought: String,
+    /// The members that were sieved: all, or those of one shard.
+    pub members: u64,
+    /// Those that are singular, or are proved to have none of the sought components. They have no row.
+    pub dropped: u64,
+    /// With these and the rows, a later run knows the survivors of each block.
+    pub(crate) key: String,
+    pub(crate) first_index: u64,
+    pub(crate) whole: u64,
+}
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Manifest {
     format_version: i64,
@@ -39,6 +57,8 @@ pub struct Manifest {
     pub versions: Versions,
     /// SHA-256, by file name.
     pub digests: BTreeMap<String, String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sieves: Vec<SieveCount>,
     pub survey: Source,
 }
 
@@ -86,6 +106,7 @@ impl Manifest {
             shard,
             versions: Versions::CURRENT,
             digests: BTreeMap::new(),
+            sieves: Vec::new(),
             survey,
         }
     }

@@ -62,6 +62,10 @@ pub struct Outcome {
     pub obstructions: Option<String>,
     /// The statistics.
     pub summary: Summary,
+    /// A digest of [`Curve::moduli`](crate::Curve::moduli). Curves share it just when they are isomorphic over Q̄.
+    pub moduli: Option<String>,
+    /// The trace hash of the LMFDB. None below the bound 2^13.
+    pub trace_hash: Option<u64>,
 }
 
 impl Outcome {

@@ -1,8 +1,8 @@
 //! A finished results folder.
 
-use super::curves::stored_parameters;
+use super::curves::{has_last_columns, stored_parameters};
 use super::inspection::Inspection;
-use super::manifest::{self, Manifest};
+use super::manifest::{self, Manifest, SieveCount};
 use super::parts::{LPolynomialRows, Part};
 use super::paths::{Paths, names_in};
 use super::read::{Detail, Records};
@@ -89,6 +89,11 @@ impl Results {
         &self.manifest.survey.name
     }
 
+    /// What the sieve did to each family or list that has `seek`.
+    pub fn sieves(&self) -> &[SieveCount] {
+        &self.manifest.sieves
+    }
+
     /// The folder.
     pub fn dir(&self) -> &Path {
         &self.dir
@@ -136,6 +141,11 @@ impl Results {
         let path = self.dir.join(Table::Curves.path());
         let file = File::open(&path).at(&path)?;
         FrameReader::open(path, file)
+    }
+
+    /// False for format 1.
+    pub(crate) fn has_moduli(&self) -> Result<bool> {
+        Ok(has_last_columns(&self.curve_frames()?.column_names()))
     }
 
     pub(crate) fn parameter_columns(&self) -> Result<Vec<String>> {

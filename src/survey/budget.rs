@@ -2,6 +2,7 @@
 
 use super::candidates::Candidate;
 use super::definition::{Entry, Members, Survey};
+use super::scope::Scope;
 use crate::arith::primes::estimated_count;
 use crate::curve::Curve;
 use crate::error::{Error, Result};
@@ -19,7 +20,9 @@ const FIXED_MEMORY: u64 = 25 << 20;
 /// More of that code, where tables are read as well as written.
 const READING_TABLES: u64 = 4 << 20;
 /// An outcome and a segment in the index of the journal, and its share of the footers of the tables.
-const BYTES_PER_CANDIDATE: u64 = 205;
+pub(super) const BYTES_PER_CANDIDATE: u64 = 205;
+/// What sieving takes beside its tables: the threads, and the index of the blocks.
+pub(super) const BASE_OF_SIEVE: u64 = 4 << 20;
 /// Those two frames. A folder that is extended has more.
 pub(super) const FRAMES_PER_CANDIDATE: u64 = 2;
 /// The set of draws that keeps a sample free of repeats.
@@ -37,7 +40,6 @@ const ENTRIES_TRIED: usize = 200;
 /// What has to fit.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Demand {
-    pub shard: Option<Shard>,
     /// No curve is taken beyond this.
     pub below: Option<u64>,
     /// The frames that the journal will hold, if that is known.
@@ -81,15 +83,27 @@ struct Specimen {
 }
 
 impl Survey {
-    /// Up to `count` members, from all over the start of an entry.
+    /// Up to `count` candidates, from all over the start of an entry.
     pub(super) fn probes<'s>(
         &'s self,
         entry: &'s Entry,
+        scope: &'s Scope,
         count: u64,
     ) -> impl Iterator<Item = Candidate<'s>> {
-        let step = (entry.count.min(50_000) / count) | 1;
-        self.members(entry, 0, move |index| index % step == 0)
-            .take(count as usize)
+        let spacing = |total: u64| ((total.min(50_000) / count) | 1) as usize;
+        let members = if entry.sieve.is_some() {
+            let survivors = scope.survivors(entry);
+            self.members(
+                entry,
+                survivors
+                    .iter()
+                    .copied()
+                    .step_by(spacing(survivors.len() as u64)),
+            )
+        } else {
+            self.members(entry, (0..entry.count).step_by(spacing(entry.count)))
+        };
+        members.take(count as usize)
     }
 
     /// The member that is likely to have the largest coefficients, and so to need the most memory.
@@ -105,12 +119,12 @@ impl Survey {
             Members::List(path) => {
                 let lines = (0..).zip(list::lines(&self.source.lists[path]));
                 let (longest, _) = lines.max_by_key(|(_, line)| line.text.len())?;
-                self.members(entry, 0, move |index| index == longest).next()
+                self.members(entry, std::iter::once(longest)).next()
             }
         }
     }
 
-    fn specimens(&self, entries: Vec<&Entry>, below: u64) -> Vec<Specimen> {
+    fn specimens(&self, entries: Vec<&Entry>, scope: &Scope, below: u64) -> Vec<Specimen> {
         let mut specimens = Vec::new();
         for (place, entry) in entries.into_iter().take(ENTRIES_TRIED).enumerate() {
             let bound = entry.bound.min(below);
@@ -125,9 +139,9 @@ impl Survey {
                     bound,
                 })
             };
-            specimens.extend(self.probes(entry, 20).filter_map(smooth).take(4));
-            // A curve that is screened out needs no forest, however large it is.
-            if !self.screen {
+            specimens.extend(self.probes(entry, scope, 20).filter_map(smooth).take(4));
+            // A curve that is screened out or dropped needs no forest, however large it is.
+            if !self.screen && entry.sieve.is_none() {
                 specimens.extend(self.largest_member(entry).and_then(smooth));
             }
         }
@@ -135,10 +149,10 @@ impl Survey {
     }
 
     /// The memory that the run needs beside that of its curves.
-    pub(super) fn fixed_memory(&self, demand: &Demand) -> u64 {
+    pub(super) fn fixed_memory(&self, scope: &Scope, demand: &Demand) -> u64 {
         let text =
             self.source.text.len() + self.source.lists.values().map(String::len).sum::<usize>();
-        let count = self.count_in(demand.shard);
+        let count = self.count_in(scope);
         let is_sample = |entry: &&Entry| matches!(&entry.members, Members::Family(family) if family.sampling.is_some());
         let draws = self
             .entries
@@ -162,14 +176,19 @@ impl Survey {
     }
 
     /// As many curves at once as fit, or an error if even one does not.
-    pub(super) fn budget(&self, demand: &Demand, options: &Options) -> Result<Budget> {
+    pub(super) fn budget(
+        &self,
+        scope: &Scope,
+        demand: &Demand,
+        options: &Options,
+    ) -> Result<Budget> {
         let shares = self
-            .shares(demand.shard)
+            .shares(scope)
             .into_iter()
             .filter(|share| share.count > 0);
         let mut entries: Vec<&Entry> = shares.map(|share| share.entry).collect();
         entries.sort_by_key(|entry| std::cmp::Reverse(entry.bound));
-        let specimens = self.specimens(entries, demand.below.unwrap_or(u64::MAX));
+        let specimens = self.specimens(entries, scope, demand.below.unwrap_or(u64::MAX));
         let highest = specimens.first().map_or(0, |specimen| specimen.bound);
         let held = if demand.holds_polynomials {
             estimated_count(highest) as u64
@@ -178,10 +197,10 @@ impl Survey {
         };
         let held = held * size_of::<LPolynomial>() as u64;
 
-        let count = self.count_in(demand.shard);
+        let count = self.count_in(scope);
         let mut workers = rayon::current_num_threads().min(count as usize).max(1);
         loop {
-            let fixed = self.fixed_memory(demand) + workers as u64 * held;
+            let fixed = self.fixed_memory(scope, demand) + workers as u64 * held;
             let mut budget = Budget {
                 workers,
                 limit: options.memory,
@@ -224,14 +243,8 @@ impl Survey {
 
     /// Fails if a run of this share of the survey would be refused for lack of memory.
     pub fn check_memory(&self, shard: Option<Shard>, options: &Options) -> Result<()> {
-        self.budget(
-            &Demand {
-                shard,
-                ..Demand::default()
-            },
-            options,
-        )
-        .map(drop)
+        self.budget(&Scope::before_sieve(shard), &Demand::default(), options)
+            .map(drop)
     }
 
     /// Likewise for several shards. Of those that have members of the same entries, only the first
@@ -240,7 +253,7 @@ impl Survey {
         let mut tried = HashSet::new();
         for &shard in shards {
             let has_members: Vec<bool> = self
-                .shares(Some(shard))
+                .shares(&Scope::before_sieve(Some(shard)))
                 .iter()
                 .map(|share| share.count > 0)
                 .collect();

@@ -2,11 +2,13 @@
 //!
 //! Candidates are numbered through the survey from 0, and dealt out like cards: number n goes to
 //! shard n mod N + 1. But `[[curve]]`s with the same equations all go where the first of them
-//! does, so that their L-polynomials are computed once.
+//! does, so that their L-polynomials are computed once. A sieved entry is dealt out by blocks, and
+//! only its survivors are candidates.
 
 use super::definition::{Entry, Members, Survey};
 use super::family::Family;
 use super::keys;
+use super::scope::Scope;
 use crate::error::Result;
 use crate::notation::{Equations, list};
 use crate::store::{Journal, Key, Outcome, Record, Shard, Status, Versions};
@@ -98,13 +100,10 @@ impl<'s> Candidate<'s> {
     }
 }
 
-/// An entry with its place in the numbering.
+/// An entry, and the number by which its first member is dealt to a shard.
 #[derive(Clone, Copy)]
 struct Numbered<'s> {
     entry: &'s Entry,
-    /// The number of its first member.
-    first: u64,
-    /// The number by which that member is dealt to a shard.
     dealt_as: u64,
 }
 
@@ -118,41 +117,58 @@ fn holds(shard: Option<Shard>, number: u64) -> bool {
     shard.is_none_or(|shard| number % u64::from(shard.count()) + 1 == u64::from(shard.number()))
 }
 
-/// How many of the numbers below `end` a shard holds.
-fn held_below(shard: Option<Shard>, end: u64) -> u64 {
-    let Some(shard) = shard else { return end };
-    let first = u64::from(shard.number()) - 1;
-    end.saturating_sub(first).div_ceil(shard.count().into())
+/// The items at some increasing positions, each with its position.
+fn at_positions<T>(
+    mut items: impl Iterator<Item = T>,
+    positions: impl Iterator<Item = u64>,
+) -> impl Iterator<Item = (u64, T)> {
+    let mut next = 0;
+    positions.map_while(move |position| {
+        let skipped = position - std::mem::replace(&mut next, position + 1);
+        Some((position, items.nth(skipped as usize)?))
+    })
+}
+
+impl<'s> Numbered<'s> {
+    /// The numbers within the entry of its candidates.
+    fn numbers(self, scope: &'s Scope) -> Box<dyn ExactSizeIterator<Item = u64> + Send + 's> {
+        if self.entry.sieve.is_some() {
+            return Box::new(scope.survivors(self.entry).iter().copied());
+        }
+        let step = scope.shard.map_or(1, |shard| u64::from(shard.count()));
+        let turn = scope.shard.map_or(0, |shard| u64::from(shard.number()) - 1);
+        let first = (turn + step - self.dealt_as % step) % step;
+        let numbers = (first as usize..self.entry.count as usize).step_by(step as usize);
+        Box::new(numbers.map(|number| number as u64))
+    }
 }
 
 impl Survey {
-    /// Some members of an entry, numbered from `first`. `is_wanted` is asked about each one's place in the entry.
+    /// The members of an entry with these increasing numbers within it.
     pub(super) fn members<'s>(
         &'s self,
         entry: &'s Entry,
-        first: u64,
-        is_wanted: impl Fn(u64) -> bool + Send + 's,
+        numbers: impl Iterator<Item = u64> + Send + 's,
     ) -> Box<dyn Iterator<Item = Candidate<'s>> + Send + 's> {
+        let first = entry.first;
         match &entry.members {
-            Members::One(_) if is_wanted(0) => {
-                Box::new(std::iter::once(Candidate::single(entry, first)))
-            }
-            Members::One(_) => Box::new(std::iter::empty()),
+            Members::One(_) => Box::new(numbers.map(move |_| Candidate::single(entry, first))),
             Members::Family(family) => {
-                let wanted = (0..)
-                    .zip(family.members())
-                    .filter(move |(i, _)| is_wanted(*i));
-                Box::new(
-                    wanted.map(move |(i, values)| {
-                        Candidate::of_family(entry, family, first + i, values)
-                    }),
-                )
+                let candidate = move |(number, point)| {
+                    Candidate::of_family(entry, family, first + number, family.member(point))
+                };
+                if family.sampling.is_some() {
+                    Box::new(at_positions(family.points(), numbers).map(candidate))
+                } else {
+                    Box::new(numbers.map(move |number| candidate((number, number.into()))))
+                }
             }
             Members::List(path) => {
-                let wanted = (0..)
-                    .zip(list::lines(&self.source.lists[path]))
-                    .filter(move |(i, _)| is_wanted(*i));
-                Box::new(wanted.map(move |(i, line)| Candidate::of_list(entry, first + i, line)))
+                let lines = at_positions(list::lines(&self.source.lists[path]), numbers);
+                Box::new(
+                    lines
+                        .map(move |(number, line)| Candidate::of_list(entry, first + number, line)),
+                )
             }
         }
     }
@@ -160,57 +176,40 @@ impl Survey {
     fn numbered_entries(&self) -> Vec<Numbered<'_>> {
         let mut numbered = Vec::new();
         let mut first_with_equations = HashMap::new();
-        let mut first = 0;
         for entry in &self.entries {
             let dealt_as = match &entry.members {
                 Members::One(equations) => *first_with_equations
                     .entry(equations.to_string())
-                    .or_insert(first),
-                _ => first,
+                    .or_insert(entry.first),
+                _ => entry.first,
             };
-            numbered.push(Numbered {
-                entry,
-                first,
-                dealt_as,
-            });
-            first += entry.count;
+            numbered.push(Numbered { entry, dealt_as });
         }
         numbered
     }
 
-    fn members_in<'s>(
-        &'s self,
-        numbered: Numbered<'s>,
-        shard: Option<Shard>,
-    ) -> impl Iterator<Item = Candidate<'s>> + Send {
-        self.members(numbered.entry, numbered.first, move |i| {
-            holds(shard, numbered.dealt_as + i)
-        })
-    }
-
     /// The candidates of a shard, or of the whole survey, in order.
-    pub(super) fn candidates(
-        &self,
-        shard: Option<Shard>,
-    ) -> impl Iterator<Item = Candidate<'_>> + Send {
-        self.numbered_entries()
-            .into_iter()
-            .flat_map(move |numbered| self.members_in(numbered, shard))
+    pub(super) fn candidates<'s>(
+        &'s self,
+        scope: &'s Scope,
+    ) -> impl Iterator<Item = Candidate<'s>> + Send {
+        let entries = self.numbered_entries().into_iter();
+        entries.flat_map(move |numbered| self.members(numbered.entry, numbered.numbers(scope)))
     }
 
     /// The candidates in groups with the same equations. The `[[curve]]`s come first, and those
     /// with the highest bounds first among them, so that no long job is left for the end.
-    pub(super) fn jobs(
-        &self,
-        shard: Option<Shard>,
-    ) -> impl Iterator<Item = Vec<Candidate<'_>>> + Send {
+    pub(super) fn jobs<'s>(
+        &'s self,
+        scope: &'s Scope,
+    ) -> impl Iterator<Item = Vec<Candidate<'s>>> + Send {
         let mut same_equations: BTreeMap<u64, Vec<Candidate>> = BTreeMap::new();
         let mut families_and_lists = Vec::new();
         for numbered in self.numbered_entries() {
             if !matches!(numbered.entry.members, Members::One(_)) {
                 families_and_lists.push(numbered);
-            } else if holds(shard, numbered.dealt_as) {
-                let candidate = Candidate::single(numbered.entry, numbered.first);
+            } else if holds(scope.shard, numbered.dealt_as) {
+                let candidate = Candidate::single(numbered.entry, numbered.entry.first);
                 same_equations
                     .entry(numbered.dealt_as)
                     .or_default()
@@ -221,27 +220,23 @@ impl Survey {
         singles.sort_by_key(|job| Reverse(job.iter().map(|candidate| candidate.entry.bound).max()));
         let members = families_and_lists
             .into_iter()
-            .flat_map(move |numbered| self.members_in(numbered, shard));
+            .flat_map(move |numbered| self.members(numbered.entry, numbered.numbers(scope)));
         singles
             .into_iter()
             .chain(members.map(|candidate| vec![candidate]))
     }
 
     /// One for each entry, even if it has no member in the shard.
-    pub(super) fn shares(&self, shard: Option<Shard>) -> Vec<Share<'_>> {
-        let mut shares = Vec::new();
-        for Numbered {
-            entry, dealt_as, ..
-        } in self.numbered_entries()
-        {
-            let count = held_below(shard, dealt_as + entry.count) - held_below(shard, dealt_as);
-            shares.push(Share { entry, count });
-        }
-        shares
+    pub(super) fn shares<'s>(&'s self, scope: &'s Scope) -> Vec<Share<'s>> {
+        let share = |numbered: Numbered<'s>| Share {
+            entry: numbered.entry,
+            count: numbered.numbers(scope).len() as u64,
+        };
+        self.numbered_entries().into_iter().map(share).collect()
     }
 
-    pub(super) fn count_in(&self, shard: Option<Shard>) -> u64 {
-        self.shares(shard).iter().map(|share| share.count).sum()
+    pub(super) fn count_in(&self, scope: &Scope) -> u64 {
+        self.shares(scope).iter().map(|share| share.count).sum()
     }
 
     /// The outcome of a candidate, if the journal has it with all the L-polynomials that go with it.

@@ -4,10 +4,10 @@ use super::candidates::Candidate;
 use super::definition::Survey;
 use crate::curve::{ConicPoints, Curve};
 use crate::error::{Error, Result};
-use crate::lpoly::{Batch, LPolynomial, LPolynomials, Options};
+use crate::lpoly::{Batch, LPolynomial, LPolynomials, Options, TraceHash};
 use crate::notation::Equations;
 use crate::sato_tate::{Identification, NumberField, Statistics};
-use crate::store::{Outcome, Status};
+use crate::store::{Key, Outcome, Status};
 use crate::timings::{Stage, Stopwatch};
 
 /// One candidate's share of the stream of L-polynomials. Candidates with the same equations may
@@ -16,13 +16,14 @@ struct Consumer {
     outcome: Outcome,
     /// None once the outcome is final.
     statistics: Option<Statistics>,
+    trace_hash: TraceHash,
     /// The stages below its bound that are still to come, last first.
     stages: Vec<u64>,
 }
 
 impl Consumer {
     /// Takes stock at each stage up to `end`, and at the bound. It stops at a stage whose verdict is firm.
-    fn reach(&mut self, end: u64, bad_primes: &[u32]) {
+    fn reach(&mut self, end: u64, curve: &Curve, bad_primes: &[u32]) {
         let Some(statistics) = &self.statistics else {
             return;
         };
@@ -40,6 +41,8 @@ impl Consumer {
                 .copied()
                 .filter(|&p| u64::from(p) < bound)
                 .collect();
+            self.outcome.trace_hash =
+                std::mem::take(&mut self.trace_hash).finish(curve, bad_primes, bound);
             self.outcome.status = Status::Complete;
             self.statistics = None;
         }
@@ -90,6 +93,13 @@ fn describe_witnesses(witnesses: [LPolynomial; 2], outcome: &mut Outcome) {
         Some(Identification::proved_generic(outcome.witnesses.clone()));
 }
 
+fn moduli_digest(curve: &Curve) -> String {
+    let invariants = curve
+        .moduli()
+        .map(|invariant| invariant.to_string_radix(16));
+    Key::of(invariants.join(",")).to_string()
+}
+
 /// Fills in what can be said with no statistics: the equations, the conic, and perhaps that the curve is generic.
 fn examine(
     candidate: &Candidate,
@@ -100,6 +110,7 @@ fn examine(
     let equations = candidate.equations()?;
     describe_equations(&equations, outcome);
     let curve = Curve::new(equations)?;
+    outcome.moduli = Some(moduli_digest(&curve));
     describe_conic(curve.conic_points(), outcome);
     if screen && let Some(witnesses) = curve.prove_generic(options)? {
         describe_witnesses(witnesses, outcome);
@@ -136,6 +147,7 @@ impl Computation {
                 },
                 statistics: unscreened
                     .map(|curve| Statistics::of_curve(curve, entry.field.clone())),
+                trace_hash: TraceHash::default(),
                 stages: survey
                     .stages
                     .iter()
@@ -179,17 +191,19 @@ impl Computation {
 
     /// Takes the results for the primes from `reached` to `end`.
     pub fn take(&mut self, polynomials: &[LPolynomial], bad_primes: &[u32], end: u64) {
+        let Some(curve) = &self.curve else { return };
         self.bad_primes.extend(bad_primes);
         self.stopwatch.time(Stage::Statistics, || {
             for consumer in &mut self.consumers {
                 for polynomial in polynomials {
-                    consumer.reach(polynomial.p().into(), &self.bad_primes);
+                    consumer.reach(polynomial.p().into(), curve, &self.bad_primes);
                     let Some(statistics) = &mut consumer.statistics else {
                         break;
                     };
                     statistics.push(polynomial);
+                    consumer.trace_hash.push(polynomial);
                 }
-                consumer.reach(end, &self.bad_primes);
+                consumer.reach(end, curve, &self.bad_primes);
             }
         });
         self.reached = end;

@@ -2,9 +2,11 @@
 
 use super::family::Family;
 use super::parameter::Parameter;
+use super::sieve::Sieve;
 use crate::notation::Equations;
 use crate::sato_tate::{Group, NumberField};
 use crate::store::{Key, ParameterColumn, Source};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 /// Characters of the survey's name that go into the name of its folder.
@@ -29,7 +31,11 @@ pub struct Survey {
 pub(super) struct Entry {
     pub name: String,
     pub members: Members,
+    /// The index in the survey of its first member.
+    pub first: u64,
     pub count: u64,
+    /// None unless it is a family or a list with `seek`.
+    pub sieve: Option<Sieve>,
     pub bound: u64,
     pub field: Option<NumberField>,
     pub expect: Option<&'static Group>,
@@ -45,6 +51,16 @@ pub(super) enum Members {
     Family(Box<Family>),
     /// The key in [`Source::lists`].
     List(String),
+}
+
+/// A family or a list, as reports see it.
+pub struct Collection {
+    pub name: String,
+    /// Those of its members in the survey.
+    pub indices: Range<u64>,
+    /// The names of its parameters, and the column of each.
+    pub parameters: Vec<String>,
+    pub columns: Vec<String>,
 }
 
 impl Members {
@@ -67,7 +83,26 @@ impl Survey {
         &self.remarks
     }
 
-    /// The number of candidates.
+    /// Its families and lists, in order.
+    pub(crate) fn collections(&self) -> Vec<Collection> {
+        let mut collections = Vec::new();
+        for entry in self
+            .entries
+            .iter()
+            .filter(|entry| !matches!(entry.members, Members::One(_)))
+        {
+            let parameters = entry.members.parameters().iter();
+            collections.push(Collection {
+                name: entry.name.clone(),
+                indices: entry.first..entry.first + entry.count,
+                parameters: parameters.map(|parameter| parameter.name.clone()).collect(),
+                columns: entry.columns.clone(),
+            });
+        }
+        collections
+    }
+
+    /// The number of candidates, before any sieve.
     pub fn count(&self) -> u64 {
         self.entries.iter().map(|entry| entry.count).sum()
     }

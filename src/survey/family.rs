@@ -10,6 +10,8 @@ use std::collections::BTreeSet;
 
 /// Candidates in one survey.
 pub const SIZE_LIMIT: u64 = 1_000_000_000;
+/// Members of one survey, with those that a sieve drops.
+pub const SIEVED_SIZE_LIMIT: u64 = 10_000_000_000_000;
 /// Members that are tried when the family is read, beside the first and the last.
 const TRIALS: u64 = 16;
 
@@ -55,9 +57,9 @@ impl Family {
             Some(Sampling { size, .. }) => size,
             None => grid.to_u64().unwrap_or(u64::MAX),
         };
-        if count > SIZE_LIMIT {
+        if count > SIEVED_SIZE_LIMIT {
             return Err(Error::input(
-                "it has more members than the limit of 10^9; take some with `sample`",
+                "it has more members than the limit of 10^9, or 10^13 with `seek`; take some with `sample`",
             ));
         }
         let family = Self {
@@ -97,7 +99,7 @@ impl Family {
     }
 
     /// The values at a point of the grid. The last parameter varies fastest.
-    fn member(&self, mut index: Integer) -> Vec<Rational> {
+    pub fn member(&self, mut index: Integer) -> Vec<Rational> {
         let mut values = Vec::new();
         for parameter in self.parameters.iter().rev() {
             let (quotient, remainder) = index.div_rem(parameter.count.clone());
@@ -117,7 +119,7 @@ impl Family {
     }
 
     /// A point of the grid from SHA-256, so that a seed means the same in every version.
-    fn draw(&self, seed: u64, number: u64) -> Integer {
+    pub fn draw(&self, seed: u64, number: u64) -> Integer {
         // A block has 128 bits. With a spare one, the remainder is uniform to within 2^−128.
         let blocks = self.grid.significant_bits() / 128 + 2;
         let bytes: Vec<u8> = (0..blocks)
@@ -126,16 +128,34 @@ impl Family {
         Integer::from_digits(&bytes, Order::Msf) % &self.grid
     }
 
-    /// The values of each member, in order.
-    pub fn members(&self) -> Box<dyn Iterator<Item = Vec<Rational>> + Send + '_> {
+    /// The point of the grid of each member, in order.
+    pub fn points(&self) -> Box<dyn Iterator<Item = Integer> + Send + '_> {
         let Some(Sampling { size, seed }) = self.sampling else {
-            return Box::new((0..self.count).map(|index| self.member(index.into())));
+            return Box::new((0..self.count).map(Integer::from));
         };
         let mut seen = BTreeSet::new();
         let draws = (0..).map(move |number| self.draw(seed, number));
         let distinct =
             draws.filter(move |index| seen.insert(Key::of(index.to_digits::<u8>(Order::Lsf))));
-        Box::new(distinct.take(size as usize).map(|index| self.member(index)))
+        Box::new(distinct.take(size as usize))
+    }
+
+    /// A text that determines the values of all members, in order.
+    pub fn describe_members(&self) -> String {
+        let mut text = String::new();
+        for parameter in &self.parameters {
+            text += &format!("{}=", parameter.name);
+            for values in &parameter.progressions {
+                text += &format!(
+                    "{} by {} times {};",
+                    values.first, values.step, values.count
+                );
+            }
+        }
+        if let Some(Sampling { size, seed }) = self.sampling {
+            text += &format!("sample {size} from {seed}");
+        }
+        text
     }
 
     /// `a=1,b=-1/2`
@@ -161,8 +181,8 @@ mod tests {
         ];
         let family = Family::new(template, parameters, sampling).unwrap();
         let members: Vec<_> = family
-            .members()
-            .map(|values| family.describe(&values))
+            .points()
+            .map(|point| family.describe(&family.member(point)))
             .collect();
         assert_eq!(members.len() as u64, family.count);
         members

@@ -1,12 +1,14 @@
 //! What a run will take, from a few trials before it starts.
 
-use super::budget::{Demand, SMALL_BOUND};
+use super::budget::{BYTES_PER_CANDIDATE, Demand, SMALL_BOUND};
 use super::computation::Computation;
 use super::definition::{Entry, Survey};
 use super::options::RunOptions;
+use super::scope::Scope;
 use crate::arith::primes::estimated_count;
 use crate::error::{Error, Result};
 use crate::lpoly::{Options, effort};
+use std::collections::HashMap;
 use std::time::Instant;
 
 // Sizes in the tables, measured on families of curves.
@@ -28,8 +30,12 @@ const TRIAL_BOUND: u64 = 1 << 16;
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Forecast {
-    /// The number of candidates. This one is exact.
+    /// The number of candidates, before any sieve. This one is exact.
     pub candidates: u64,
+    /// Those of them that a sieve will see. This is exact too.
+    pub sieved: u64,
+    /// Those that are expected to survive it. Survivors too rare for the trial to meet are not counted.
+    pub survivors: u64,
     /// Elapsed time.
     pub seconds: f64,
     /// Peak memory in bytes.
@@ -57,29 +63,41 @@ fn seconds_each(start: Instant, count: usize) -> f64 {
 impl Survey {
     /// Estimates the run by timing a few candidates at a small bound.
     pub fn forecast(&self, options: &RunOptions) -> Result<Forecast> {
-        let shard = options.shard;
-        let memory = self
-            .budget(
-                &Demand {
-                    shard,
-                    ..Demand::default()
-                },
-                &options.compute,
-            )?
-            .peak;
         let one_thread = rayon::ThreadPoolBuilder::new()
             .num_threads(1)
             .build()
             .map_err(Error::failure)?;
-
+        let mut forecast = Forecast::default();
         let mut seconds = 0.0;
+
+        // The survivors of the trial of a sieve stand for all.
+        let mut scope = Scope::before_sieve(options.shard);
+        let mut scales = HashMap::new();
+        let mut table_bytes = 0;
+        for (entry, blocks) in self.sieved_entries() {
+            let sieve = one_thread
+                .install(|| self.forecast_sieve(entry, blocks, options.shard, &options.compute))?;
+            forecast.sieved += blocks.count_members(blocks.in_shard(options.shard));
+            forecast.survivors += (sieve.scale * sieve.survivors.len() as f64).round() as u64;
+            seconds += sieve.seconds;
+            table_bytes = table_bytes.max(sieve.bytes);
+            scales.insert(&entry.name, sieve.scale);
+            scope.set_survivors(entry, sieve.survivors);
+        }
+        let budget = self.budget(&scope, &Demand::default(), &options.compute)?;
+        let while_sieving = budget.fixed + table_bytes;
+        forecast.memory = budget.peak.max(while_sieving) + BYTES_PER_CANDIDATE * forecast.survivors;
+        forecast.candidates = self.count_in(&Scope::before_sieve(options.shard)) + forecast.sieved;
+
         let mut disk = 0.0;
-        let shares = self.shares(shard);
-        for alike in shares.chunks(shares.len().div_ceil(ENTRIES_TRIED)) {
-            let trial = one_thread.install(|| self.try_out(alike[0].entry, &options.compute))?;
+        let mut shares = self.shares(&scope);
+        shares.retain(|share| share.count > 0);
+        for alike in shares.chunks(shares.len().div_ceil(ENTRIES_TRIED).max(1)) {
+            let trial =
+                one_thread.install(|| self.try_out(alike[0].entry, &scope, &options.compute))?;
             for share in alike {
                 let bound = share.entry.bound;
-                let count = share.count as f64;
+                let count = share.count as f64 * scales.get(&share.entry.name).unwrap_or(&1.0);
                 let at_length = trial.seconds_per_effort * effort::whole(bound);
                 seconds += count * (trial.early_seconds + trial.undecided * at_length);
                 disk += count * (BYTES_PER_ROW + trial.complete * BYTES_PER_SUMMARY);
@@ -89,17 +107,13 @@ impl Survey {
                 }
             }
         }
-        seconds /= rayon::current_num_threads() as f64;
-        Ok(Forecast {
-            candidates: self.count_in(shard),
-            seconds,
-            memory,
-            disk: disk as u64,
-        })
+        forecast.seconds = seconds / rayon::current_num_threads() as f64;
+        forecast.disk = disk as u64;
+        Ok(forecast)
     }
 
-    fn try_out(&self, entry: &Entry, options: &Options) -> Result<Trial> {
-        let candidates: Vec<_> = self.probes(entry, SCREENED).collect();
+    fn try_out(&self, entry: &Entry, scope: &Scope, options: &Options) -> Result<Trial> {
+        let candidates: Vec<_> = self.probes(entry, scope, SCREENED).collect();
         let examine = |candidate| Computation::new(self, std::slice::from_ref(candidate), options);
         // The first use builds the catalogue, which a run does only once.
         candidates

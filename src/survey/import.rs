@@ -1,6 +1,7 @@
 //! Copying the tables of a folder into a journal, as far as they can be trusted.
 
 use super::definition::Survey;
+use super::scope::Scope;
 use crate::curve::Curve;
 use crate::error::Result;
 use crate::lpoly::{LPolynomial, Options};
@@ -26,6 +27,7 @@ pub(super) enum Wanted {
 /// What a run has yet to find, by the keys of the journal.
 #[derive(Default)]
 pub(super) struct Needs {
+    /// Of candidates, and of the blocks of sieves.
     pub outcomes: BTreeSet<Key>,
     /// The highest bound of each curve.
     pub curves: BTreeMap<Key, u64>,
@@ -82,8 +84,13 @@ impl Import<'_> {
         } else {
             tables.records(Detail::Curves)?
         } {
+            let sieves = self.manifest.map_or(&[][..], |manifest| &manifest.sieves);
+            let mut indices = Vec::new();
             for record in records {
                 let record = record?;
+                if !sieves.is_empty() {
+                    indices.push(record.index);
+                }
                 let outcome = &record.outcome;
                 let versions = self.versions(Some(outcome));
                 let bound = tables.has_all_parts().then_some(outcome.bound);
@@ -102,11 +109,16 @@ impl Import<'_> {
                     self.journal.add_outcome(key, outcome)?;
                 }
             }
+            let shard = self.manifest.and_then(|manifest| manifest.shard);
+            let is_wanted = |key| self.wanted.includes_outcome(key, Status::Complete);
+            for sieve in sieves {
+                sieve.restore_blocks(shard, &indices, is_wanted, self.journal)?;
+            }
         } else if let Some(manifest) = self.manifest
             && let Ok(survey) = Survey::recorded(&manifest.survey, self.dir)
         {
             // Without the table of curves, the survey in the manifest says whose rows they are.
-            for candidate in survey.candidates(manifest.shard) {
+            for candidate in survey.candidates(&Scope::before_sieve(manifest.shard)) {
                 let equations = candidate.equations_text();
                 let owner = Owner {
                     name: &candidate.name,

@@ -5,6 +5,7 @@ use super::candidates::Candidate;
 use super::computation::Computation;
 use super::definition::Survey;
 use super::observer::Observer;
+use super::twists::{KnownTwists, Twist, TwistClass};
 use crate::curve::Curve;
 use crate::error::{Error, Result};
 use crate::lpoly::{Batch, LPolynomials, Options, effort};
@@ -25,6 +26,7 @@ pub(super) struct JobContext<'a> {
     pub budget: &'a Budget,
     pub options: Options,
     pub checkpoint_interval: Duration,
+    pub twists: KnownTwists,
 }
 
 pub(super) enum Ending {
@@ -127,7 +129,7 @@ impl JobContext<'_> {
 }
 
 impl Job<'_> {
-    /// Takes stored L-polynomials wherever there are any, and computes the gaps.
+    /// Takes stored L-polynomials wherever there are any, its own or those of a twist, and computes the gaps.
     fn complete(&mut self, computation: &mut Computation) -> Result<(), Obstacle> {
         if computation.target().is_none() {
             return Ok(());
@@ -137,6 +139,10 @@ impl Job<'_> {
         };
         let key = Versions::CURRENT.curve_key(&curve.to_string());
         let journal = self.context.journal;
+        let class = TwistClass::of(&curve).filter(|_| self.context.survey.keep_lpolys);
+        let twist = class
+            .as_ref()
+            .and_then(|class| self.context.twists.find(class));
         while let Some(target) = computation.target() {
             let start = computation.reached;
             if let Some(stored) = journal
@@ -148,6 +154,15 @@ impl Job<'_> {
                 self.report(effort::share_below(stored.range.end, self.bound), false);
                 self.save_polynomials(key, stored.range.end)
                     .map_err(Obstacle::Storage)?;
+            } else if let Some(segment) =
+                self.twisted_segment(twist.as_ref(), &curve, start..target)?
+            {
+                let end = segment.range.end;
+                computation.take(&segment.polynomials, &segment.bad_primes(), end);
+                self.used_stored_polynomials = true;
+                self.report(effort::share_below(end, self.bound), false);
+                self.unsaved = segment;
+                self.save_polynomials(key, end).map_err(Obstacle::Storage)?;
             } else {
                 let end = journal
                     .next_segment_start(key, start)
@@ -159,10 +174,30 @@ impl Job<'_> {
                 })?;
             }
         }
+        if let Some(class) = class {
+            self.context.twists.remember(class, key);
+        }
         self.context
             .checkpoints
             .remove_passed(key, computation.reached)
             .map_err(Obstacle::Storage)
+    }
+
+    /// The first of these primes, if the journal has them for the twist.
+    fn twisted_segment(
+        &self,
+        twist: Option<&Twist>,
+        curve: &Curve,
+        primes: Range<u64>,
+    ) -> Result<Option<Segment>, Obstacle> {
+        let Some(twist) = twist else { return Ok(None) };
+        let stored = self
+            .context
+            .journal
+            .segment_from(twist.of, primes.start)
+            .map_err(Obstacle::Storage)?;
+        let apply = |stored| twist.apply(&stored, primes.end, curve, &self.context.options);
+        Ok(stored.map(apply).transpose()?)
     }
 
     /// A stream of these primes. From a checkpoint it may start earlier.

@@ -61,7 +61,7 @@ pub fn merge_with(
 
     let (folder, contents) = Folder::claim(out, survey.name(), None)?;
     let tables = Inspection::of(out, contents.manifest())?;
-    let workspace = Workspace::open(&survey, None, folder, contents, tables, observer)?;
+    let mut workspace = Workspace::open(&survey, None, folder, contents, tables, observer)?;
     for dir in dirs {
         let shard = Results::unchecked(dir)?;
         let dir = shard.dir();
@@ -81,8 +81,10 @@ pub fn merge_with(
         }
         .run(&mut tables)?;
     }
+    workspace.sieve(&options.compute)?;
+    let scope = &workspace.scope;
     // A merge seldom computes, so it is not refused for what a whole curve would need.
-    let fixed = survey.fixed_memory(&Demand::default());
+    let fixed = survey.fixed_memory(scope, &Demand::default());
     let one_at_a_time = Budget {
         workers: 1,
         limit: options.compute.memory,
@@ -90,7 +92,7 @@ pub fn merge_with(
         peak: fixed,
     };
     let budget = survey
-        .budget(&Demand::default(), &options.compute)
+        .budget(scope, &Demand::default(), &options.compute)
         .unwrap_or(one_at_a_time);
     workspace.compute(
         workspace.remaining()?,
@@ -100,7 +102,7 @@ pub fn merge_with(
             ..RunOptions::default()
         },
     )?;
-    workspace.publish()?;
+    workspace.publish(&options.compute)?;
     Results::unchecked(out)
 }
 

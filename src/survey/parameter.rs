@@ -10,10 +10,10 @@ const MOST_STEPS_COMPARED: u32 = 1 << 20;
 
 /// first, first + step, …
 #[derive(Debug)]
-struct Progression {
-    first: Rational,
-    step: Rational,
-    count: Integer,
+pub struct Progression {
+    pub first: Rational,
+    pub step: Rational,
+    pub count: Integer,
 }
 
 fn rational(text: &str) -> Result<Rational> {
@@ -113,7 +113,7 @@ fn repeated_value(progressions: &[Progression]) -> Option<Rational> {
 #[derive(Debug)]
 pub struct Parameter {
     pub name: String,
-    progressions: Vec<Progression>,
+    pub progressions: Vec<Progression>,
     /// How many values come before each progression.
     starts: Vec<Integer>,
     pub count: Integer,

@@ -2,13 +2,15 @@
 
 use super::workspace::Workspace;
 use crate::error::{Error, Result};
+use crate::lpoly::Options;
 use crate::store::{Status, Surplus, TableWriters, Versions};
 use crate::wording::{counted, format_bound};
 use std::path::Path;
 
 impl Workspace<'_> {
     /// Writes the tables, sets aside what they do not hold, and puts them in place.
-    pub fn publish(self) -> Result<()> {
+    pub fn publish(self, options: &Options) -> Result<()> {
+        let sieves = self.survey.sieve_counts(&self.scope, options)?;
         self.journal.sync()?;
         let staging = self.folder.staging()?;
         // On a full disk, give the space back.
@@ -22,8 +24,13 @@ impl Workspace<'_> {
         }
         let kept = self.folder.paths.kept();
         let dir = self.folder.paths.dir.clone();
-        self.folder
-            .publish(&self.survey.source, self.shard, &staging, &files)?;
+        self.folder.publish(
+            &self.survey.source,
+            self.scope.shard,
+            sieves,
+            &staging,
+            &files,
+        )?;
         if let Some(what) = describe(&surplus, checkpoints, self.unread_parts.len() as u64) {
             self.observer.note(&format!(
                 "set aside in {}: {what}. Later runs use what is kept there, and `satotate prune {}` frees it",
@@ -37,11 +44,11 @@ impl Workspace<'_> {
     /// Writes them in the order of the survey, marks in the journal what they hold, and returns their names.
     fn write_tables(&self, staging: &Path) -> Result<Vec<String>> {
         let mut tables = TableWriters::create(staging, self.survey.parameter_columns.clone())?;
-        for candidate in self.survey.candidates(self.shard) {
+        for candidate in self.survey.candidates(&self.scope) {
             let missing = || Error::failure(format!("there is no result for {:?}", candidate.name));
             let key = Versions::CURRENT.outcome_key(candidate.key);
             let outcome = self.journal.outcome(key)?.ok_or_else(missing)?;
-            self.journal.mark_outcome(key);
+            self.journal.mark(key);
             if outcome.status == Status::Complete {
                 let curve = Versions::CURRENT.curve_key(&outcome.equations());
                 let mut reached = 0;
@@ -61,6 +68,11 @@ impl Workspace<'_> {
             }
             tables.push(candidate.record(outcome))?;
         }
+        for (_, blocks) in self.survey.sieved_entries() {
+            for block in blocks.in_shard(self.scope.shard) {
+                self.journal.mark(blocks.key(block));
+            }
+        }
         tables.finish()
     }
 }
@@ -79,6 +91,10 @@ fn describe(surplus: &Surplus, checkpoints: u64, files: u64) -> Option<String> {
         (
             surplus.outcomes,
             format!("the results of {}", counted(surplus.outcomes, "candidate")),
+        ),
+        (
+            surplus.blocks,
+            format!("{} of a sieve", counted(surplus.blocks, "block")),
         ),
         (checkpoints, counted(checkpoints, "checkpoint")),
         (

@@ -32,7 +32,8 @@ impl Survey {
             }
         }
 
-        let workspace = Workspace::open(self, shard, folder, contents, tables, observer)?;
+        let mut workspace = Workspace::open(self, shard, folder, contents, tables, observer)?;
+        let is_extension = workspace.journal.frames() > 0;
         let mut relatives = self.relatives(dir, shard);
         relatives.extend(
             self.origin
@@ -41,19 +42,24 @@ impl Survey {
                 .map(Relative::at),
         );
         workspace.take_from(&relatives)?;
+        if self.sieved_entries().next().is_some() {
+            workspace.sieve(&options.compute)?;
+            // Only now is it known which of their results are wanted.
+            workspace.take_from(&relatives)?;
+        }
         let remaining = workspace.remaining()?;
         let frames = workspace.journal.frames() + FRAMES_PER_CANDIDATE * remaining.candidates;
         let budget = self.budget(
+            &workspace.scope,
             &Demand {
-                shard,
                 frames,
-                reads_tables: workspace.journal.frames() > 0,
+                reads_tables: is_extension,
                 ..Demand::default()
             },
             &options.compute,
         )?;
         workspace.compute(remaining, &budget, options)?;
-        workspace.publish()?;
+        workspace.publish(&options.compute)?;
         Results::unchecked(dir)
     }
 
@@ -77,7 +83,15 @@ impl Survey {
         let is_current = manifest.complete
             && manifest.survey == self.source
             && manifest.versions == Versions::CURRENT;
-        if !is_current || !tables.damage.is_empty() || tables.records(Detail::Everything)?.is_none()
+        // A sieve of another version has another key.
+        let sieves = self.entries.iter().filter_map(|entry| entry.sieve.as_ref());
+        let has_our_sieves = sieves
+            .map(|sieve| sieve.key.to_string())
+            .eq(manifest.sieves.iter().map(|count| count.key.clone()));
+        if !is_current
+            || !has_our_sieves
+            || !tables.damage.is_empty()
+            || tables.records(Detail::Everything)?.is_none()
         {
             return Ok(false);
         }
@@ -85,7 +99,10 @@ impl Survey {
             return Ok(false);
         };
         // The same text may be read differently than when the tables were made.
-        for candidate in self.candidates(manifest.shard) {
+        let scope = self.scope_in_tables(manifest, || {
+            Ok(tables.records(Detail::Curves)?.into_iter().flatten())
+        })?;
+        for candidate in self.candidates(&scope) {
             let Some(record) = records.next().transpose()? else {
                 return Ok(false);
             };

@@ -1,10 +1,10 @@
 //! The results of a folder whose run may still be going, or may have been stopped.
 
-use super::definition::Survey;
+use super::definition::{Collection, Survey};
+use super::scope::Scope;
 use crate::error::{Error, Result};
 use crate::store::{
-    CurveWithParameters, Detail, Journal, Manifest, Paths, Record, Results, Shard, find_record,
-    folder_of,
+    CurveWithParameters, Detail, Journal, Manifest, Paths, Record, Results, find_record, folder_of,
 };
 use polars::prelude::DataFrame;
 use std::path::{Path, PathBuf};
@@ -26,13 +26,13 @@ enum State {
 struct UnfinishedRun {
     dir: PathBuf,
     survey: Survey,
-    shard: Option<Shard>,
+    scope: Scope,
     journal: Journal,
 }
 
 impl UnfinishedRun {
     fn records(&self) -> impl Iterator<Item = Result<Record>> {
-        self.survey.candidates(self.shard).filter_map(|candidate| {
+        self.survey.candidates(&self.scope).filter_map(|candidate| {
             let outcome = self
                 .survey
                 .stored_outcome(&self.journal, &candidate)
@@ -64,8 +64,8 @@ impl ResultsSoFar {
         let survey = Survey::recorded(&manifest.survey, dir)?;
         Ok(Self(State::Unfinished(Box::new(UnfinishedRun {
             dir: dir.into(),
+            scope: survey.scope_in_journal(manifest.shard, &journal)?,
             survey,
-            shard: manifest.shard,
             journal,
         }))))
     }
@@ -78,11 +78,11 @@ impl ResultsSoFar {
         }
     }
 
-    /// The number of candidates, finished or not.
+    /// The number of candidates, finished or not. Of a sieve, it counts the survivors so far.
     pub fn candidates(&self) -> Result<u64> {
         match &self.0 {
             State::Finished(results) => Ok(results.curve_frames()?.height() as u64),
-            State::Unfinished(run) => Ok(run.survey.count_in(run.shard)),
+            State::Unfinished(run) => Ok(run.survey.count_in(&run.scope)),
         }
     }
 
@@ -123,6 +123,15 @@ impl ResultsSoFar {
             let some: Result<Vec<_>> = rows.by_ref().take(ROWS_PER_FRAME).collect();
             Some(some.and_then(|some| Ok(CurveWithParameters::frame(&some, &[])?)))
         })))
+    }
+
+    pub(crate) fn collections(&self) -> Result<Vec<Collection>> {
+        match &self.0 {
+            State::Finished(results) => {
+                Ok(Survey::recorded(&results.manifest.survey, results.dir())?.collections())
+            }
+            State::Unfinished(run) => Ok(run.survey.collections()),
+        }
     }
 
     pub(crate) fn parameter_columns(&self) -> Result<Vec<String>> {

@@ -8,7 +8,7 @@ use super::observer::Observer;
 use super::workers;
 use crate::error::{Error, Result};
 use crate::lpoly::{LPolynomial, Options, effort};
-use crate::store::{LPolynomialRows, Record, Records, Results, Versions};
+use crate::store::{Detail, LPolynomialRows, Record, Records, Results, Versions};
 use crate::wording::quoted;
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -20,7 +20,7 @@ use std::sync::{Mutex, PoisonError};
 pub struct VerifyOptions {
     /// The method, and the memory limit for the whole check.
     pub compute: Options,
-    /// How many candidates to check, chosen at random. None for all.
+    /// How many candidates to check, and how many members of each sieve, chosen at random. None for all.
     pub sample: Option<u64>,
     /// The seed of that choice.
     pub seed: u64,
@@ -36,6 +36,8 @@ pub struct Verification {
     pub candidates: u64,
     /// The L-polynomials that were compared.
     pub polynomials: u64,
+    /// The members that were sieved again.
+    pub sieved: u64,
     /// Each damaged table, and then the first difference. Empty if all agrees.
     pub differences: Vec<String>,
 }
@@ -190,6 +192,8 @@ impl Survey {
             for mut outcome in computation.outcomes(None) {
                 if claim.has_old_verdict {
                     outcome.summary.identification = claim.record.outcome.identification().cloned();
+                    outcome.moduli = None;
+                    outcome.trace_hash = None;
                 }
                 part = differing_part(&claim.record, &claim.candidate.record(outcome));
             }
@@ -218,7 +222,6 @@ pub fn verify(
 ) -> Result<Verification> {
     let results = Results::unchecked(dir)?;
     let survey = Survey::recorded(&results.manifest.survey, results.dir())?;
-    let shard = results.manifest.shard;
     if options
         .below
         .is_some_and(|below| below <= 3 || !survey.keep_lpolys)
@@ -242,26 +245,13 @@ pub fn verify(
     } else if results.manifest.versions != Versions::CURRENT {
         observer.note("these results are from an earlier version of satotate, and a run would bring them up to date");
     }
-    let demand = Demand {
-        shard,
-        below: options.below,
-        holds_polynomials: survey.keep_lpolys,
-        ..Demand::default()
+    let open_tables = || {
+        let scope =
+            survey.scope_in_tables(&results.manifest, || results.records_with(Detail::Curves))?;
+        Ok((scope, results.records()?, results.polynomial_rows()?))
     };
-    let budget = survey.budget(&demand, &options.compute)?;
-    let share = Options {
-        memory: budget.share(),
-        ..options.compute
-    };
-
-    let total = survey.count_in(shard);
-    let wanted = options.sample.map_or(total, |sample| sample.min(total));
-    let below = options.below.unwrap_or(u64::MAX);
-    let (records, rows) = match results
-        .records()
-        .and_then(|records| Ok((records, results.polynomial_rows()?)))
-    {
-        Err(_) if !differences.is_empty() => {
+    let (scope, records, rows) = match open_tables() {
+        Err::<_, Error>(_) if !differences.is_empty() => {
             return Ok(Verification {
                 differences,
                 ..Verification::default()
@@ -269,7 +259,27 @@ pub fn verify(
         }
         opened => opened?,
     };
-    let rng = fastrand::Rng::with_seed(options.seed);
+    let demand = Demand {
+        below: options.below,
+        holds_polynomials: survey.keep_lpolys,
+        ..Demand::default()
+    };
+    let budget = survey.budget(&scope, &demand, &options.compute)?;
+    let share = Options {
+        memory: budget.share(),
+        ..options.compute
+    };
+
+    let total = survey.count_in(&scope);
+    let wanted = options.sample.map_or(total, |sample| sample.min(total));
+    let below = options.below.unwrap_or(u64::MAX);
+    let mut rng = fastrand::Rng::with_seed(options.seed);
+    let sieves =
+        survey.verify_sieves(&scope, options.sample, &mut rng, &options.compute, observer)?;
+    differences.extend(sieves.difference);
+    if survey.sieve_counts(&scope, &options.compute)? != results.manifest.sieves {
+        differences.push("the manifest's counts of the sieve are not those of the tables".into());
+    }
     let mut reader = ClaimReader {
         records,
         rows,
@@ -280,11 +290,11 @@ pub fn verify(
         has_old_verdicts,
     };
     let claims = survey
-        .candidates(shard)
+        .candidates(&scope)
         .filter_map(|candidate| reader.read(candidate).transpose());
 
     observer.begin(wanted);
-    for Share { entry, count } in survey.shares(shard) {
+    for Share { entry, count } in survey.shares(&scope) {
         let chosen = count as f64 * wanted as f64 / total.max(1) as f64;
         observer.expect_effort(chosen * effort::whole(entry.bound.min(below)));
     }
@@ -323,6 +333,7 @@ pub fn verify(
     Ok(Verification {
         candidates: findings.candidates,
         polynomials: findings.polynomials,
+        sieved: sieves.members,
         differences,
     })
 }

@@ -9,6 +9,8 @@ use super::job::{Ending, JobContext, effort_of};
 use super::observer::Observer;
 use super::options::RunOptions;
 use super::relatives::Relative;
+use super::scope::Scope;
+use super::twists::KnownTwists;
 use super::workers;
 use crate::error::Result;
 use crate::lpoly::effort;
@@ -22,7 +24,8 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 pub(super) struct Workspace<'a> {
     pub survey: &'a Survey,
-    pub shard: Option<Shard>,
+    /// It has the survivors once [`Workspace::sieve`] has run.
+    pub scope: Scope,
     pub observer: &'a dyn Observer,
     pub folder: Folder,
     pub journal: Journal,
@@ -107,7 +110,7 @@ impl<'a> Workspace<'a> {
         }
         Ok(Self {
             survey,
-            shard,
+            scope: Scope::before_sieve(shard),
             observer,
             unread_parts: tables.parts(!was_copied),
             folder,
@@ -117,8 +120,8 @@ impl<'a> Workspace<'a> {
     }
 
     /// The jobs that the journal has no results for.
-    fn jobs_left(&self) -> impl Iterator<Item = Result<Vec<Candidate<'a>>>> + Send {
-        let without_done = |job: Vec<Candidate<'a>>| {
+    fn jobs_left(&self) -> impl Iterator<Item = Result<Vec<Candidate<'_>>>> + Send {
+        let without_done = |job: Vec<_>| {
             let mut left = Vec::new();
             for candidate in job {
                 if self
@@ -132,7 +135,7 @@ impl<'a> Workspace<'a> {
             Ok(left)
         };
         self.survey
-            .jobs(self.shard)
+            .jobs(&self.scope)
             .map(without_done)
             .filter(|job| !job.as_ref().is_ok_and(Vec::is_empty))
     }
@@ -143,6 +146,9 @@ impl<'a> Workspace<'a> {
             return Ok(());
         }
         let mut needs = Needs::default();
+        needs
+            .outcomes
+            .extend(self.survey.missing_blocks(self.scope.shard, &self.journal));
         for job in self.jobs_left() {
             for candidate in job? {
                 needs
@@ -180,7 +186,7 @@ impl<'a> Workspace<'a> {
             effort: 0.0,
         };
         if self.journal.frames() == 0 {
-            for Share { entry, count } in self.survey.shares(self.shard) {
+            for Share { entry, count } in self.survey.shares(&self.scope) {
                 // Single curves may share their work, so only those are counted job by job.
                 if !matches!(entry.members, Members::One(_)) {
                     remaining.candidates += count;
@@ -189,7 +195,7 @@ impl<'a> Workspace<'a> {
             }
             let is_single = |job: &Vec<Candidate>| matches!(job[0].entry.members, Members::One(_));
             self.survey
-                .jobs(self.shard)
+                .jobs(&self.scope)
                 .take_while(is_single)
                 .for_each(|job| remaining.add(&job));
         } else {
@@ -207,7 +213,7 @@ impl<'a> Workspace<'a> {
         budget: &Budget,
         options: &RunOptions,
     ) -> Result<()> {
-        let total = self.survey.count_in(self.shard);
+        let total = self.survey.count_in(&self.scope);
         let Remaining {
             candidates: left,
             effort,
@@ -236,6 +242,7 @@ impl<'a> Workspace<'a> {
             budget,
             options: options.compute,
             checkpoint_interval: options.checkpoint_interval,
+            twists: KnownTwists::default(),
         };
         let any_postponed = AtomicBool::new(false);
         let reusing = AtomicU64::new(0);

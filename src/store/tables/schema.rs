@@ -71,7 +71,7 @@ pub fn is_part(name: &str) -> bool {
 }
 
 row! {
-    /// A column for each parameter follows these, and then [`ReasonColumns`].
+    /// A column for each parameter follows these, and then [`LastColumns`].
     pub struct CurveRow {
         pub curve: String,
         pub index: u64,
@@ -99,7 +99,7 @@ row! {
 columns! {
     /// The last columns of `curves.parquet`. Format 1 does not have them.
     #[derive(Default)]
-    pub struct ReasonColumns {
+    pub struct LastColumns {
         pub reason: Option<String>,
         pub open_components: Option<String>,
         pub endomorphisms: Option<String>,
@@ -108,6 +108,8 @@ columns! {
         pub component_group: Option<String>,
         pub quadratic_subfields: Option<String>,
         pub endomorphism_field: Option<String>,
+        pub moduli: Option<String>,
+        pub trace_hash: Option<u64>,
     }
 }
 

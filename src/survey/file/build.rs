@@ -9,9 +9,10 @@ use crate::notation::{Equations, Template, list};
 use crate::sato_tate::{Group, NumberField};
 use crate::store::Source;
 use crate::survey::definition::{Entry, Members, Survey};
-use crate::survey::family::{Family, SIZE_LIMIT, Sampling};
+use crate::survey::family::{Family, SIEVED_SIZE_LIMIT, SIZE_LIMIT, Sampling};
 use crate::survey::keys::{self, Settings};
 use crate::survey::parameter::Parameter;
+use crate::survey::sieve::{Seek, Sieve};
 use crate::units::parse_bound;
 use std::collections::BTreeMap;
 use toml::Spanned;
@@ -40,6 +41,9 @@ struct Builder<'a> {
     forced_bound: Option<u64>,
     default_bound: Option<u64>,
     screen: bool,
+    default_seek: Option<Seek>,
+    /// The members of the entries so far.
+    count: u64,
     stages: Vec<u64>,
     keep_lpolys: bool,
     lists: BTreeMap<String, String>,
@@ -96,15 +100,22 @@ pub fn build(mut source: Source, file: &str, read_list: &ListReader) -> Result<S
         remarks,
         origin: None,
     };
-    match survey.count() {
-        0 => Err(Error::input(format!(
-            "{file}: the survey has no [[curve]], [[family]] or [[list]]"
-        ))),
-        1..=SIZE_LIMIT => Ok(survey),
-        count => Err(Error::input(format!(
-            "{file}: its {count} candidates are more than the limit of 10^9"
-        ))),
-    }
+    check_size(&survey).map_err(|error| error.within(file))?;
+    Ok(survey)
+}
+
+fn check_size(survey: &Survey) -> Result<()> {
+    let unsieved = survey.entries.iter().filter(|entry| entry.sieve.is_none());
+    let candidates: u64 = unsieved.map(|entry| entry.count).sum();
+    let cause = match survey.count() {
+        0 => "the survey has no [[curve]], [[family]] or [[list]]".into(),
+        _ if candidates > SIZE_LIMIT => {
+            format!("its {candidates} candidates are more than the limit of 10^9")
+        }
+        1..=SIEVED_SIZE_LIMIT => return Ok(()),
+        members => format!("its {members} members are more than the limit of 10^13"),
+    };
+    Err(Error::Input(cause))
 }
 
 /// Where a value is, or else the head of its section.
@@ -171,6 +182,8 @@ impl<'a> Builder<'a> {
             forced_bound,
             default_bound: own_bound.or(stages.last().copied()),
             screen: written.screen.as_ref().is_some_and(|flag| flag.0),
+            default_seek: read(document, &written.seek, |names| Seek::parse(&names.0))?,
+            count: 0,
             stages,
             keep_lpolys: written.keep_lpolys.as_ref().is_none_or(|flag| flag.0),
             lists: BTreeMap::new(),
@@ -219,16 +232,46 @@ impl<'a> Builder<'a> {
             keep_lpolys: self.keep_lpolys,
         };
         let key = keys::of_entry(&equations, &settings);
+        let sieve = self.sieve(section, &members, &equations)?;
+        if count > SIZE_LIMIT && sieve.is_none() {
+            let cause = "it has more members than the limit of 10^9; take some with `sample`, or sieve them with `seek`";
+            return Err(self.document.fault(section.span().start, cause));
+        }
+        let first = self.count;
+        self.count = first.saturating_add(count);
         Ok(Entry {
             name,
             members,
+            first,
             count,
+            sieve,
             bound,
             field,
             expect,
             key,
             columns: Vec::new(),
         })
+    }
+
+    fn sieve(
+        &self,
+        section: &Spanned<Section>,
+        members: &Members,
+        equations: &str,
+    ) -> Result<Option<Sieve>> {
+        let own_seek = read(self.document, &section.get_ref().seek, |names| {
+            Seek::parse(&names.0)
+        })?;
+        Ok(own_seek
+            .or(self.default_seek)
+            .and_then(|seek| match members {
+                Members::One(_) => None,
+                Members::Family(family) => Some(Sieve::new(
+                    seek,
+                    &format!("{equations} {}", family.describe_members()),
+                )),
+                Members::List(path) => Some(Sieve::new(seek, &self.lists[path])),
+            }))
     }
 
     /// An error in the equations, at the line of `equation`, or else of `g` or of `f`.

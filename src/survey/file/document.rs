@@ -105,7 +105,9 @@ impl Document<'_> {
         let name: &str = key.get_ref();
         let mut near = NearMatches::to(name);
         known.iter().for_each(|other| near.consider(other));
-        let hint = if TOP_KEYS.contains(&name) {
+        let hint = if name == "seek" {
+            ". Only families and lists are sieved".into()
+        } else if TOP_KEYS.contains(&name) {
             ". That key goes at the top of the file".into()
         } else {
             near.hint()

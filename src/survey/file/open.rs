@@ -58,7 +58,7 @@ impl Survey {
     }
 
     /// The survey in the manifest of `dir`.
-    pub(in crate::survey) fn recorded(source: &Source, dir: &Path) -> Result<Self> {
+    pub(crate) fn recorded(source: &Source, dir: &Path) -> Result<Self> {
         let recorded_list = |path: &str| match source.lists.get(path) {
             Some(text) => Ok(ListText {
                 file: path.into(),

@@ -14,6 +14,7 @@ pub const TOP_KEYS: &[&str] = &[
     "description",
     "bound",
     "screen",
+    "seek",
     "stages",
     "keep_lpolys",
     "curve",
@@ -26,6 +27,7 @@ pub struct SurveyFile {
     pub name: Field<Name>,
     pub bound: Field<Number>,
     pub screen: Option<Flag>,
+    pub seek: Field<Texts>,
     pub stages: Field<Numbers>,
     pub keep_lpolys: Option<Flag>,
     #[serde(default)]
@@ -58,8 +60,8 @@ impl Kind {
     pub fn keys(self) -> Vec<&'static str> {
         let own: &[&str] = match self {
             Self::Curve => &["f", "g", "equation"],
-            Self::Family => &["f", "g", "equation", "parameters", "sample", "seed"],
-            Self::List => &["path"],
+            Self::Family => &["f", "g", "equation", "parameters", "sample", "seed", "seek"],
+            Self::List => &["path", "seek"],
         };
         [&["name", "description", "bound", "field", "expect"], own].concat()
     }
@@ -79,6 +81,7 @@ pub struct Section {
     pub sample: Field<Number>,
     pub seed: Field<Number>,
     pub path: Field<Text>,
+    pub seek: Field<Texts>,
 }
 
 #[derive(Deserialize)]
@@ -96,6 +99,29 @@ impl TryFrom<Value> for Text {
                 other.type_str()
             )),
         }
+    }
+}
+
+/// One text, or a list of them.
+#[derive(Deserialize)]
+#[serde(try_from = "Value")]
+pub struct Texts(pub Vec<String>);
+
+impl TryFrom<Value> for Texts {
+    type Error = String;
+
+    fn try_from(value: Value) -> Result<Self, String> {
+        let texts = one_or_many(value)
+            .into_iter()
+            .map(|item| Ok(Text::try_from(item)?.0));
+        texts.collect::<Result<_, String>>().map(Self)
+    }
+}
+
+fn one_or_many(value: Value) -> Vec<Value> {
+    match value {
+        Value::Array(items) => items,
+        single => vec![single],
     }
 }
 
@@ -159,11 +185,9 @@ impl TryFrom<Value> for Numbers {
     type Error = String;
 
     fn try_from(value: Value) -> Result<Self, String> {
-        let items = match value {
-            Value::Array(items) => items,
-            single => vec![single],
-        };
-        let texts = items.into_iter().map(|item| Ok(Number::try_from(item)?.0));
+        let texts = one_or_many(value)
+            .into_iter()
+            .map(|item| Ok(Number::try_from(item)?.0));
         texts.collect::<Result<_, String>>().map(Self)
     }
 }

@@ -1,6 +1,7 @@
-//! Between the reason for a verdict and its columns of `curves.parquet`.
+//! Between an outcome and the last columns of `curves.parquet`.
 
-use super::tables::ReasonColumns;
+use super::record::Outcome;
+use super::tables::LastColumns;
 use crate::endomorphisms::{EndomorphismField, Endomorphisms};
 use crate::sato_tate::{Identification, Verdict};
 use rug::Integer;
@@ -8,8 +9,19 @@ use rug::Integer;
 /// Formulas have commas, and never this.
 const BETWEEN_AUTOMORPHISMS: &str = "; ";
 
-impl ReasonColumns {
-    pub fn of(found: &Identification) -> Self {
+impl LastColumns {
+    pub fn of(outcome: &Outcome) -> Self {
+        Self {
+            moduli: outcome.moduli.clone(),
+            trace_hash: outcome.trace_hash,
+            ..outcome
+                .identification()
+                .map(Self::of_verdict)
+                .unwrap_or_default()
+        }
+    }
+
+    pub fn of_verdict(found: &Identification) -> Self {
         let Some(endomorphisms) = &found.endomorphisms else {
             return Self::default();
         };
@@ -36,6 +48,7 @@ impl ReasonColumns {
                 .map(|group| group.component_group_name().into()),
             quadratic_subfields: field.map(subfields),
             endomorphism_field: field.and_then(|field| field.polynomial.clone()),
+            ..Self::default()
         }
     }
 
