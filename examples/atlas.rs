@@ -12,7 +12,7 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 const WORK: &str = "results/search";
 const BOUND: &str = "2^16";
-/// A search decides on few primes, so some of its labels are wrong. This many of each are confirmed.
+/// This many curves of each group are taken to the full bound, and tried over each field.
 const CONFIRMED: usize = 4;
 const QUADRATIC: [i32; 11] = [1, 3, -2, 2, -3, -5, 7, -6, 6, 5, -7];
 const HIGHER: [&str; 12] = [
@@ -43,7 +43,7 @@ fn run(survey: &Path, out: &Path) -> Result<Vec<Outcome>> {
             .summary
             .identification
             .as_ref()
-            .is_some_and(|found| found.verdict == Verdict::Identified)
+            .is_some_and(|found| matches!(found.verdict, Verdict::Identified | Verdict::Proved))
     };
     Ok(outcomes
         .filter(|outcome| outcome.as_ref().map_or(true, is_decided))
@@ -181,9 +181,9 @@ fn tables_text(atlas: &[(&Group, Found)], candidates: u64) -> String {
     let pointless = names(false, true);
     let mut text = format!(
         "{MARK}\n\n| | groups |\n|---|--:|\n| over Q | {} |\n| of those, on a pointless conic | {} |\n| over Q or after base change | {} |\n\n\
-         The searches have {candidates} candidates in all.\n\n## Seen on only one kind of conic\n\n\
+         The searches have {candidates} members in all.\n\n## Seen on only one kind of conic\n\n\
          Only on pointless conics ({}): {}.\n\nOnly on conics with a point ({}): {}.\n\n## The curves\n\n\
-         | label | group | conic or field | curve |\n|---|---|---|---|\n",
+         | label | group | conic or field | curve | algebra | verdict |\n|---|---|---|---|---|---|\n",
         both + with_point.len() + pointless.len(),
         both + pointless.len(),
         atlas.len(),
@@ -202,8 +202,13 @@ fn tables_text(atlas: &[(&Group, Found)], candidates: u64) -> String {
                 .field
                 .as_ref()
                 .map_or(kind.into(), |field| format!("over `{field}`"));
+            let found = curve.summary.identification.as_ref();
+            let verdict = found.map_or("", |found| found.verdict.as_str());
+            let endomorphisms = found.and_then(|found| found.endomorphisms.as_ref());
+            let algebra =
+                endomorphisms.map_or(String::new(), |known| known.algebra.replace('*', ""));
             text += &format!(
-                "| {} | `{}` | {place} | `{}` |\n",
+                "| {} | `{}` | {place} | `{}` | `{algebra}` | {verdict} |\n",
                 group.label(),
                 group.name(),
                 curve.equations().replace('*', "")

@@ -22,9 +22,9 @@ const BOXES: [SearchBox; 2] = [
     },
     SearchBox {
         title: "aX⁴ + bXY³ + cYZ³ + dXYZ² + Z⁴, for all but A",
-        // At c = 0 every member has an involution, so the box leaves that out.
+        // Where c = 0, or b = d = 0, every member has an involution. The box leaves those out.
         family: "f = 'a*X^4 + b*X*Y^3 + c*Y*Z^3 + d*X*Y*Z^2 + Z^4'\ng = 'X^2 + Y^2 + Z^2'\n\
-                 parameters = { a = '-100..99', b = '-100..99', c = '1..125', d = '-100..99' }",
+                 parameters = { a = '1..200', b = '1..200', c = '1..125', d = '1..200' }",
         members: 1e9,
         seek: "['B', 'C', 'D', 'E', 'F', 'G', 'H', 'I', 'J', 'K', 'L', 'M', 'N']",
         sample: 20_000,

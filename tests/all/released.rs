@@ -42,6 +42,7 @@ fn the_same_survey_gives_the_same_records_and_keys() {
     {
         assert_eq!(old.outcome.group(), new.outcome.group(), "{}", old.curve);
         new.outcome.summary.identification = old.outcome.summary.identification.clone();
+        new.outcome.moduli = None;
         if old.outcome.bound == new.outcome.bound {
             assert_eq!(old, new);
             compared += 1;

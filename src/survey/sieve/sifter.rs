@@ -201,7 +201,7 @@ fn passes(
     trace: &mut impl Trace,
     reduce: impl Fn(usize, &mut Vec<u32>) -> bool,
 ) -> Result<bool> {
-    let mut signature = tables.start();
+    let mut signature = tables.start;
     for (position, prime) in tables.primes.iter().enumerate() {
         residues.clear();
         if !reduce(position, residues) {

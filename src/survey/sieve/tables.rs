@@ -47,6 +47,8 @@ struct Numbering {
 pub struct Tables<'a> {
     family: &'a Family,
     sought: Letters,
+    /// The signature of a member before any prime.
+    pub start: Signature,
     options: Options,
     pub primes: Vec<PrimeTable>,
     /// By number.
@@ -95,6 +97,7 @@ impl<'a> Tables<'a> {
         (family.template.is_periodic() && !primes.is_empty()).then(|| Self {
             family,
             sought,
+            start: Signature::allowing(sought),
             options: *options,
             primes,
             signatures: (0..=MOST_SIGNATURES).map(|_| OnceLock::new()).collect(),
@@ -105,11 +108,6 @@ impl<'a> Tables<'a> {
     pub fn bytes(&self) -> u64 {
         let entries: usize = self.primes.iter().map(|prime| prime.length).sum();
         FIXED_BYTES + (entries * size_of::<AtomicU16>()) as u64
-    }
-
-    /// The signature of a member before any prime.
-    pub fn start(&self) -> Signature {
-        Signature::allowing(self.sought)
     }
 
     /// The entry for these residues, if the prime has a table.
@@ -145,7 +143,7 @@ impl<'a> Tables<'a> {
             .and_then(|equations| smooth_reduction(&equations, p))
         {
             Some(reduction) => self.signature_of(at_one_prime(self.options.backend, &reduction)?),
-            None => (self.start(), self.number(self.start())),
+            None => (self.start, self.number(self.start)),
         };
         if let Some(entry) = Self::entry(prime, residues) {
             entry.store(number, Relaxed);

@@ -49,7 +49,7 @@ fn the_tables_drop_most_members_and_no_survivor() {
             "a = '-12..12', b = '-5..5'",
         ),
         (
-            "equation = 'a*y^2 + a*x*y = a*x^7 + a*b*x^2 + 105x'",
+            "equation = 'a*y^2 + a*x*y = a*x^7 + a*b*x^2 + 105x - a*x^2/4'",
             "'rare'",
             "a = '-16..16', b = '-4..4'",
         ),
