@@ -4,6 +4,7 @@
 use super::characters::Characters;
 use crate::arith::field::PrimeField;
 use crate::arith::integer_polynomial::{composed_sum, cyclotomic};
+use crate::arith::integers::prime_divisors;
 use crate::arith::small_fields::{quadratic_discriminant, quadratic_polynomial};
 use crate::notation::Sparse;
 use num_integer::gcd;
@@ -37,6 +38,13 @@ impl EndomorphismField {
             quadratic_subfields,
             polynomial: polynomial.map(|f| Sparse::in_x(f).to_lowercase_text()),
         }
+    }
+
+    /// Whether no discriminant can hide a square.
+    pub(crate) fn is_factored(&self) -> bool {
+        self.quadratic_subfields
+            .iter()
+            .all(|d| prime_divisors(d).complete)
     }
 
     /// The base field itself.

@@ -1,5 +1,6 @@
 //! Taking primes until the group is settled.
 
+use super::doubts;
 use crate::arith::primes::BOUND_LIMIT;
 use crate::curve::Curve;
 use crate::error::{Error, Result};
@@ -129,6 +130,13 @@ pub fn identify(polynomials: &[LPolynomial], options: &IdentifyOptions) -> Resul
         .for_each(|polynomial| statistics.push(polynomial));
 
     let mut identification = statistics.identification();
+    if let Some(objection) = doubts::objection(used, options.field.as_ref(), &identification) {
+        identification = objection;
+    } else if let Some(warning) =
+        doubts::gaps(used).filter(|_| identification.verdict != Verdict::Proved)
+    {
+        identification.reason += &format!(" {warning}");
+    }
     identification.reason += if identification.verdict == Verdict::Proved {
         " The proof is conditional on the given L-polynomials, which were not computed here."
     } else {

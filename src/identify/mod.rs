@@ -2,6 +2,7 @@
 
 mod analysis;
 mod background;
+mod doubts;
 #[cfg(feature = "tables")]
 mod residues;
 #[cfg(feature = "tables")]

@@ -77,6 +77,16 @@ fn layout(heading: &[String]) -> Option<Result<Layout>> {
     }))
 }
 
+/// A blank line, a comment, or the line by which a spreadsheet names its delimiter. A spreadsheet's
+/// error, such as `#N/A`, is no comment.
+fn is_remark(line: &str) -> bool {
+    let is_comment = line
+        .strip_prefix('#')
+        .is_some_and(|rest| !rest.starts_with(|c: char| c.is_ascii_uppercase()));
+    let is_blank = line.chars().all(|c| ",; \t".contains(c));
+    is_comment || is_blank || line.starts_with("sep=")
+}
+
 /// smalljac's first line: the curve in brackets, and the range of the primes.
 fn is_smalljac_header(line: &str) -> bool {
     let is_number = |word: &str| word.bytes().all(|byte| byte.is_ascii_digit());
@@ -87,7 +97,8 @@ fn is_smalljac_header(line: &str) -> bool {
 }
 
 fn integer(cell: &str, name: &str) -> Result<i64> {
-    cell.replace('−', "-").parse().map_err(|_| {
+    let whole = cell.strip_suffix(".0").unwrap_or(cell);
+    whole.replace('−', "-").parse().map_err(|_| {
         Error::input(format!(
             "{name} is {}, which is not an integer of 64 bits",
             quoted(cell)
@@ -130,7 +141,7 @@ pub fn read_rows(text: &str, mut take: impl FnMut(Option<&str>, GivenRow)) -> Re
     for (place, line) in (1..).zip(text.lines()) {
         let within_line = |error: Error| error.within(format!("line {place}"));
         let line = line.trim();
-        if line.is_empty() || line.starts_with('#') {
+        if is_remark(line) {
             continue;
         }
         if is_smalljac_header(line) {
@@ -141,7 +152,11 @@ pub fn read_rows(text: &str, mut take: impl FnMut(Option<&str>, GivenRow)) -> Re
             }
             continue;
         }
-        let cells = cells(line);
+        // PARI prints a row as a vector.
+        let bare = line
+            .strip_prefix('[')
+            .and_then(|rest| rest.strip_suffix(']'));
+        let cells = cells(bare.unwrap_or(line));
         if let Some(found) = layout(&cells) {
             layout_of_rows = found.map_err(within_line)?;
         } else if let Some([p, a1, a2, a3]) = layout_of_rows.numbers(&cells).map_err(within_line)? {

@@ -1,8 +1,9 @@
 
 // A plane of two parameters, with a mark for each curve. It knows nothing of the rest of the page.
 
-// The colours of Okabe and Ito, which stay apart for the colour-blind, and then more by the golden angle.
-const PALETTE = ["#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+// The colours of Okabe and Ito, which stay apart for the colour-blind. Then come others, and then hues by the golden angle.
+const PALETTE = ["#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000",
+  "#6a3d9a", "#a6d854", "#8c510a", "#e7298a", "#f0e442", "#1b3a6b", "#80cdc1", "#666666"];
 const COMMON = "#c9cfd8", GOLDEN_ANGLE = 137.5;
 const MARGIN = { left: 56, right: 14, top: 12, bottom: 36 };
 // In pixels: the sizes of a mark, and how near one the pointer must be.

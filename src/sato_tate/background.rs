@@ -19,28 +19,27 @@ pub trait Background: Send + Sync {
     /// Pairwise coprime odd numbers, such that each odd prime of bad reduction divides one.
     /// They are primes, as far as bounded effort can factor.
     fn bad_factors(&self) -> Option<Vec<Integer>>;
+}
 
-    /// The last prime at which equations of this size could have been chosen to imitate others.
-    ///
-    /// Beyond what a search finds, linear algebra fixes a residue for half the bits of the prime.
-    /// A congruence costs all of them.
-    fn horizon(&self) -> u32 {
-        let mut bits_left = self.size();
-        let mut horizon = 2;
-        for (count, &p) in (0..).zip(&SMALL_PRIMES[1..]) {
-            let cost = if count < MOST_BITS_BY_SEARCH {
-                1
-            } else {
-                p.ilog2() / 2
-            };
-            let Some(rest) = bits_left.checked_sub(cost.into()) else {
-                break;
-            };
-            bits_left = rest;
-            horizon = p;
-        }
-        horizon
+/// The last prime at which equations of so many bits could have been chosen to imitate others.
+///
+/// Beyond what a search finds, linear algebra fixes a residue for half the bits of the prime.
+/// A congruence costs all of them.
+pub fn horizon(mut bits: u64) -> u32 {
+    let mut last = 2;
+    for (count, &p) in (0..).zip(&SMALL_PRIMES[1..]) {
+        let cost = if count < MOST_BITS_BY_SEARCH {
+            1
+        } else {
+            p.ilog2() / 2
+        };
+        let Some(rest) = bits.checked_sub(cost.into()) else {
+            break;
+        };
+        bits = rest;
+        last = p;
     }
+    last
 }
 
 /// Nothing is known.

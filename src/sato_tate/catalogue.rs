@@ -4,6 +4,7 @@ use super::exact::{self, RepeatedIntegrals};
 use super::groups_txt::DEFINITIONS;
 use super::mixtures::{MIXTURES, MixtureTerm};
 use super::monomials::{Event, Monomial};
+use super::sample::Sample;
 use std::sync::{LazyLock, OnceLock};
 
 static GROUPS: LazyLock<Vec<Group>> = LazyLock::new(|| {
@@ -75,6 +76,15 @@ impl Group {
     /// The distributions on its components, and how often each occurs.
     pub(super) fn mixture(&self) -> &'static [MixtureTerm] {
         &MIXTURES.by_group[self.index]
+    }
+
+    /// Whether the sample lies on some component.
+    pub(super) fn allows(&self, sample: &Sample) -> bool {
+        let mut components = self
+            .mixture()
+            .iter()
+            .map(|term| &MIXTURES.components[term.index]);
+        components.any(|component| component.likelihood(sample) > 0.0)
     }
 
     /// The number of its components.

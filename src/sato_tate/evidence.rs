@@ -1,6 +1,6 @@
 //! From L-polynomials to a verdict: a proof where there is one, and else statistics within what is proved.
 
-use super::background::Background;
+use super::background::{Background, horizon};
 use super::catalogue::Group;
 use super::identify::Identifier;
 use super::number_field::NumberField;
@@ -54,7 +54,7 @@ pub struct Evidence {
 impl Evidence {
     pub fn new(background: Arc<dyn Background>, field: Option<&NumberField>) -> Self {
         Self {
-            horizon: background.horizon(),
+            horizon: horizon(background.size() + field.map_or(0, NumberField::size)),
             background,
             field: field.filter(|field| field.degree() > 1).cloned(),
             upper_bound: UpperBound::default(),
@@ -83,6 +83,17 @@ impl Evidence {
                 is_trusted,
             });
         }
+    }
+
+    pub fn is_contradicted_by(&self, group: &Group, polynomial: &LPolynomial) -> bool {
+        let mut upper_bound = self.upper_bound.clone();
+        upper_bound.examine(polynomial);
+        let has_ideal = self
+            .field
+            .as_ref()
+            .is_none_or(|field| field.primes_of_degree_one(polynomial.p()) > 0);
+        !upper_bound.letters().contains(group.letter())
+            || has_ideal && !group.allows(&Sample::of(polynomial))
     }
 
     pub fn conclusion(&self) -> Conclusion {
@@ -155,7 +166,12 @@ impl Evidence {
                 field = field_after_base_change(group);
             } else {
                 match endomorphism_field(group, &self.first_polynomials, &*self.background) {
-                    Ok(found) => field = Some(found),
+                    Ok(found) => {
+                        if !found.is_factored() {
+                            sentences.push(reason::UNFACTORED.into());
+                        }
+                        field = Some(found);
+                    }
                     Err(cause) => {
                         let has_room = self.first_polynomials.len() < MOST_KEPT;
                         field_needs_primes = has_room && cause != Unknown::MissingRamification;

@@ -101,6 +101,14 @@ impl NumberField {
         self.coefficients.len() - 1
     }
 
+    /// The bits in its coefficients, beyond the first of each.
+    pub(super) fn size(&self) -> u64 {
+        self.coefficients
+            .iter()
+            .map(|c| u64::from(c.significant_bits().saturating_sub(1)))
+            .sum()
+    }
+
     /// From a monic polynomial that is known to be irreducible.
     pub(super) fn of_irreducible(coefficients: Vec<Integer>) -> Self {
         Self { coefficients }

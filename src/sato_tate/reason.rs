@@ -137,6 +137,9 @@ fn distrust(ranking: &Ranking, horizon: Option<u32>) -> Option<String> {
     ))
 }
 
+pub const UNFACTORED: &str =
+    "A discriminant of the field would not factor, so it may not be fundamental.";
+
 pub fn unknown_field(cause: Unknown) -> &'static str {
     match cause {
         Unknown::TooFewPrimes => "The field of the endomorphisms needs a higher bound.",

@@ -5,6 +5,7 @@
 //! See "Base change" in docs/identification.md.
 
 use super::background::{Anonymous, Background};
+use super::catalogue::Group;
 use super::evidence::{Conclusion, Evidence};
 use super::histogram::{BINS, bin};
 use super::monomials::{Event, ExactValues, Monomial};
@@ -166,6 +167,11 @@ impl Statistics {
     /// The verdict and the ranking so far.
     pub fn identification(&self) -> Identification {
         self.conclusion().identification
+    }
+
+    /// Whether a further prime rules out the group that these statistics fit.
+    pub(crate) fn is_contradicted_by(&self, group: &Group, polynomial: &LPolynomial) -> bool {
+        self.evidence.is_contradicted_by(group, polynomial)
     }
 
     pub(crate) fn conclusion(&self) -> Conclusion {

@@ -167,7 +167,22 @@ impl Results {
 
     /// The candidate with this name.
     pub fn record(&self, curve: &str) -> Result<Record> {
-        find_record(self.records()?, curve, &self.dir)
+        let is_member = |sieve: &&SieveCount| {
+            curve
+                .strip_prefix(&sieve.name)
+                .is_some_and(|rest| rest.starts_with(':'))
+        };
+        find_record(self.records()?, curve, &self.dir).map_err(|error| {
+            match self.sieves().iter().find(is_member) {
+                Some(sieve) if error.is_bad_input() => Error::input(format!(
+                    "{} has no curve {}. If that is a member of {}, the sieve dropped it",
+                    self.dir.display(),
+                    quoted(curve),
+                    quoted(&sieve.name)
+                )),
+                _ => error,
+            }
+        })
     }
 
     /// The stored L-polynomials of one curve, in order. There are none unless it is complete and they were kept.

@@ -178,6 +178,7 @@ fn rows_that_cannot_be_right_are_refused_by_line() {
             "[x^7+1] 1 4\n3,0,0,0\n[x^7+2] 1 4\n3,0,0,0".into(),
             &["line 3:", "another curve"],
         ),
+        ("# mine\n#N/A,0,0,0".into(), &["line 2:", "p is \"#N/A\""]),
         ("p,a1,a2\n3,0,0".into(), &["line 1:", "no column a3"]),
         (String::new(), &["no rows"]),
         ("PAR1 and no more".into(), &["cannot be read as Parquet"]),
@@ -186,4 +187,53 @@ fn rows_that_cannot_be_right_are_refused_by_line() {
         desk.fails("identify --lpolys t", 2, words);
     }
     desk.fails("identify --lpolys absent", 2, &["there is no file"]);
+}
+
+#[test]
+fn one_wrong_row_proves_nothing_and_missing_rows_are_mentioned() {
+    let (desk, table) = desk_with_table("y^2=x^8+14x^4+1");
+    let row = table.lines().find(|line| line.starts_with("17,")).unwrap();
+    // The first is irreducible. The second is a product of three different curves.
+    for wrong in ["17,1,2,3", "17,-6,62,-210"] {
+        desk.write("t", table.replace(row, wrong));
+        let found = answer(&desk, &["--lpolys", "t"]);
+        assert_eq!(
+            (&found["verdict"], &found["label"]),
+            (&json!("no group fits"), &Value::Null)
+        );
+        assert!(
+            found["reason"].as_str().unwrap().contains("p = 17"),
+            "{}",
+            found["reason"]
+        );
+    }
+
+    let is_one_modulo_4 = |line: &&str| {
+        line.split(',')
+            .next()
+            .unwrap()
+            .parse()
+            .is_ok_and(|p: u32| p % 4 == 1)
+    };
+    desk.write(
+        "t",
+        table
+            .lines()
+            .filter(is_one_modulo_4)
+            .collect::<Vec<_>>()
+            .join("\n"),
+    );
+    assert!(
+        answer(&desk, &["--lpolys", "t"])["reason"]
+            .as_str()
+            .unwrap()
+            .contains("have no row")
+    );
+    desk.write("t", &table);
+    assert!(
+        !answer(&desk, &["--lpolys", "t"])["reason"]
+            .as_str()
+            .unwrap()
+            .contains("have no row")
+    );
 }

@@ -105,8 +105,9 @@ fn lists_and_samples_are_sieved_and_single_curves_are_not() {
 
 #[test]
 fn shards_threads_and_memory_change_nothing_and_no_block_is_sieved_twice() {
-    let desk = klein_desk("['G', 'M']", "-40..40", "-40..40");
+    let desk = klein_desk("'GM'", "-40..40", "-40..40");
     desk.ok("run s.toml --out whole");
+    desk.fails("show whole m:a=1,b=1", 2, &["the sieve dropped it"]);
     desk.ok("run s.toml --out small --threads 1 --memory 47M");
     assert_eq!(desk.tables("small"), desk.tables("whole"));
     for shard in ["1/3", "2/3", "3/3"] {

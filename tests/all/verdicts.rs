@@ -288,3 +288,15 @@ fn a_stage_ends_a_curve_only_on_a_firm_verdict() {
     );
     desk.ok("verify r");
 }
+
+#[test]
+fn a_base_field_can_mislead_too() {
+    // At every prime below 374 this looks like Q(i), over which the group would be connected.
+    let found = identify(
+        "y^2 = x^8 + 14x^4 + 1",
+        Some(374),
+        Some("x^2 + 4235025223080597503519329"),
+    )
+    .unwrap();
+    assert_eq!(found.verdict, Verdict::Undecided);
+}

@@ -40,10 +40,16 @@ impl Seek {
             [name] if is_rare(name) => Ok(Self::Rare),
             _ if names.iter().any(is_rare) => Err(Error::input("\"rare\" must stand alone")),
             _ => {
-                let letters = names
-                    .iter()
-                    .map(|name| Group::find_component(name).map(Group::letter));
-                letters.collect::<Result<_>>().map(Self::Components)
+                let mut letters = Vec::new();
+                for name in names {
+                    // A set of letters, as `open_components` has it.
+                    if name.len() > 1 && name.chars().all(|c| ('A'..='N').contains(&c)) {
+                        letters.extend(name.chars());
+                    } else {
+                        letters.push(Group::find_component(name)?.letter());
+                    }
+                }
+                Ok(Self::Components(letters.into_iter().collect()))
             }
         }
     }

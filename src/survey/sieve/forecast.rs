@@ -16,8 +16,8 @@ use std::time::{Duration, Instant};
 const TRIAL: Duration = Duration::from_secs(4);
 /// Consecutive members that are tried together. They are few, since neighbours are alike.
 const STRETCH: u64 = 8;
-/// Look-ups are timed on this many stretches.
-const STRETCHES_REPEATED: usize = 4000;
+/// Look-ups are timed afterwards, on stretches so long that starting one costs nothing.
+const LONG_STRETCH: u64 = 256;
 
 pub struct SieveForecast {
     /// On one thread.
@@ -97,9 +97,9 @@ impl Costs {
 
 /// Disjoint ranges that cover the entry. Over a grid they come in a scattered order, by steps near
 /// the golden section. A sample or a list can only be read from its start.
-fn trial_ranges(entry: &Entry) -> impl Iterator<Item = Range<u64>> + Send + use<> {
+fn trial_ranges(entry: &Entry, length: u64) -> impl Iterator<Item = Range<u64>> + Send + use<> {
     let members = entry.count;
-    let count = members.div_ceil(STRETCH);
+    let count = members.div_ceil(length);
     let is_grid = matches!(&entry.members, Members::Family(family) if family.sampling.is_none());
     let golden = (count as f64 / std::f64::consts::GOLDEN_RATIO) as u64;
     let scattering = (golden..).find(|&step| num_integer::gcd(step, count) == 1);
@@ -107,7 +107,7 @@ fn trial_ranges(entry: &Entry) -> impl Iterator<Item = Range<u64>> + Send + use<
     let starts = std::iter::successors(Some(0), move |position| Some((position + step) % count));
     starts
         .take(count as usize)
-        .map(move |position| position * STRETCH..members.min((position + 1) * STRETCH))
+        .map(move |position| position * length..members.min((position + 1) * length))
 }
 
 impl Survey {
@@ -127,14 +127,13 @@ impl Survey {
             &self.options_for_tables(shard, options),
         );
         let time = TRIAL / self.sieved_entries().count() as u32;
-        let stretches = || self.stretches(entry, trial_ranges(entry));
+        let stretches = |length| self.stretches(entry, trial_ranges(entry, length));
         let mut first = Costs::default();
-        let survivors = first.measure(&sifter, stretches(), time)?;
+        let survivors = first.measure(&sifter, stretches(STRETCH), time)?;
         let scale = members as f64 / first.members.max(1) as f64;
 
         let mut again = Costs::default();
-        let repeated = STRETCHES_REPEATED.min(first.members.div_ceil(STRETCH) as usize);
-        again.measure(&sifter, stretches().take(repeated), time / 4)?;
+        again.measure(&sifter, stretches(LONG_STRETCH), time / 4)?;
         let mut seconds =
             members as f64 * again.look_up_seconds() + scale * first.slow.as_secs_f64();
 
