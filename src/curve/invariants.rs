@@ -6,15 +6,17 @@
 
 use super::definition::Curve;
 use crate::arith::quadratic::Quadratic;
-use num_integer::{Integer as _, binomial};
+use num_integer::Integer as _;
 use rug::{Integer, Rational};
 
 /// A binary form, by the coefficients of x^i z^(degree − i).
 type Form = Vec<Quadratic>;
 
-/// n(n − 1)⋯(n − k + 1)
+/// n(n − 1)⋯(n − k + 1), for n and k up to the degree 8.
 fn falling(n: usize, k: usize) -> i64 {
-    (0..k).map(|i| n as i64 - i as i64).product()
+    const FACTORIALS: [u32; 9] = [1, 1, 2, 6, 24, 120, 720, 5040, 40_320];
+    n.checked_sub(k)
+        .map_or(0, |rest| (FACTORIALS[n] / FACTORIALS[rest]).into())
 }
 
 /// Arithmetic in Z[√d].
@@ -40,7 +42,7 @@ impl Ring<'_> {
                 let term = |r: usize| {
                     let of_f = falling(i, k - r) * falling(m - i, r);
                     let of_g = falling(j, r) * falling(n - j, k - r);
-                    (-1i64).pow(r as u32) * binomial(k, r) as i64 * of_f * of_g
+                    (-1i64).pow(r as u32) * falling(k, r) / falling(r, r) * of_f * of_g
                 };
                 let weight = (0..=k).map(term).sum::<i64>() / falling(k, k);
                 sum.add_product(&a.scaled(&weight.into()), b, self.d);

@@ -4,7 +4,7 @@ use crate::store::{Key, Shard};
 use std::ops::Range;
 
 // Stored blocks depend on these two, so they must not change.
-/// With 10^13 members a block then takes about ten seconds, and the journal's index 2 MB.
+/// With 10^13 members a block then takes about a minute, and the journal's index 2 MB.
 const MOST_BLOCKS: u64 = 1 << 15;
 /// Small enough that a short list is shared among threads and shards.
 const LEAST_SIZE: u64 = 1 << 6;

@@ -141,9 +141,10 @@ impl Survey {
         for (prime, costs) in primes.zip(&first.primes) {
             let visits = scale * costs.reached as f64;
             // Visits at random fill this many entries of a table.
-            let fills = match prime.length {
-                0 => visits,
-                _ => prime.classes * -(-visits / prime.classes).exp_m1(),
+            let fills = if prime.has_entries() {
+                prime.classes * -(-visits / prime.classes).exp_m1()
+            } else {
+                visits
             };
             seconds += fills * costs.filling.as_secs_f64() / costs.fills.max(1) as f64;
         }

@@ -16,6 +16,8 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 /// A table pays if there are this many members for each class of residues that occurs.
 const MEMBERS_PER_ENTRY: f64 = 2.0;
+/// Entries that no member reaches still have to be cleared. This many take a hundredth of the slow route.
+const MOST_ENTRIES_PER_MEMBER: f64 = 1000.0;
 /// With tables for fewer primes than this, most members would take the slow route after all.
 const FEWEST_TABLES: usize = 3;
 /// After the tables so many more primes are tried singly, which spares nearly all that are left the slow
@@ -33,9 +35,26 @@ pub struct PrimeTable {
     pub field: PrimeField,
     /// How many entries the members can reach.
     pub classes: f64,
-    /// p^k, or 0 for a prime that is tried singly.
-    pub length: usize,
-    entries: OnceLock<Box<[AtomicU16]>>,
+    /// There are p^k, or none for a prime that is tried singly.
+    entries: Box<[AtomicU16]>,
+}
+
+impl PrimeTable {
+    pub fn has_entries(&self) -> bool {
+        !self.entries.is_empty()
+    }
+
+    #[inline]
+    fn entry(&self, residues: &[u32]) -> Option<&AtomicU16> {
+        if !self.has_entries() {
+            return None;
+        }
+        let p = self.field.p() as usize;
+        let index = residues
+            .iter()
+            .fold(0, |index, &residue| index * p + residue as usize);
+        self.entries.get(index)
+    }
 }
 
 #[derive(Default)]
@@ -59,6 +78,7 @@ pub struct Tables<'a> {
 /// The tables that pay for so many members and fit in `memory`, and then the single primes.
 fn choose_primes(family: &Family, members: u64, memory: u64) -> Vec<PrimeTable> {
     let mut room = memory.saturating_sub(FIXED_BYTES) as f64 / size_of::<AtomicU16>() as f64;
+    room = room.min(MOST_ENTRIES_PER_MEMBER * members as f64);
     let mut primes = Vec::new();
     for p in sieve_primes() {
         let residues = family
@@ -72,11 +92,12 @@ fn choose_primes(family: &Family, members: u64, memory: u64) -> Vec<PrimeTable> 
         primes.push(PrimeTable {
             field: PrimeField::new(p),
             classes,
-            length: if has_table { length as usize } else { 0 },
-            entries: OnceLock::new(),
+            entries: (0..if has_table { length as usize } else { 0 })
+                .map(|_| AtomicU16::new(UNFILLED))
+                .collect(),
         });
     }
-    let tables = primes.partition_point(|prime| prime.length > 0);
+    let tables = primes.partition_point(PrimeTable::has_entries);
     primes.truncate(match tables {
         _ if tables < FEWEST_TABLES => 0,
         _ if tables < 2 * FEWEST_TABLES => tables,
@@ -93,8 +114,11 @@ impl<'a> Tables<'a> {
         members: u64,
         options: &Options,
     ) -> Option<Self> {
+        if !family.template.is_periodic() {
+            return None;
+        }
         let primes = choose_primes(family, members, options.memory);
-        (family.template.is_periodic() && !primes.is_empty()).then(|| Self {
+        (!primes.is_empty()).then(|| Self {
             family,
             sought,
             start: Signature::allowing(sought),
@@ -106,32 +130,14 @@ impl<'a> Tables<'a> {
     }
 
     pub fn bytes(&self) -> u64 {
-        let entries: usize = self.primes.iter().map(|prime| prime.length).sum();
+        let entries: usize = self.primes.iter().map(|prime| prime.entries.len()).sum();
         FIXED_BYTES + (entries * size_of::<AtomicU16>()) as u64
-    }
-
-    /// The entry for these residues, if the prime has a table.
-    #[inline]
-    fn entry<'t>(prime: &'t PrimeTable, residues: &[u32]) -> Option<&'t AtomicU16> {
-        if prime.length == 0 {
-            return None;
-        }
-        let unfilled = || {
-            (0..prime.length)
-                .map(|_| AtomicU16::new(UNFILLED))
-                .collect()
-        };
-        let p = prime.field.p() as usize;
-        let index = residues
-            .iter()
-            .fold(0, |index, &residue| index * p + residue as usize);
-        prime.entries.get_or_init(unfilled).get(index)
     }
 
     /// The signature for these residues, if it has been filled in.
     #[inline]
     pub fn look_up(&self, prime: &PrimeTable, residues: &[u32]) -> Option<&Signature> {
-        let number = Self::entry(prime, residues)?.load(Relaxed);
+        let number = prime.entry(residues)?.load(Relaxed);
         self.signatures[usize::from(number)].get()
     }
 
@@ -145,7 +151,7 @@ impl<'a> Tables<'a> {
             Some(reduction) => self.signature_of(at_one_prime(self.options.backend, &reduction)?),
             None => (self.start, self.number(self.start)),
         };
-        if let Some(entry) = Self::entry(prime, residues) {
+        if let Some(entry) = prime.entry(residues) {
             entry.store(number, Relaxed);
         }
         Ok(signature)
