@@ -6,17 +6,47 @@
 
 use super::definition::Curve;
 use crate::arith::quadratic::Quadratic;
-use num_integer::Integer as _;
-use rug::{Integer, Rational};
+use num_integer::{Integer as _, binomial};
+use rug::{Assign, Integer, Rational};
+use std::sync::OnceLock;
 
 /// A binary form, by the coefficients of x^i z^(degree − i).
 type Form = Vec<Quadratic>;
 
-/// n(n − 1)⋯(n − k + 1), for n and k up to the degree 8.
+/// One more than the largest degree of a form.
+const SIZE: usize = 9;
+
+/// n(n − 1)⋯(n − k + 1)
 fn falling(n: usize, k: usize) -> i64 {
-    const FACTORIALS: [u32; 9] = [1, 1, 2, 6, 24, 120, 720, 5040, 40_320];
-    n.checked_sub(k)
-        .map_or(0, |rest| (FACTORIALS[n] / FACTORIALS[rest]).into())
+    (0..k).map(|i| n as i64 - i as i64).product()
+}
+
+/// A term of a transvectant: `weight` times the coefficients i of f and j of g.
+struct Term {
+    i: usize,
+    j: usize,
+    weight: i64,
+}
+
+/// (f, g)_k = Σ (−1)^r C(k, r) · ∂^k f/∂x^(k−r)∂z^r · ∂^k g/∂x^r∂z^(k−r), divided by k!, for forms of
+/// degrees m and n. The usual normalising factor is left out, as it is the same for every curve.
+fn terms(m: usize, n: usize, k: usize) -> &'static [Term] {
+    static KNOWN: [OnceLock<Vec<Term>>; SIZE.pow(3)] = [const { OnceLock::new() }; _];
+    KNOWN[(m * SIZE + n) * SIZE + k].get_or_init(|| {
+        let mut terms = Vec::new();
+        for i in 0..=m {
+            for j in 0..=n {
+                let summand = |r: usize| {
+                    let of_f = falling(i, k - r) * falling(m - i, r);
+                    let of_g = falling(j, r) * falling(n - j, k - r);
+                    (-1i64).pow(r as u32) * binomial(k, r) as i64 * of_f * of_g
+                };
+                let weight = (0..=k).map(summand).sum::<i64>() / falling(k, k);
+                terms.extend((weight != 0).then_some(Term { i, j, weight }));
+            }
+        }
+        terms
+    })
 }
 
 /// Arithmetic in Z[√d].
@@ -25,28 +55,17 @@ struct Ring<'a> {
 }
 
 impl Ring<'_> {
-    /// (f, g)_k = Σ (−1)^r C(k, r) · ∂^k f/∂x^(k−r)∂z^r · ∂^k g/∂x^r∂z^(k−r), divided by k!.
-    /// The usual normalising factor is left out, as it is the same for every curve.
     fn transvectant(&self, f: &[Quadratic], g: &[Quadratic], k: usize) -> Form {
         let m = f.len() - 1;
         let n = g.len() - 1;
         let mut result = vec![Quadratic::default(); m + n + 1 - 2 * k];
-        for (i, a) in f.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
-            for (j, b) in g.iter().enumerate().filter(|(_, b)| !b.is_zero()) {
-                let Some(sum) = (i + j)
-                    .checked_sub(k)
-                    .and_then(|power| result.get_mut(power))
-                else {
-                    continue;
-                };
-                let term = |r: usize| {
-                    let of_f = falling(i, k - r) * falling(m - i, r);
-                    let of_g = falling(j, r) * falling(n - j, k - r);
-                    (-1i64).pow(r as u32) * falling(k, r) / falling(r, r) * of_f * of_g
-                };
-                let weight = (0..=k).map(term).sum::<i64>() / falling(k, k);
-                sum.add_product(&a.scaled(&weight.into()), b, self.d);
+        // One buffer serves all terms, since allocating would take most of the time.
+        let mut weighted = Quadratic::default();
+        for &Term { i, j, weight } in terms(m, n, k) {
+            for (part, of_f) in weighted.0.iter_mut().zip(&f[i].0) {
+                part.assign(of_f * weight);
             }
+            result[i + j - k].add_product(&weighted, &g[j], self.d);
         }
         result
     }

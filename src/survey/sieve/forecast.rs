@@ -19,6 +19,11 @@ const STRETCH: u64 = 8;
 /// Look-ups are timed afterwards, on stretches so long that starting one costs nothing.
 const LONG_STRETCH: u64 = 256;
 
+/// So many visits must have met a filled entry to say how many entries there are, to within a half.
+const FEWEST_REPEATS: u64 = 4;
+/// The step in solving for that number.
+const SHRINKING: f64 = 0.95;
+
 pub struct SieveForecast {
     /// On one thread.
     pub seconds: f64,
@@ -33,6 +38,25 @@ struct AtPrime {
     reached: u64,
     fills: u64,
     filling: Duration,
+}
+
+/// The distinct entries that so many visits meet, if they fall at random on `classes` entries.
+fn entries_met(visits: f64, classes: f64) -> f64 {
+    classes * -(-visits / classes).exp_m1()
+}
+
+impl AtPrime {
+    /// The entries that the visits really fall on. Members that come this far may lie on a few lines,
+    /// which shows by their meeting the same entries sooner than they would at random.
+    fn effective_classes(&self, mut classes: f64) -> f64 {
+        let enough_repeats = self.reached - self.fills >= FEWEST_REPEATS;
+        while enough_repeats
+            && entries_met(self.reached as f64, classes * SHRINKING) > self.fills as f64
+        {
+            classes *= SHRINKING;
+        }
+        classes
+    }
 }
 
 #[derive(Default)]
@@ -140,9 +164,8 @@ impl Survey {
         let primes = sifter.tables.iter().flat_map(|tables| &tables.primes);
         for (prime, costs) in primes.zip(&first.primes) {
             let visits = scale * costs.reached as f64;
-            // Visits at random fill this many entries of a table.
             let fills = if prime.has_entries() {
-                prime.classes * -(-visits / prime.classes).exp_m1()
+                entries_met(visits, costs.effective_classes(prime.classes))
             } else {
                 visits
             };
