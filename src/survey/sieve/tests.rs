@@ -66,7 +66,7 @@ fn the_tables_drop_most_members_and_no_survivor() {
         (
             "f = 'a*w^2 = x^4 + b*x*y^3 + 3y + 2'\ng = 'x^2 + y^2 + 1'",
             "'C'",
-            "a = '-15..15', b = '-3..3'",
+            "a = ['-15..-1', '1..15'], b = '-3..3'",
         ),
     ] {
         for sample in ["", "sample = 200"] {
