@@ -17,7 +17,7 @@ struct Opinion {
     found: Identification,
 }
 
-/// Where most parts of the table firmly agree on a group, and a row contradicts it: their
+/// Where most parts of the table agree on a group, and a row contradicts it: their
 /// identification with that objection. `whole` is the identification from all rows.
 pub fn objection(
     polynomials: &[LPolynomial],
@@ -35,12 +35,9 @@ pub fn objection(
         {
             statistics.push(polynomial);
         }
-        let conclusion = statistics.conclusion();
-        if conclusion.is_firm && conclusion.identification.label() != whole.label() {
-            opinions.push(Opinion {
-                statistics,
-                found: conclusion.identification,
-            });
+        let found = statistics.identification();
+        if found.verdict.is_decided() && found.label() != whole.label() {
+            opinions.push(Opinion { statistics, found });
         }
     }
     let is_shared = |opinion: &&Opinion| {
