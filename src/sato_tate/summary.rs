@@ -42,7 +42,7 @@ pub struct Summary {
     pub ideals: u64,
     /// In the order of [`Monomial::all`].
     pub moments: Vec<Estimate>,
-    /// In the order of [`Event::all`].
+    /// In the order of [`Event::all`](crate::Event::all).
     pub densities: Vec<f64>,
     /// The groups that fit. None where nothing was computed.
     pub identification: Option<Identification>,
