@@ -65,7 +65,14 @@ pub struct Folder {
     pub paths: Paths,
     /// False where the file system has no locks, so that nothing keeps a second run out.
     pub is_locked: bool,
-    _lock: File,
+    lock: File,
+}
+
+impl Drop for Folder {
+    /// Closing the file is not enough: a child that any thread has forked shares it, and with it the lock.
+    fn drop(&mut self) {
+        self.lock.unlock().ok();
+    }
 }
 
 impl Folder {
@@ -126,7 +133,7 @@ impl Folder {
         Ok(Self {
             paths,
             is_locked,
-            _lock: lock,
+            lock,
         })
     }
 
@@ -237,4 +244,20 @@ pub fn prune(dir: &Path) -> Result<Pruned> {
         bytes,
         has_unfinished_run: folder.has_work()?,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_child_that_inherited_the_lock_does_not_keep_the_folder() {
+        let dir = tempfile::tempdir().unwrap();
+        let folder = Folder::lock(dir.path()).unwrap();
+        let _as_after_a_fork = folder.lock.try_clone().unwrap();
+        let second = Folder::lock(dir.path());
+        assert!(matches!(second, Err(Error::FolderInUse { .. })));
+        drop(folder);
+        assert!(Folder::lock(dir.path()).is_ok());
+    }
 }
