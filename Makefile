@@ -5,7 +5,7 @@ SATOTATE := $(CARGO) run $(FLAGS) --quiet --
 SHIPPED := tour shimura atlas
 export PATH := $(PATH):$(HOME)/.cargo/bin
 
-.PHONY: tour test install results atlas bench build setup
+.PHONY: tour test install wheel results atlas bench build setup
 
 # Into a folder of its own, since results/tour is shipped and would only be shown.
 tour: build
@@ -16,6 +16,10 @@ test: setup
 
 install: setup
 	$(CARGO) install --locked --path . --target-dir target
+
+# Into target/wheels.
+wheel: setup
+	scripts/wheel
 
 # The tables in results/, from nothing.
 results: build

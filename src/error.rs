@@ -82,6 +82,9 @@ pub enum Error {
         /// What the system said.
         source: std::io::Error,
     },
+    /// [`Threads::stop`](crate::Threads::stop) was called.
+    #[error("the work was stopped")]
+    Stopped,
     /// Any other failure.
     #[error("{0}")]
     Failure(String),

@@ -22,7 +22,7 @@
 //! Two features are on by default. `tables` has surveys, results folders and [`report`], on polars.
 //! `cli` builds the command. With neither, the crate is the mathematics alone.
 //!
-//! Work is shared among the threads of the current `rayon` pool.
+//! Work is shared among the threads of the current `rayon` pool. Under [`Threads`] it can be stopped.
 
 #![deny(unsafe_code, missing_docs)]
 // Some of the mathematics is there for the surveys alone.
@@ -47,17 +47,18 @@ mod sato_tate;
 mod store;
 #[cfg(feature = "tables")]
 mod survey;
+mod threads;
 mod timings;
 pub mod units;
 mod wording;
 
 pub use arith::lanes::Backend;
-pub use curve::{ConicPoints, Curve};
+pub use curve::{Coefficients, ConicPoints, Curve};
 pub use endomorphisms::{EndomorphismField, Endomorphisms};
 pub use error::{Error, Result};
-#[cfg(feature = "tables")]
-pub use identify::read_l_polynomials;
 pub use identify::{Analysis, IdentifyOptions, identify};
+#[cfg(feature = "tables")]
+pub use identify::{TableRow, check_l_polynomials, read_l_polynomials};
 pub use lpoly::{Batch, EulerFactor, LPolynomial, LPolynomials, LSeries, Method, Options};
 pub use machine::{default_memory, peak_memory};
 #[cfg(feature = "tables")]
@@ -77,6 +78,7 @@ pub use survey::{
     Forecast, MergeOptions, Observer, ResultsSoFar, RunOptions, Survey, Verification,
     VerifyOptions, merge, merge_with, verify,
 };
+pub use threads::Threads;
 pub use timings::{Stage, Timings};
 
 // For the benchmarks. It is no part of the interface.

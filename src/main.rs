@@ -5,5 +5,10 @@
 mod cli;
 
 fn main() -> std::process::ExitCode {
-    cli::main()
+    let host = cli::Host {
+        arguments: std::env::args_os().collect(),
+        launcher: None,
+        memory: 0,
+    };
+    cli::main(host).into()
 }

@@ -1,5 +1,6 @@
 //! Lists of primes, and their products.
 
+use crate::threads::stop_if_asked;
 use primal_sieve::Sieve;
 use rug::Integer;
 use std::ops::Range;
@@ -38,6 +39,7 @@ pub fn odd_primes(range: Range<u64>) -> Vec<u32> {
     let first_odd = range.start.max(3) | 1;
     let mut primes = Vec::new();
     for start in (first_odd..range.end).step_by(SEGMENT_LENGTH as usize) {
+        stop_if_asked();
         let end = range.end.min(start + SEGMENT_LENGTH);
         sieve_segment(start, end, &mut primes);
     }
@@ -75,6 +77,7 @@ pub fn product(primes: &[u32]) -> Integer {
     }
     let (left, right) = primes.split_at(primes.len() / 2);
     let (left, right) = rayon::join(|| product(left), || product(right));
+    stop_if_asked();
     left * right
 }
 

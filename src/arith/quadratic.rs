@@ -55,7 +55,7 @@ impl Quadratic {
         // The smaller term over the larger. They are at right angles if D < 0, and in line if not.
         let ratio = (-(log_rational - log_irrational).abs()).exp2();
         let relative_size = if *d < 0 {
-            ratio.hypot(1.0)
+            libm::hypot(ratio, 1.0)
         } else {
             1.0 + ratio
         };

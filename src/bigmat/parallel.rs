@@ -1,5 +1,6 @@
 //! Sharing the work on a matrix among threads, where that pays.
 
+use crate::threads::stop_if_asked;
 use rayon::prelude::*;
 
 /// Work on rows with fewer digits stays on one thread. Chosen for speed; any value is correct.
@@ -11,6 +12,10 @@ pub fn map_items<T: Send, U: Send>(
     digits: usize,
     job: impl Fn(T) -> U + Send + Sync,
 ) -> Vec<U> {
+    let job = |item| {
+        stop_if_asked();
+        job(item)
+    };
     if digits < PARALLEL_THRESHOLD {
         items.into_iter().map(job).collect()
     } else {

@@ -1,17 +1,15 @@
 //! Arguments that several commands share.
 
+use super::host::Host;
 use super::output;
 use super::progress::Progress;
 use satotate::units::{parse_bound, parse_bytes};
 use satotate::{
-    Backend, Curve, Error, Method, Options, Result, Shard, Stage, Survey, default_memory,
+    Backend, Curve, Error, Method, Options, Result, Shard, Stage, Survey, Threads, default_memory,
     peak_memory,
 };
 use std::path::PathBuf;
 use std::time::Instant;
-
-/// Ample for the recursion of trees and transforms. Pages that are not touched cost nothing.
-const STACK_SIZE: usize = 16 << 20;
 
 #[derive(clap::Args)]
 pub struct CurveArguments {
@@ -94,7 +92,7 @@ pub struct MemoryLimit {
 
 impl MemoryLimit {
     pub fn bytes(&self) -> u64 {
-        self.limit_in_bytes.unwrap_or_else(default_memory)
+        Host::get().left_of(self.limit_in_bytes.unwrap_or_else(default_memory))
     }
 }
 
@@ -130,10 +128,10 @@ impl Machine {
         options.method = method;
         options.memory = self.resources.memory.bytes();
         options.backend = self.backend.unwrap_or_default();
-        let pool = thread_pool(self.resources.threads.unwrap_or(0))?;
+        let threads = Threads::new(self.resources.threads.unwrap_or(0).into());
         let start = Instant::now();
         let progress = Progress::new();
-        let result = pool.install(|| work(options, &progress));
+        let result = threads.install(|| work(options, &progress));
         progress.clear();
         let result = result?;
         if self.timings {
@@ -151,14 +149,4 @@ impl Machine {
         }
         Ok(result)
     }
-}
-
-/// Zero threads means one for each core.
-pub fn thread_pool(threads: u16) -> Result<rayon::ThreadPool> {
-    let builder = rayon::ThreadPoolBuilder::new()
-        .num_threads(threads.into())
-        .stack_size(STACK_SIZE);
-    builder
-        .build()
-        .map_err(|error| Error::Failure(format!("cannot start the threads: {error}")))
 }

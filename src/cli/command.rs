@@ -1,5 +1,6 @@
 //! Choosing the command, and turning its ending into an exit status.
 
+use super::host::Host;
 use super::output::{self, Ending};
 use super::{
     compare, groups, identify, lpolys, lseries, merge, prune, report, run, show, submit, verify,
@@ -7,7 +8,10 @@ use super::{
 use clap::{CommandFactory, Parser};
 use satotate::{Error, Result};
 use std::io::ErrorKind;
-use std::process::ExitCode;
+
+const SUCCESS: u8 = 0;
+const FAILURE: u8 = 1;
+const BAD_INPUT: u8 = 2;
 
 /// Survey the Sato–Tate groups of genus 3 curves g(X,Y,Z) = 0, w² = f(X,Y,Z)
 #[derive(Parser)]
@@ -65,9 +69,10 @@ fn advice(error: &Error) -> String {
     }
 }
 
-/// The `satotate` command.
-pub fn main() -> ExitCode {
-    let ending = match Command::parse() {
+/// The `satotate` command, which a process runs once. It returns the exit status.
+pub fn main(host: Host) -> u8 {
+    let host = host.install();
+    let ending = match Command::parse_from(&host.arguments) {
         Command::Identify(arguments) => arguments.run(),
         Command::Run(arguments) => arguments.run(),
         Command::Lpolys(arguments) => arguments.run(),
@@ -83,14 +88,17 @@ pub fn main() -> ExitCode {
         Command::Completions { shell } => completions(shell),
     };
     match ending {
-        Ok(Ending::Success) => ExitCode::SUCCESS,
-        Ok(Ending::Objection) => ExitCode::FAILURE,
-        Err(Error::Io { source, .. }) if source.kind() == ErrorKind::BrokenPipe => {
-            ExitCode::SUCCESS
-        }
+        Ok(Ending::Success) => SUCCESS,
+        Ok(Ending::Objection) => FAILURE,
+        Err(Error::Io { source, .. }) if source.kind() == ErrorKind::BrokenPipe => SUCCESS,
         Err(error) => {
+            let error = host.counted_in(error);
             output::note(format_args!("error: {error}{}", advice(&error)));
-            ExitCode::from(if error.is_bad_input() { 2 } else { 1 })
+            if error.is_bad_input() {
+                BAD_INPUT
+            } else {
+                FAILURE
+            }
         }
     }
 }

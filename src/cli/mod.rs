@@ -1,11 +1,12 @@
 //! The command line: one file for each command, and no mathematics.
 //!
-//! It is part of the binary, not of the library, so it can use only the public API.
+//! It is part of the binary and of the Python module, not of the library, so it can use only the public API.
 
 mod arguments;
 mod command;
 mod compare;
 mod groups;
+mod host;
 mod identify;
 mod interrupt;
 mod lpolys;
@@ -23,3 +24,4 @@ mod submit;
 mod verify;
 
 pub use command::main;
+pub use host::Host;

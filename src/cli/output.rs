@@ -1,5 +1,6 @@
 //! Data to standard output, messages to standard error.
 
+use super::host::Host;
 use satotate::report::for_terminal;
 use satotate::{Error, Result};
 use std::fmt::Display;
@@ -53,7 +54,9 @@ pub fn print(text: impl Display) -> Result<()> {
 
 /// The command that started this process, to be typed again.
 pub fn command_line() -> String {
-    let words: Vec<String> = std::env::args_os()
+    let words: Vec<String> = Host::get()
+        .arguments
+        .iter()
         .map(|word| shell_word(&word.to_string_lossy()))
         .collect();
     words.join(" ")

@@ -1,7 +1,8 @@
-use super::arguments::{Resources, SurveyArguments, thread_pool};
+use super::arguments::{Resources, SurveyArguments};
+use super::host::Host;
 use super::output::{self, Ending, shell_word};
 use super::slurm::{self, Job};
-use satotate::{Error, Options, Result, Shard, Survey};
+use satotate::{Error, Options, Result, Shard, Survey, Threads};
 use std::path::{Path, PathBuf};
 
 /// Send a survey to Slurm: a job array of shards, and a merge that waits for them
@@ -41,8 +42,17 @@ struct Submission<'a> {
     survey: Survey,
     out: PathBuf,
     logs: PathBuf,
-    /// As a word of the shell.
+    /// As words of the shell.
     program: String,
+}
+
+/// How a task starts the command.
+fn program() -> Result<String> {
+    let Some(launcher) = &Host::get().launcher else {
+        return word(&output::at("satotate", std::env::current_exe())?);
+    };
+    let words = launcher.iter().map(|part| word(Path::new(part)));
+    Ok(words.collect::<Result<Vec<_>>>()?.join(" "))
 }
 
 fn word(path: &Path) -> Result<String> {
@@ -95,7 +105,7 @@ impl Arguments {
             survey: opened.survey,
             logs: Shard::parent_folder(&out).join("logs"),
             out,
-            program: word(&output::at("satotate", std::env::current_exe())?)?,
+            program: program()?,
         };
         let unfinished = submission.unfinished_shards()?;
         submission.check_memory(&unfinished)?;
@@ -160,10 +170,10 @@ impl Submission<'_> {
             return Ok(());
         };
         let mut options = Options::default();
-        options.memory = memory;
+        options.memory = Host::get().left_of(memory);
         let check = || self.survey.check_memory_of_shards(shards, &options);
         let checked =
-            thread_pool(self.arguments.threads().min(MOST_THREADS_PLANNED))?.install(check);
+            Threads::new(self.arguments.threads().min(MOST_THREADS_PLANNED).into()).install(check);
         if checked.is_err() && self.arguments.resources.memory.limit_in_bytes.is_none() {
             output::note("a task may use half of the memory that Slurm gives it");
         }

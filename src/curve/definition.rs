@@ -5,7 +5,7 @@ use super::hilbert::{self, ConicPoints};
 use super::reduction::{self, Reduction};
 use super::shape::Shape;
 use crate::error::{Error, Result};
-use crate::notation::{Equations, Sparse, Template};
+use crate::notation::{Equations, Sparse, Template, monomials};
 use rug::{Integer, Rational};
 use std::fmt;
 
@@ -18,6 +18,25 @@ const SMOOTHNESS_TEST_PRIMES: [u32; 2] = [1_000_003, 1_000_039];
 pub struct Curve {
     equations: Equations,
     pub(super) shape: Shape,
+}
+
+/// The equations as numbers.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Coefficients {
+    /// y² + q(x)y = r(x), as for [`Curve::from_coefficients`].
+    Hyperelliptic {
+        /// The constant term is first.
+        r: Vec<Rational>,
+        /// Likewise.
+        q: Vec<Rational>,
+    },
+    /// g = 0, w² = f, as for [`Curve::from_conic_coefficients`].
+    Cover {
+        /// The 15 of the quartic.
+        f: Vec<Rational>,
+        /// The 6 of the conic.
+        g: Vec<Rational>,
+    },
 }
 
 impl Curve {
@@ -44,6 +63,26 @@ impl Curve {
         g: &[T; 6],
     ) -> Result<Self> {
         Self::new(Equations::from_conic_coefficients(f, g)?)
+    }
+
+    /// The coefficients of the equations.
+    pub fn coefficients(&self) -> Coefficients {
+        let in_x = |h: &Sparse| {
+            (0..=h.degree())
+                .map(|i| h.coefficient([i, 0, 0, 0]))
+                .collect()
+        };
+        let of_form = |h: &Sparse| monomials(h.degree()).map(|m| h.coefficient(m)).collect();
+        match &self.equations {
+            Equations::Hyperelliptic { q, r } => Coefficients::Hyperelliptic {
+                r: in_x(r),
+                q: in_x(q),
+            },
+            Equations::Cover { f, g } => Coefficients::Cover {
+                f: of_form(f),
+                g: of_form(g),
+            },
+        }
     }
 
     /// Whether g = 0 is a smooth conic, for a homogeneous g of degree 2.

@@ -120,6 +120,6 @@ fn power_method(coefficients: &[Complex64; 8]) -> f64 {
         window.rotate_right(1);
         window[0] = -sum;
     }
-    let size: f64 = window.iter().map(|u| u.norm()).sum();
+    let size: f64 = window.iter().map(|u| libm::hypot(u.re, u.im)).sum();
     size.log2() / f64::from(POWER_STEPS)
 }

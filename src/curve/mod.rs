@@ -19,7 +19,7 @@ mod shape;
 mod tests;
 mod vector;
 
-pub use definition::Curve;
+pub use definition::{Coefficients, Curve};
 pub use hilbert::ConicPoints;
 pub use involutions::{Involution, Lift};
 pub use model::Model;

@@ -12,6 +12,7 @@ use super::recurrence::Recurrence;
 use super::words::Product;
 use crate::arith::primes;
 use crate::bigmat::{Matrix, Modulus, Multiplier};
+use crate::threads::stop_if_asked;
 use rug::Integer;
 use std::borrow::Cow;
 
@@ -98,6 +99,7 @@ impl TreeContext<'_> {
         primes: &[u32],
         root_product: RootProduct,
     ) -> Subtree {
+        stop_if_asked();
         let leaf_count = leaves.len() as u64;
         if leaf_count == 1 {
             return Subtree {
@@ -232,6 +234,7 @@ impl TreeContext<'_> {
         divisors: &DivisorResidues,
         prefix_divisions: Divisions,
     ) -> Vec<Product> {
+        stop_if_asked();
         let divisors = divisors.modulo(&node.modulus);
         let (children, left_product) = match node.kind {
             NodeKind::Branch {

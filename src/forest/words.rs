@@ -6,10 +6,13 @@ use super::recurrence::{Linear, Recurrence};
 use crate::arith::field::{Fp, PrimeField};
 use crate::arith::lanes::{Backend, Lanes, Modulo, Octet, kernel};
 use crate::bigmat::{Matrix, WordMatrix, residues};
+use crate::threads::stop_if_asked;
 use rayon::prelude::*;
 use std::array::from_fn;
 use std::ops::Range;
 
+/// A few milliseconds of steps.
+const STEPS_BETWEEN_STOPS: u64 = 1 << 18;
 /// The primes that one thread takes at a time: a multiple of [`PRIMES_PER_PASS`], chosen for speed.
 const PRIMES_PER_TASK: usize = 64;
 /// The primes that [`residues`] serves with one pass over a matrix.
@@ -155,7 +158,10 @@ kernel! {
         let identity = from_fn(|i| from_fn(|j| (i == j).into()));
         let mut a = load::<V>(&identity);
         let mut b = [V::splat(0.0); 8];
-        for _ in 0..count {
+        for step in 1..count + 1 {
+            if step.is_multiple_of(STEPS_BETWEEN_STOPS) {
+                stop_if_asked();
+            }
             for entries in [&mut *subdiagonal, &mut *last_column] {
                 entries.a.advance(modulo);
                 if !is_over_z {

@@ -6,6 +6,7 @@ use crate::curve::Curve;
 use crate::error::{Error, Result};
 use crate::lpoly::{LPolynomial, LPolynomials, Options};
 use crate::sato_tate::{Group, Identification, NumberField, Statistics, Summary, Verdict};
+use serde::{Deserialize, Serialize};
 
 /// The first bound. Its 563 odd primes decide nearly every curve, and give moments to a digit or two.
 const FIRST_BOUND: u64 = 1 << 12;
@@ -27,7 +28,7 @@ pub struct IdentifyOptions {
 }
 
 /// What the L-polynomials of one abelian threefold say.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Analysis {
     /// The equations, if they are known.
@@ -61,6 +62,31 @@ impl Analysis {
     /// The best consistent group.
     pub fn group(&self) -> Option<&'static Group> {
         self.identification.group()
+    }
+}
+
+#[cfg(feature = "tables")]
+impl crate::store::Record {
+    /// What a survey found for this candidate. It fails for one that is singular or has failed.
+    pub fn analysis(&self) -> Result<Analysis> {
+        let outcome = &self.outcome;
+        let Some(identification) = outcome.identification() else {
+            return Err(Error::input(format!(
+                "the curve {} has no statistics: {}",
+                crate::wording::quoted(&self.curve),
+                outcome
+                    .message
+                    .as_deref()
+                    .unwrap_or(outcome.status.as_str())
+            )));
+        };
+        Ok(Analysis {
+            equations: Some(outcome.equations()),
+            field: outcome.field.clone(),
+            bound: outcome.bound,
+            identification: identification.clone(),
+            summary: outcome.summary.clone(),
+        })
     }
 }
 

@@ -12,4 +12,4 @@ mod text;
 
 pub use analysis::{Analysis, IdentifyOptions, identify};
 #[cfg(feature = "tables")]
-pub use table::read_l_polynomials;
+pub use table::{TableRow, check_l_polynomials, read_l_polynomials};

@@ -28,7 +28,30 @@ struct Selection<'a> {
     parquet_rows: u64,
 }
 
-impl Selection<'_> {
+/// A row of a table of L-polynomials that a program holds, not yet checked.
+#[derive(Clone, Debug)]
+pub struct TableRow {
+    /// None if the table is of one curve.
+    pub curve: Option<String>,
+    /// The prime.
+    pub p: i64,
+    /// a1, a2 and a3. None at a bad prime.
+    pub coefficients: Option<[i64; 3]>,
+}
+
+impl<'a> Selection<'a> {
+    fn of(curve: Option<&'a str>, unit: &'static str) -> Self {
+        Self {
+            wanted: curve,
+            names: Vec::new(),
+            near: NearMatches::to(curve.unwrap_or_default()),
+            last_name: String::new(),
+            rows: Vec::new(),
+            unit,
+            parquet_rows: 0,
+        }
+    }
+
     fn take(&mut self, curve: Option<&str>, row: GivenRow) {
         if let Some(name) = curve
             && (name != self.last_name || self.names.is_empty())
@@ -221,15 +244,7 @@ pub fn read_l_polynomials(path: &Path, curve: Option<&str>) -> Result<Vec<LPolyn
     if !path.exists() {
         return Err(Error::input(format!("there is no file {}", path.display())));
     }
-    let mut selection = Selection {
-        wanted: curve,
-        names: Vec::new(),
-        near: NearMatches::to(curve.unwrap_or_default()),
-        last_name: String::new(),
-        rows: Vec::new(),
-        unit: "line",
-        parquet_rows: 0,
-    };
+    let mut selection = Selection::of(curve, "line");
     for file in files(path)? {
         selection.read_file(&file).map_err(|error| match error {
             Error::Io { .. } => error,
@@ -241,4 +256,24 @@ pub fn read_l_polynomials(path: &Path, curve: Option<&str>) -> Result<Vec<LPolyn
     selection
         .into_polynomials()
         .map_err(|error| error.within(place))
+}
+
+/// As [`read_l_polynomials`], for rows that are in memory.
+pub fn check_l_polynomials(rows: &[TableRow], curve: Option<&str>) -> Result<Vec<LPolynomial>> {
+    let mut selection = Selection::of(curve, "row");
+    for (place, row) in (1..).zip(rows) {
+        if let Some(coefficients) = row.coefficients {
+            let p = row.p;
+            selection.take(
+                row.curve.as_deref(),
+                GivenRow {
+                    place,
+                    p,
+                    coefficients,
+                },
+            );
+        }
+    }
+    selection.check_choice("the table")?;
+    selection.into_polynomials()
 }

@@ -15,6 +15,7 @@ use crate::curve::Reduction;
 use crate::error::Result;
 use crate::hasse_witt::{Congruence, square_roots};
 use crate::jacobian::{Balanced, Query, WIDTH, search};
+use crate::threads::stop_if_asked;
 use fastrand::Rng;
 use rayon::prelude::*;
 use std::iter::repeat_with;
@@ -166,11 +167,13 @@ pub fn lift_all(backend: Backend, mut lifts: Vec<Lift>) -> Result<Vec<LPolynomia
         }
         // Searches side by side take as long as the largest, so like goes with like.
         searches.sort_by_cached_key(Search::candidate_count);
-        searches
-            .par_chunks_mut(WIDTH)
-            .for_each(|searches| run_side_by_side(backend, searches));
+        searches.par_chunks_mut(WIDTH).for_each(|searches| {
+            stop_if_asked();
+            run_side_by_side(backend, searches)
+        });
     }
-    lifts.into_par_iter().map(Lift::settle).collect()
+    let unsettled = lifts.into_par_iter().inspect(|_| stop_if_asked());
+    unsettled.map(Lift::settle).collect()
 }
 
 #[cfg(test)]

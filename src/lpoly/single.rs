@@ -8,6 +8,7 @@ use crate::arith::lanes::Backend;
 use crate::curve::{Curve, Reduction};
 use crate::error::{Error, Result};
 use crate::hasse_witt;
+use crate::threads::stop_if_asked;
 
 impl Curve {
     /// The L-polynomial at one odd prime, in time proportional to p. None if the reduction is bad.
@@ -23,6 +24,7 @@ impl Curve {
 }
 
 pub fn at_one_prime(backend: Backend, curve: &Reduction) -> Result<LPolynomial> {
+    stop_if_asked();
     let p = curve.field().p();
     if p <= count::ALWAYS {
         return Ok(LPolynomial::unchecked(p, count::coefficients(curve)));

@@ -14,6 +14,7 @@ use crate::curve::{Curve, Reduction};
 use crate::error::{Error, Result};
 use crate::forest::{Forest, Position, Product};
 use crate::hasse_witt::Congruence;
+use crate::threads::stop_if_asked;
 use crate::timings::{Stage, Stopwatch, Timings};
 use crate::wording::format_bound;
 use rayon::prelude::*;
@@ -191,6 +192,7 @@ impl LPolynomials {
 
     fn residues(&self, products: &[Vec<Product>]) -> Result<Vec<Residue>> {
         let residue = |i: usize| {
+            stop_if_asked();
             let p = products[0][i].field.p();
             let curve = self.curve.reduce_equations(p).ok_or(Error::Check {
                 p,

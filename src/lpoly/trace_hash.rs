@@ -5,7 +5,7 @@
 
 use super::count;
 use super::polynomial::LPolynomial;
-use crate::arith::primes::odd_primes;
+use crate::arith::primes::SMALL_PRIMES;
 use crate::curve::{Curve, Reduction};
 use rug::Integer;
 use rug::ops::Pow;
@@ -22,7 +22,8 @@ struct Weight {
 
 /// The c_p are the digits of π in base M, after the point.
 static WEIGHTS: LazyLock<Vec<Weight>> = LazyLock::new(|| {
-    let primes = odd_primes(PRIMES);
+    let is_used = |&p: &u32| PRIMES.contains(&u64::from(p));
+    let primes: Vec<u32> = SMALL_PRIMES.iter().copied().filter(is_used).collect();
     // One more digit absorbs the rounding, which is below 2^20.
     let scale = Integer::from(MODULUS).pow(primes.len() as u32 + 1);
     // Machin's formula.

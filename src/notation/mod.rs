@@ -31,5 +31,5 @@ mod wrappers;
 
 pub use equations::{Equations, completed_square};
 pub use grammar::Formula;
-pub use sparse::{Sparse, VARIABLES};
+pub use sparse::{Sparse, VARIABLES, monomials};
 pub use template::Template;

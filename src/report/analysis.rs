@@ -10,8 +10,7 @@ use crate::wording::format_bound;
 use serde::Serialize;
 use serde_json::Value;
 
-/// The group, the verdict, the reason, the algebra, the field and a few moments.
-pub fn analysis_page(analysis: &Analysis) -> String {
+pub(super) fn analysis_facts(analysis: &Analysis) -> Facts {
     let found = &analysis.identification;
     let mut facts = Facts::default();
     facts.add_if_any("equations", analysis.equations.as_ref());
@@ -27,6 +26,12 @@ pub fn analysis_page(analysis: &Analysis) -> String {
     facts.add_if_any("group", analysis.group().map(titled));
     facts.add("verdict", verdict_with_rivals(found));
     facts.add_explanation(found);
+    facts
+}
+
+/// The group, the verdict, the reason, the algebra, the field and a few moments.
+pub fn analysis_page(analysis: &Analysis) -> String {
+    let facts = analysis_facts(analysis);
     let moments = moments(&analysis.summary, &HEADLINE);
     if moments.is_empty() {
         return facts.to_string();

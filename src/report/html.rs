@@ -5,6 +5,7 @@
 
 use super::escape::{for_html, for_script};
 use super::families::Families;
+use super::figures;
 use super::page_data::{About, CURVES_PER_BLOCK, Details, Row};
 use crate::error::{AtPath, Result};
 use crate::sato_tate::Group;
@@ -73,10 +74,11 @@ fn write_page(results: &Results, out: &mut dyn Write, path: &Path) -> Result<()>
     write_block(out, "about", &About::new(blocks, &plotted)).at(path)?;
     write_block(out, "families", &families.into_data(results)).at(path)?;
 
-    let scripts = concat!(
-        include_str!("plots.js"),
+    let scripts = [
+        figures::SCRIPTS,
         include_str!("map.js"),
-        include_str!("page.js")
-    );
+        include_str!("page.js"),
+    ]
+    .concat();
     writeln!(out, "<script>\n{scripts}</script>\n</body>\n</html>").at(path)
 }

@@ -1,7 +1,7 @@
 //! The table with a row for each curve, as `run` and `show` print it.
 
 use super::numbers::{HEADLINE, rounded};
-use super::table::LongTable;
+use super::table::{LongTable, TextTable};
 use crate::error::Result;
 use crate::sato_tate::{Group, Identification, Verdict};
 use crate::store::{Record, Status};
@@ -59,14 +59,27 @@ fn cells(record: &Record) -> Vec<String> {
     cells
 }
 
+fn headings() -> Vec<String> {
+    let mut headings: Vec<String> = ["curve", ">bound", ">primes"].map(String::from).into();
+    headings.extend(HEADLINE.map(|monomial| format!(">{monomial}")));
+    headings.extend(["label", "group", "verdict"].map(String::from));
+    headings
+}
+
+/// For a few curves.
+pub fn listing(records: impl Iterator<Item = Result<Record>>) -> Result<TextTable> {
+    let mut table = TextTable::new(headings());
+    for record in records {
+        table.push(cells(&record?));
+    }
+    Ok(table)
+}
+
 pub fn write_listing(
     records: impl Iterator<Item = Result<Record>>,
     out: &mut dyn Write,
 ) -> Result<()> {
-    let mut headings: Vec<String> = ["curve", ">bound", ">primes"].map(String::from).into();
-    headings.extend(HEADLINE.map(|monomial| format!(">{monomial}")));
-    headings.extend(["label", "group", "verdict"].map(String::from));
-    let mut table = LongTable::new(headings);
+    let mut table = LongTable::new(headings());
     for record in records {
         table.push(cells(&record?))?;
     }

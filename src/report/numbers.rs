@@ -48,7 +48,7 @@ pub fn fraction([numerator, denominator]: [u32; 2]) -> String {
 
 /// a − b in standard errors, as if the two were independent. None where there is no error to go by.
 pub fn deviation(a: Estimate, b: Estimate) -> Option<f64> {
-    let error = a.standard_error?.hypot(b.standard_error?);
+    let error = libm::hypot(a.standard_error?, b.standard_error?);
     if a.value == b.value {
         Some(0.0)
     } else if error > 0.0 {

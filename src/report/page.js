@@ -25,7 +25,6 @@ const count = n => n.toLocaleString("en");
 // What rounds to zero has no sign.
 const fixed = (x, decimals) => x.toFixed(decimals).replace(/^-(?=[0.]*$)/, "");
 const figures = x => x === null || x === undefined ? "" : Math.abs(x) >= 1000 ? x.toFixed(0) : x.toPrecision(4);
-const monomial = exponents => exponents.map((e, i) => e ? "a" + "₁₂₃"[i] + (e > 1 ? "⁰¹²³⁴⁵⁶"[e] : "") : "").join("");
 const lmfdb = label => element("a", { href: `https://www.lmfdb.org/SatoTateGroup/${label}`, rel: "noreferrer" }, label);
 
 const columns = [
@@ -178,11 +177,11 @@ function showPage(first) {
 
 function saveable(svg, curve, what) {
   const save = () => {
-    const href = URL.createObjectURL(new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" }));
+    const href = URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" }));
     element("a", { href, download: `${curve.name.replace(/[^\p{L}\p{N}-]+/gu, "_").slice(0, 80)}-${what}.svg` }).click();
     setTimeout(() => URL.revokeObjectURL(href), 10000);
   };
-  return element("figure", {}, svg, element("button", { onclick: save }, "Save SVG"));
+  return element("figure", {}, new DOMParser().parseFromString(svg, "image/svg+xml").documentElement, element("button", { onclick: save }, "Save SVG"));
 }
 
 function table(title, headings, numeric, rows) {
@@ -191,29 +190,9 @@ function table(title, headings, numeric, rows) {
   return element("div", {}, element("h3", {}, title), element("div", { className: "scroll" }, body));
 }
 
-// The point masses of one coefficient that the curve or its group has.
-function massesOf(coefficient, plots, group) {
-  const masses = about.events.map((event, k) => ({ value: event[coefficient], found: plots.densities[k], exact: group?.densities[k] }));
-  return masses.filter(({ value, found, exact }) => value !== null && (found > 0 || exact > 0));
-}
-
 function plotsOf(curve, plots, group) {
-  const distributions = plots.histograms.map(({ first, counts }, i) => {
-    const svg = histogram({
-      title: `a${"₁₂₃"[i]}`,
-      range: about.ranges[i],
-      shares: Array.from({ length: about.bins }, (_, bin) => (counts[bin - first] ?? 0) / plots.ideals),
-      profile: group?.profile[i] ?? [],
-      masses: massesOf(i, plots, group),
-      primes: curve.primes,
-    });
-    return saveable(svg, curve, `a${i + 1}`);
-  });
-  const trends = about.followed.map((exponents, i) => {
-    const points = plots.bounds.map((bound, k) => ({ bound, value: plots.snapshots[k][i] }));
-    const svg = convergence(`mean of ${monomial(exponents)} for p < N`, points, group?.limits[i]);
-    return saveable(svg, curve, `convergence-a${i + 1}`);
-  });
+  const distributions = histograms({ about, plots, group }).map((svg, i) => saveable(svg, curve, `a${i + 1}`));
+  const trends = convergences({ about, plots, group }).map((svg, i) => saveable(svg, curve, `convergence-a${i + 1}`));
   return [
     element("h3", {}, "Normalised coefficients", element("span", { className: "quiet" }, group ? ` (blue), and ${groupName(curve.label)} (orange)` : "")),
     element("div", { className: "grid" }, ...distributions),

@@ -1,4 +1,4 @@
-//! What `page.js` reads. Each struct becomes a JSON object with the same names.
+//! What the scripts read. Each struct becomes a JSON object with the same names.
 
 use super::facts::{Fact, explanation};
 use super::families::Position;
@@ -100,7 +100,8 @@ struct Ranked<'a> {
 }
 
 #[derive(Serialize)]
-struct Plots<'a> {
+pub struct Plots<'a> {
+    primes: u64,
     ideals: u64,
     histograms: Vec<Histogram<'a>>,
     /// Those of [`About::events`].
@@ -135,9 +136,10 @@ impl<'a> Histogram<'a> {
 }
 
 impl<'a> Plots<'a> {
-    fn of(summary: &'a Summary) -> Self {
+    pub fn of(summary: &'a Summary) -> Self {
         let moments = || summary.moments.iter().take(MOMENTS);
         Self {
+            primes: summary.primes,
             ideals: summary.ideals,
             histograms: summary.histograms.chunks(BINS).map(Histogram::of).collect(),
             densities: summary
@@ -217,7 +219,7 @@ struct GroupData {
 
 /// The exact counterparts of [`Plots`].
 #[derive(Serialize)]
-struct GroupPlots {
+pub struct GroupPlots {
     profile: [Vec<Short>; 3],
     densities: Vec<f64>,
     moments: Vec<i64>,
@@ -225,7 +227,7 @@ struct GroupPlots {
 }
 
 impl GroupPlots {
-    fn of(group: &Group) -> Self {
+    pub fn of(group: &Group) -> Self {
         let density = |&event: &Event| {
             let [numerator, denominator] = group.density(event);
             f64::from(numerator) / f64::from(denominator)

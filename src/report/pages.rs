@@ -1,6 +1,6 @@
 //! All about one curve, or one group, for the terminal.
 
-use super::escape::for_terminal;
+use super::escape::{for_html, for_terminal};
 use super::facts::{Fact, explanation};
 use super::listing::verdict;
 use super::numbers::{
@@ -20,17 +20,31 @@ const NAME_WIDTH: usize = 20;
 
 /// Lines with a name and a value.
 #[derive(Default)]
-pub struct Facts(String);
+pub struct Facts(Vec<Fact>);
 
 impl fmt::Display for Facts {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(&self.0)
+        for Fact { name, value } in &self.0 {
+            writeln!(out, "{name:<NAME_WIDTH$}{value}")?;
+        }
+        Ok(())
     }
 }
 
 impl Facts {
-    pub fn add(&mut self, name: &str, value: impl AsRef<str>) {
-        self.0 += &format!("{name:<NAME_WIDTH$}{}\n", for_terminal(value.as_ref()));
+    pub fn add(&mut self, name: &'static str, value: impl AsRef<str>) {
+        let value = for_terminal(value.as_ref());
+        self.0.push(Fact { name, value });
+    }
+
+    pub fn to_html(&self) -> String {
+        let mut html = String::from("<table>\n");
+        for Fact { name, value } in &self.0 {
+            let value = for_html(value);
+            html +=
+                &format!("<tr><th>{name}</th><td style=\"text-align: left\">{value}</td></tr>\n");
+        }
+        html + "</table>\n"
     }
 
     /// The reason has a line for each sentence.
@@ -42,7 +56,7 @@ impl Facts {
         }
     }
 
-    pub fn add_if_any(&mut self, name: &str, value: Option<impl AsRef<str>>) {
+    pub fn add_if_any(&mut self, name: &'static str, value: Option<impl AsRef<str>>) {
         if let Some(value) = value {
             self.add(name, value);
         }
@@ -161,7 +175,7 @@ fn densities(outcome: &Outcome) -> TextTable {
 }
 
 pub fn curve_page(record: &Record) -> String {
-    let Facts(mut page) = curve_facts(record);
+    let mut page = curve_facts(record).to_string();
     let outcome = &record.outcome;
     for table in [
         ranking(outcome),
@@ -227,5 +241,5 @@ pub fn group_page(group: &Group) -> String {
     for &event in Event::all() {
         densities.push([event.to_string(), fraction(group.density(event))]);
     }
-    format!("{}\n{moments}\n{densities}", facts.0)
+    format!("{facts}\n{moments}\n{densities}")
 }

@@ -1,6 +1,6 @@
 //! Tables with aligned columns.
 
-use super::escape::for_terminal;
+use super::escape::{for_html, for_terminal};
 use super::limits::written;
 use super::spool::{Spool, Ticket};
 use crate::error::Result;
@@ -54,6 +54,22 @@ impl Layout {
         row
     }
 
+    fn html_row(&self, tag: &str, row: &Row) -> String {
+        let mut html = String::from("<tr>");
+        for (cell, column) in row.iter().zip(&self.columns) {
+            let side = if column.is_right_aligned {
+                "right"
+            } else {
+                "left"
+            };
+            html += &format!(
+                "<{tag} style=\"text-align: {side}\">{}</{tag}>",
+                for_html(cell)
+            );
+        }
+        html + "</tr>\n"
+    }
+
     fn line(&self, row: &Row) -> String {
         let mut cells = Vec::new();
         for (cell, column) in row.iter().zip(&self.columns) {
@@ -89,6 +105,13 @@ impl TextTable {
 
     pub fn is_empty(&self) -> bool {
         self.rows.is_empty()
+    }
+
+    pub fn to_html(&self) -> String {
+        let mut html = String::from("<table>\n");
+        html += &self.layout.html_row("th", &self.layout.header);
+        html.extend(self.rows.iter().map(|row| self.layout.html_row("td", row)));
+        html + "</table>\n"
     }
 }
 

@@ -1,6 +1,6 @@
 //! Counts over any number of curves.
 
-use super::numbers::{group_or_conclusion, titled_label};
+use super::numbers::{group_or_conclusion, titled, titled_label};
 use super::table::TextTable;
 use crate::error::Result;
 use crate::sato_tate::Group;
@@ -84,7 +84,7 @@ fn count(counts: &mut BTreeMap<String, u64>, key: &str) {
 
 impl Tally {
     /// Counts all curves of a folder. Whole records are read only if some could be problems.
-    pub(super) fn of(results: &Results) -> Result<Self> {
+    pub fn of(results: &Results) -> Result<Self> {
         if let Some(tally) = Self::of_plain_results(results)? {
             return Ok(tally);
         }
@@ -157,19 +157,22 @@ impl Tally {
     }
 
     /// The groups that occur, rare ones first.
-    pub(super) fn by_group(&self) -> TextTable {
-        let mut groups: Vec<_> = self
-            .groups
-            .iter()
-            .filter(|(label, _)| !label.is_empty())
+    pub(super) fn groups(&self) -> Vec<(&'static Group, &Members)> {
+        let labelled = self.groups.iter().filter(|(label, _)| !label.is_empty());
+        let mut groups: Vec<_> = labelled
+            .filter_map(|(label, members)| Some((Group::find(label).ok()?, members)))
             .collect();
         groups.sort_by_key(|(_, members)| members.count);
+        groups
+    }
+
+    pub(super) fn by_group(&self) -> TextTable {
         let mut table = TextTable::new([">curves", "group", ">distinct"]);
-        for (label, members) in groups {
+        for (group, members) in self.groups() {
             let distinct = members
                 .distinct()
                 .map_or(String::new(), |count| count.to_string());
-            table.push([members.count.to_string(), titled_label(label), distinct]);
+            table.push([members.count.to_string(), titled(group), distinct]);
         }
         table
     }

@@ -8,6 +8,7 @@ use crate::lpoly::{Batch, LPolynomial, LPolynomials, Options, TraceHash};
 use crate::notation::Equations;
 use crate::sato_tate::{Identification, NumberField, Statistics};
 use crate::store::{Key, Outcome, Status};
+use crate::threads::stop_if_asked;
 use crate::timings::{Stage, Stopwatch};
 
 /// One candidate's share of the stream of L-polynomials. Candidates with the same equations may
@@ -192,6 +193,7 @@ impl Computation {
     /// Takes the results for the primes from `reached` to `end`.
     pub fn take(&mut self, polynomials: &[LPolynomial], bad_primes: &[u32], end: u64) {
         let Some(curve) = &self.curve else { return };
+        stop_if_asked();
         self.bad_primes.extend(bad_primes);
         self.stopwatch.time(Stage::Statistics, || {
             for consumer in &mut self.consumers {

@@ -1,6 +1,7 @@
 //! Sharing jobs among the threads.
 
 use crate::error::Result;
+use crate::threads::stop_if_asked;
 use std::sync::{Mutex, PoisonError};
 
 /// Runs the jobs, `workers` at a time, and starts no more after an error.
@@ -21,6 +22,7 @@ pub fn for_each<T>(
             return Ok(());
         }
         while let Some(job) = next_job() {
+            stop_if_asked();
             if let Err(error) = work(job) {
                 *lock_queue() = None;
                 return Err(error);

@@ -2,6 +2,7 @@
 
 use super::row::Row;
 use crate::error::{Error, Result};
+use crate::threads::stop_if_asked;
 use polars::io::parquet::read::FileMetadata;
 use polars::prelude::{
     DataFrame, ParallelStrategy, ParquetReader, PolarsError, PolarsResult, SerReader,
@@ -91,6 +92,7 @@ impl FrameReader {
     }
 
     fn read(&mut self) -> Result<DataFrame> {
+        stop_if_asked();
         // polars visits every row group of the footer that it is given, so it is given just one.
         let mut footer = self.bare.clone();
         if let Some(group) = self.whole.row_groups.get(self.group) {

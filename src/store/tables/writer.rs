@@ -4,6 +4,7 @@ use super::file::ParquetFile;
 use super::row::Row;
 use super::schema::Table;
 use crate::error::{AtPath, Error, Result};
+use crate::threads::stop_if_asked;
 use polars::prelude::{CompatLevel, DataFrame, DataType, PolarsError, PolarsResult, SchemaExt};
 use polars_parquet::write::{
     CompressionOptions, Encoding, StatisticsOptions, Version, WriteOptions,
@@ -87,6 +88,7 @@ impl<R> RowWriter<R> {
         if self.pending.is_empty() {
             return Ok(());
         }
+        stop_if_asked();
         let frame = (self.framer)(&self.pending)?;
         self.pending.clear();
         let columns = frame.columns().iter();

@@ -9,6 +9,7 @@ use crate::notation::{Equations, list};
 use crate::survey::definition::{Entry, Members, Survey};
 use crate::survey::family::Family;
 use crate::survey::grid::{Cursor, ResiduesOfGrid, residue};
+use crate::threads::stop_if_asked;
 use rug::Integer;
 use std::ops::Range;
 
@@ -161,6 +162,7 @@ impl<'s> Sifter<'s> {
         let mut residues = Vec::new();
         let mut cursor = None;
         for (offset, number) in stretch.numbers.clone().enumerate() {
+            stop_if_asked();
             let is_open = match (&self.tables, &stretch.contents) {
                 (Some(tables), Contents::Grid(family)) => {
                     let cursor = cursor.get_or_insert_with(|| Cursor::new(family, number));
