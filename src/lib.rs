@@ -1,8 +1,8 @@
 //! Proved L-polynomials and Sato–Tate statistics of geometrically hyperelliptic curves of genus 3.
 //!
 //! A [`Curve`] streams its [`LPolynomial`]s. [`Statistics`] turns them into moments, and ranks the
-//! 410 [`Group`]s. [`Curve::identify`] does both, until the group is settled. A [`Survey`] does all
-//! that for many curves, into a folder of [`Results`].
+//! 410 [`Group`]s. [`Curve::identify`] does both, until the group is settled. [`Curve::l_function`] finds the whole L-function.
+//! A [`Survey`] does all that for many curves, into a folder of [`Results`].
 //!
 //! ```
 //! use satotate::{Curve, IdentifyOptions, Options, Verdict};
@@ -37,9 +37,11 @@ mod forest;
 mod hasse_witt;
 mod identify;
 mod jacobian;
+mod lfunction;
 mod lpoly;
 mod machine;
 mod notation;
+mod observer;
 #[cfg(feature = "tables")]
 pub mod report;
 mod sato_tate;
@@ -59,8 +61,10 @@ pub use error::{Error, Result};
 pub use identify::{Analysis, IdentifyOptions, identify};
 #[cfg(feature = "tables")]
 pub use identify::{TableRow, check_l_polynomials, read_l_polynomials};
-pub use lpoly::{Batch, EulerFactor, LPolynomial, LPolynomials, LSeries, Method, Options};
+pub use lfunction::{Basis, Doubt, EulerFactor, LFunction, LFunctionOptions, LSeries, LocalFactor};
+pub use lpoly::{Batch, LPolynomial, LPolynomials, Method, Options};
 pub use machine::{default_memory, peak_memory};
+pub use observer::Observer;
 #[cfg(feature = "tables")]
 pub use polars;
 pub use rug;
@@ -70,13 +74,13 @@ pub use sato_tate::{
 };
 #[cfg(feature = "tables")]
 pub use store::{
-    Outcome, Pruned, Record, Records, Results, Shard, SieveCount, Status, Table, prune,
-    remove_partial_files,
+    Outcome, Pruned, Record, Records, Results, Shard, SieveCount, Status, StoredLFunction, Table,
+    prune, remove_partial_files,
 };
 #[cfg(feature = "tables")]
 pub use survey::{
-    Forecast, MergeOptions, Observer, ResultsSoFar, RunOptions, Survey, Verification,
-    VerifyOptions, merge, merge_with, verify,
+    Forecast, MergeOptions, ResultsSoFar, RunOptions, Survey, Verification, VerifyOptions, merge,
+    merge_with, verify,
 };
 pub use threads::Threads;
 pub use timings::{Stage, Timings};

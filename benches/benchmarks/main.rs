@@ -4,13 +4,14 @@ mod curves;
 mod haar;
 #[path = "../../tests/all/hard_curves.rs"]
 mod hard_curves;
+mod lfunctions;
 mod run;
 mod sieve;
 mod surveys;
 mod verdicts;
 
 /// Each part, and whether it runs by default.
-const PARTS: [(&str, fn(), bool); 11] = [
+const PARTS: [(&str, fn(), bool); 12] = [
     ("kernels", kernels, true),
     ("curves", curves::stages, true),
     ("special", curves::special, true),
@@ -20,6 +21,7 @@ const PARTS: [(&str, fn(), bool); 11] = [
     ("growth", curves::growth, false),
     ("million", surveys::million, false),
     ("sieve", sieve::boxes, false),
+    ("lfunctions", lfunctions::cost, false),
     ("haar", haar::identification, false),
     ("misleading", verdicts::misleading, false),
 ];

@@ -15,6 +15,7 @@ from ._analysis import Analysis, Figure
 from ._curve import Curve
 from ._group import Group
 from ._identify import identify
+from ._lfunction import LFunction
 from ._lpolynomial import LPolynomial
 from ._results import Results
 from ._survey import SurveyWarning, run
@@ -24,6 +25,7 @@ __all__ = [
     "Curve",
     "Figure",
     "Group",
+    "LFunction",
     "LPolynomial",
     "Results",
     "SurveyWarning",

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from . import _analysis, _frames, _native, _notation, _sage
+from . import _analysis, _frames, _lfunction, _native, _notation, _sage
 from ._lpolynomial import LPolynomial
 from ._numbers import Whole, fraction, optional_text, whole_text
 from ._work import work
@@ -128,6 +128,76 @@ class Curve:
         """The mean `value` of the normalised a1^`i` a2^`j` a3^`k`, and its `standard_error`."""
         found = self.identify(bound, field=field, threads=threads, memory=memory, progress=progress)
         return found.moments
+
+    def euler_factor(self, p: Whole) -> list[int]:
+        """The proved L_p(T) at any prime, good or bad, from the constant term on.
+
+        Raises:
+            ValueError: At 2 if the curve is bad there, or if points would be counted beyond 2^32.
+        """
+        found = self._native.euler_factor(whole_text(p))
+        if found is None and whole_text(p) == "2":
+            raise ValueError("the factor at 2 is not proved: `lfunction` finds it numerically")
+        if found is None:
+            raise ValueError(f"{p} is too large for counting points")
+        return [int(c) for c in found]
+
+    def lfunction(
+        self,
+        *,
+        euler: Mapping[Any, Any] | None = None,
+        conductor: Whole | None = None,
+        limit: Whole | None = None,
+        threads: Whole | None = None,
+        memory: Whole | None = None,
+        progress: bool | None = None,
+    ) -> _lfunction.LFunction:
+        """The conductor, the bad factors, the root number and the analytic rank.
+
+        `euler` maps 2 or a bad prime to its factor: a polynomial, or its coefficients. With a
+        `conductor` the discriminant need not factor. No conductor above `limit` (10^16) is tested.
+        """
+        given = _lfunction.Given.of(euler, conductor, limit)
+        with work(threads, memory, progress) as resources:
+            return _lfunction.wrap(self._native.lfunction(given, resources))
+
+    def lfunction_gp(
+        self,
+        *,
+        terms: Whole | None = None,
+        euler: Mapping[Any, Any] | None = None,
+        conductor: Whole | None = None,
+        limit: Whole | None = None,
+        threads: Whole | None = None,
+        memory: Whole | None = None,
+        progress: bool | None = None,
+    ) -> str:
+        """The text of a file for PARI's `lfuncreate(read(file))`. See `lfunction`."""
+        given = _lfunction.Given.of(euler, conductor, limit)
+        with work(threads, memory, progress) as resources:
+            return self._native.lfunction_gp(optional_text(terms), given, resources)
+
+    def lseries(
+        self,
+        terms: Whole,
+        *,
+        complete: bool = False,
+        euler: Mapping[Any, Any] | None = None,
+        conductor: Whole | None = None,
+        limit: Whole | None = None,
+        threads: Whole | None = None,
+        memory: Whole | None = None,
+        progress: bool | None = None,
+    ) -> pl.DataFrame:
+        """The columns `n` and `c_n`, for n < terms, with every proved factor and those of `euler`.
+
+        For a curve that is bad at 2 the factor there is 1, unless it is given, or `complete` asks
+        `lfunction` to find it.
+        """
+        given = _lfunction.Given.of(euler, conductor, limit)
+        with work(threads, memory, progress) as resources:
+            frame = self._native.lseries(whole_text(terms), bool(complete), given, resources)
+        return _frames.from_native(frame)
 
     def sage(self) -> Any:
         """A `HyperellipticCurve` of Sage, or a `Conic` and a quartic, as the curve was given."""

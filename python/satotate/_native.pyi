@@ -6,6 +6,7 @@ from typing import TypeAlias, final
 from typing_extensions import Self
 
 from ._identify import _Row
+from ._lfunction import Given
 from ._work import Display
 
 _Path: TypeAlias = str | os.PathLike[str]
@@ -17,6 +18,7 @@ __all__ = [
     "Curve",
     "Frame",
     "Group",
+    "LFunction",
     "Results",
     "Stream",
     "Work",
@@ -53,6 +55,19 @@ class Curve:
     def lpolys(self, start: str, bound: str, work: Work) -> Frame: ...
     def stream(self, start: str, bound: str, work: Work) -> Stream: ...
     def identify(self, bound: str | None, field: str | None, work: Work) -> Analysis: ...
+    def euler_factor(self, p: str) -> list[str] | None: ...
+    def lfunction(self, given: Given, work: Work) -> LFunction: ...
+    def lfunction_gp(self, terms: str | None, given: Given, work: Work) -> str: ...
+    def lseries(self, terms: str, complete: bool, given: Given, work: Work) -> Frame: ...
+
+@final
+class LFunction:
+    @property
+    def json(self) -> str: ...
+    @property
+    def page(self) -> str: ...
+    @property
+    def html(self) -> str: ...
 
 @final
 class Stream:

@@ -147,12 +147,17 @@ def equation(given: Any) -> str:
     return whole.renamed(names) + ("" if is_equation else " = 0")
 
 
+def in_x(given: Any) -> str:
+    """A polynomial in one variable, which may be its coefficients from the constant term on."""
+    if _is_sequence(given):
+        return " + ".join(f"({formula(c).text})*x^{i}" for i, c in enumerate(given))
+    polynomial = formula(given)
+    used = polynomial.used()
+    return polynomial.renamed({used[0]: "x"} if len(used) == 1 else {})
+
+
 def field(given: Any) -> str | None:
     """The polynomial of a base field, from that or from a number field of Sage. None for Q."""
     if given is None or str(given) == "Rational Field":
         return None
-    if hasattr(given, "absolute_polynomial"):
-        given = given.absolute_polynomial()
-    polynomial = formula(given)
-    used = polynomial.used()
-    return polynomial.renamed({used[0]: "x"} if len(used) == 1 else {})
+    return in_x(given.absolute_polynomial() if hasattr(given, "absolute_polynomial") else given)

@@ -72,6 +72,11 @@ class Results:
         """A row for each curve and good odd prime. It may be large: see `lpolys_of`."""
         return self._table("lpolys")
 
+    @cached_property
+    def lfunctions(self) -> pl.DataFrame:
+        """A row for each complete curve of small enough conductor, if the survey asks for them."""
+        return self._table("lfunctions")
+
     def lpolys_of(self, name: str) -> pl.DataFrame:
         """The stored L-polynomials of one curve, as `Curve.lpolys` gives them."""
         return _frames.from_native(self._native.lpolys_of(str(name)))

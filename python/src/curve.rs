@@ -2,11 +2,14 @@
 
 use crate::analysis::{Analysis, identify_options};
 use crate::frame::Frame;
+use crate::lfunction::{Given, LFunction, for_pari};
 use crate::work::{Work, exception, locked, quietly};
 use pyo3::prelude::*;
 use satotate::rug::Rational;
-use satotate::units::parse_bound;
-use satotate::{Coefficients, ConicPoints, Error, LPolynomial, LPolynomials, Options, Result};
+use satotate::units::{parse_bound, parse_positive};
+use satotate::{
+    Coefficients, ConicPoints, Error, LPolynomial, LPolynomials, Observer, Options, Result,
+};
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
@@ -109,6 +112,66 @@ impl Curve {
         let primes = parse_range(start, bound)?;
         let stream = work.run(py, move |options, _| curve.l_polynomials(primes, options))?;
         Ok(Stream(Mutex::new(Some(stream))))
+    }
+
+    /// None unless it is proved, and points can be counted.
+    fn euler_factor(&self, py: Python, p: String) -> PyResult<Option<Vec<String>>> {
+        let curve = self.0.clone();
+        quietly(py, move || {
+            let found = curve.local_factor(&parse_positive(&p)?, &Options::default())?;
+            Ok(found
+                .coefficients
+                .map(|factor| factor.iter().map(ToString::to_string).collect()))
+        })
+    }
+
+    fn lfunction(&self, py: Python, given: Given, work: &Work) -> PyResult<LFunction> {
+        let curve = self.0.clone();
+        work.run(py, move |compute, progress| {
+            let found = curve.l_function(&given.options(compute)?, progress)?;
+            Ok(LFunction::new(&curve, &found))
+        })
+    }
+
+    fn lfunction_gp(
+        &self,
+        py: Python,
+        terms: Option<String>,
+        given: Given,
+        work: &Work,
+    ) -> PyResult<String> {
+        let curve = self.0.clone();
+        work.run(py, move |compute, progress| {
+            let terms = terms.as_deref().map(parse_bound).transpose()?;
+            let found = curve.l_function(&given.options(compute)?, progress)?;
+            for_pari(&curve, &found, terms, compute)
+        })
+    }
+
+    fn lseries(
+        &self,
+        py: Python,
+        terms: String,
+        complete: bool,
+        given: Given,
+        work: &Work,
+    ) -> PyResult<Frame> {
+        let curve = self.0.clone();
+        work.run(py, move |compute, progress| {
+            let terms = parse_bound(&terms)?;
+            let options = given.options(compute)?;
+            let factors = if complete { curve.completed_factors(&options, progress)? } else { options.factors };
+            let mut series = curve.l_series(terms, &factors, compute)?;
+            if !series.missing_factors().is_empty() {
+                progress.note("the Euler factor is taken as 1 at 2; euler= supplies it, and complete=True finds it");
+            }
+            let mut coefficients = Vec::new();
+            while let Some(run) = series.next().transpose()? {
+                coefficients.extend(run);
+                progress.reach(series.progress());
+            }
+            Frame::of_series(coefficients)
+        })
     }
 
     fn identify(

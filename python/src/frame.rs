@@ -33,6 +33,17 @@ impl From<DataFrame> for Frame {
 }
 
 impl Frame {
+    /// The columns n and c_n, from n = 1.
+    pub fn of_series(coefficients: Vec<i64>) -> satotate::Result<Self> {
+        let height = coefficients.len();
+        let indices: Vec<i64> = (1..=height as i64).collect();
+        let columns = vec![
+            Column::new("n".into(), indices),
+            Column::new("c_n".into(), coefficients),
+        ];
+        Ok(DataFrame::new(height, columns)?.into())
+    }
+
     /// The columns p, a1, a2, a3. All have 64 bits, so that p² does not wrap below 2^31.
     pub fn of_polynomials(polynomials: &[LPolynomial]) -> satotate::Result<Self> {
         let column = |name: &str, value: fn(&LPolynomial) -> i64| {

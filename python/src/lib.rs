@@ -10,6 +10,7 @@ mod cli;
 mod curve;
 mod frame;
 mod group;
+mod lfunction;
 mod survey;
 mod work;
 
@@ -36,6 +37,7 @@ mod _native {
         curve::{Curve, Stream},
         frame::Frame,
         group::{Group, all_groups},
+        lfunction::LFunction,
         survey::{Results, run_path, run_tables},
         work::{Work, wait_for_stopped_work},
     };

@@ -135,6 +135,7 @@ impl Results {
                 "matches" => Table::Matches,
                 "histograms" => Table::Histograms,
                 "convergence" => Table::Convergence,
+                "lfunctions" => Table::LFunctions,
                 "lpolys" => Table::LPolynomials,
                 _ => return Err(Error::Input(format!("there is no table {name:?}"))),
             };

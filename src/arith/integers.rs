@@ -137,7 +137,7 @@ pub fn prime_divisors(n: &Integer) -> PrimeDivisors {
             continue;
         } else if m.significant_bits() > LARGEST_FACTOR_BITS {
             complete = false;
-        } else if m.is_probably_prime(PRIMALITY_ROUNDS) != IsPrime::No {
+        } else if is_known_prime(&m) {
             primes.push(m);
         } else if let Some(factor) = exact_root(&m).or_else(|| pollard_rho(&m)) {
             pending.extend([m / &factor, factor]);
@@ -148,6 +148,12 @@ pub fn prime_divisors(n: &Integer) -> PrimeDivisors {
     primes.sort();
     primes.dedup();
     PrimeDivisors { primes, complete }
+}
+
+/// False also where the test would be slow.
+pub fn is_known_prime(n: &Integer) -> bool {
+    n.significant_bits() <= LARGEST_FACTOR_BITS
+        && n.is_probably_prime(PRIMALITY_ROUNDS) != IsPrime::No
 }
 
 /// n without the squares that [`prime_divisors`] finds in it. It keeps its sign.

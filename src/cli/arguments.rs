@@ -3,10 +3,11 @@
 use super::host::Host;
 use super::output;
 use super::progress::Progress;
-use satotate::units::{parse_bound, parse_bytes};
+use satotate::rug::Integer;
+use satotate::units::{parse_bound, parse_bytes, parse_positive};
 use satotate::{
-    Backend, Curve, Error, Method, Options, Result, Shard, Stage, Survey, Threads, default_memory,
-    peak_memory,
+    Backend, Curve, Error, EulerFactor, LFunctionOptions, Method, Options, Result, Shard, Stage,
+    Survey, Threads, default_memory, peak_memory,
 };
 use std::path::PathBuf;
 use std::time::Instant;
@@ -35,6 +36,61 @@ impl CurveArguments {
             (Some(f), Some(g)) => Curve::from_conic(f, g),
             _ => Curve::from_equation(self.equation.as_deref().unwrap_or_default()),
         }
+    }
+}
+
+/// As [`CurveArguments`], and the curve may also stand with no flag. The command says which are required.
+#[derive(clap::Args)]
+pub struct AnyCurve {
+    /// The whole curve, such as y² + q(x)y = r(x) or `[r,q]`
+    curve: Option<String>,
+    /// The quartic f(X,Y,Z) in w² = f
+    #[arg(long, requires = "g", allow_hyphen_values = true)]
+    f: Option<String>,
+    /// The conic g(X,Y,Z)
+    #[arg(long, requires = "f", conflicts_with_all = ["curve", "equation"], allow_hyphen_values = true)]
+    g: Option<String>,
+    /// The same as CURVE. It may start with a minus sign
+    #[arg(long, value_name = "E", allow_hyphen_values = true)]
+    equation: Option<String>,
+}
+
+impl AnyCurve {
+    pub fn curve(&self) -> Result<Curve> {
+        if let (Some(f), Some(g)) = (&self.f, &self.g) {
+            return Curve::from_conic(f, g);
+        }
+        let text = self.curve.as_ref().or(self.equation.as_ref());
+        let text = text.map_or("", String::as_str);
+        Curve::from_equation(text).map_err(|error| {
+            if std::path::Path::new(text).exists() {
+                return Error::Input(format!(
+                    "{text} is a path, not a curve: `identify --lpolys` reads L-polynomials, and `satotate run` a survey"
+                ));
+            }
+            error
+        })
+    }
+}
+
+#[derive(clap::Args)]
+pub struct ConductorArguments {
+    /// The conductor, if you know it. The discriminant then need not factor
+    #[arg(long, value_name = "N", value_parser = parse_positive)]
+    conductor: Option<Integer>,
+    /// Test no larger conductor. The work grows as its square root [default: 1e16]
+    #[arg(long, value_name = "N", value_parser = LFunctionOptions::parse_limit)]
+    limit: Option<u64>,
+}
+
+impl ConductorArguments {
+    pub fn options(&self, factors: &[EulerFactor], compute: Options) -> LFunctionOptions {
+        let mut options = LFunctionOptions::default();
+        options.compute = compute;
+        options.factors = factors.into();
+        options.conductor = self.conductor.clone();
+        options.limit = self.limit.unwrap_or(options.limit);
+        options
     }
 }
 

@@ -3,7 +3,8 @@
 use super::host::Host;
 use super::output::{self, Ending};
 use super::{
-    compare, groups, identify, lpolys, lseries, merge, prune, report, run, show, submit, verify,
+    compare, groups, identify, lfunction, lpolys, lseries, merge, prune, report, run, show, submit,
+    verify,
 };
 use clap::{CommandFactory, Parser};
 use satotate::{Error, Result};
@@ -21,6 +22,7 @@ enum Command {
     Run(run::Arguments),
     Lpolys(lpolys::Arguments),
     Lseries(lseries::Arguments),
+    Lfunction(lfunction::Arguments),
     Show(show::Arguments),
     Groups(groups::Arguments),
     Compare(compare::Arguments),
@@ -77,6 +79,7 @@ pub fn main(host: Host) -> u8 {
         Command::Run(arguments) => arguments.run(),
         Command::Lpolys(arguments) => arguments.run(),
         Command::Lseries(arguments) => arguments.run(),
+        Command::Lfunction(arguments) => arguments.run(),
         Command::Show(arguments) => arguments.run(),
         Command::Groups(arguments) => arguments.run(),
         Command::Compare(arguments) => arguments.run(),

@@ -1,10 +1,8 @@
-use super::arguments::Machine;
+use super::arguments::{AnyCurve, Machine};
 use super::output::{self, Ending};
 use satotate::report::{analysis_json, analysis_page};
 use satotate::units::parse_bound;
-use satotate::{
-    Curve, Error, IdentifyOptions, Method, NumberField, Result, identify, read_l_polynomials,
-};
+use satotate::{Error, IdentifyOptions, Method, NumberField, Result, identify, read_l_polynomials};
 use std::path::PathBuf;
 
 /// Find the Sato–Tate group of one curve, and say why
@@ -21,19 +19,10 @@ Examples:
   satotate identify --lpolys quartic_lpdata.txt"
 )]
 pub struct Arguments {
-    /// The whole curve, such as y² + q(x)y = r(x) or `[r,q]`
-    curve: Option<String>,
-    /// The quartic f(X,Y,Z) in w² = f
-    #[arg(long, requires = "g", allow_hyphen_values = true)]
-    f: Option<String>,
-    /// The conic g(X,Y,Z)
-    #[arg(long, requires = "f", conflicts_with_all = ["curve", "equation", "lpolys"], allow_hyphen_values = true)]
-    g: Option<String>,
-    /// The same as CURVE. It may start with a minus sign
-    #[arg(long, value_name = "E", allow_hyphen_values = true)]
-    equation: Option<String>,
+    #[command(flatten)]
+    curve: AnyCurve,
     /// The L-polynomials of any abelian threefold: CSV, Parquet, a file of smalljac, or a results folder
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", conflicts_with = "g")]
     lpolys: Option<PathBuf>,
     /// The name of the curve to take from that file, if it has several
     #[arg(long = "curve", value_name = "NAME", requires = "lpolys", conflicts_with_all = ["curve", "equation", "f"])]
@@ -52,22 +41,6 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    fn curve(&self) -> Result<Curve> {
-        if let (Some(f), Some(g)) = (&self.f, &self.g) {
-            return Curve::from_conic(f, g);
-        }
-        let text = self.curve.as_ref().or(self.equation.as_ref());
-        let text = text.map_or("", String::as_str);
-        Curve::from_equation(text).map_err(|error| {
-            if std::path::Path::new(text).exists() {
-                return Error::Input(format!(
-                    "{text} is a path, not a curve: --lpolys reads L-polynomials, and `satotate run` a survey"
-                ));
-            }
-            error
-        })
-    }
-
     pub fn run(self) -> Result<Ending> {
         if let Some(bound) = self.bound.filter(|&bound| bound <= 3) {
             return Err(Error::Input(format!(
@@ -82,7 +55,7 @@ impl Arguments {
             if let Some(path) = &self.lpolys {
                 return identify(&read_l_polynomials(path, self.name.as_deref())?, &options);
             }
-            let curve = self.curve()?;
+            let curve = self.curve.curve()?;
             progress.begin_one();
             curve.identify_with(&options, |stream| {
                 progress.reach(stream.progress());

@@ -9,6 +9,7 @@ mod groups;
 mod host;
 mod identify;
 mod interrupt;
+mod lfunction;
 mod lpolys;
 mod lseries;
 mod merge;

@@ -176,6 +176,21 @@ impl Conic {
         }
     }
 
+    /// Makes the form diagonal, with no entry divisible by 4. Minimising does not always reach that at 2.
+    /// The leading minors must not be zero.
+    pub fn diagonalise_at_two(&mut self) {
+        for (i, j) in [(0, 1), (0, 2), (1, 2)] {
+            self.scale_basis(&[j], &self.gram[i][i].clone());
+            let multiplier = -Integer::from(&self.gram[i][j] / &self.gram[i][i]);
+            self.shear(j, i, &multiplier);
+        }
+        let twos = from_fn::<_, 3, _>(|i| self.gram[i][i].find_one(0).unwrap_or(0));
+        let most = twos.into_iter().max().unwrap_or(0);
+        for (i, own) in twos.into_iter().enumerate() {
+            self.scale_basis(&[i], &(Integer::from(1) << ((most - own) / 2)));
+        }
+    }
+
     /// LLL reduction, with absolute values so that indefinite forms reduce too.
     /// It stops early on meeting a rational point, and returns that.
     pub fn reduce(&mut self) -> Option<Vector> {

@@ -4,6 +4,7 @@ use super::conic::Conic;
 use super::hilbert::{self, ConicPoints};
 use super::reduction::{self, Reduction};
 use super::shape::Shape;
+use crate::arith::integers::coprime_factors;
 use crate::error::{Error, Result};
 use crate::notation::{Equations, Sparse, Template, monomials};
 use rug::{Integer, Rational};
@@ -122,6 +123,30 @@ impl Curve {
     /// A number that every odd prime of bad reduction divides.
     pub(crate) fn multiple_of_bad_primes(&self) -> Integer {
         self.shape.discriminant_multiple()
+    }
+
+    pub(crate) fn nonzero_coefficients(&self) -> impl Iterator<Item = &Rational> {
+        let polynomials: [&Sparse; 2] = match &self.equations {
+            Equations::Cover { f, g } => [f, g],
+            Equations::Hyperelliptic { q, r } => [q, r],
+        };
+        polynomials
+            .into_iter()
+            .flat_map(Sparse::terms)
+            .map(|(_, c)| c)
+    }
+
+    /// Coprime odd numbers, of which every bad odd prime divides one. They are primes where bounded
+    /// effort finds those. A `hint` may share a factor with the discriminant.
+    pub(crate) fn odd_bad_factors(&self, hint: Option<&Integer>) -> Vec<Integer> {
+        // A twist by a number that will not factor still shows that number in a coefficient.
+        let parts = self
+            .nonzero_coefficients()
+            .flat_map(|c| [c.numer(), c.denom()]);
+        let hints: Vec<&Integer> = parts.chain(hint).collect();
+        let mut factors = coprime_factors(&self.multiple_of_bad_primes(), &hints);
+        factors.retain(Integer::is_odd);
+        factors
     }
 
     /// The quartic and the conic. The line is the conic XZ = Y² of the points (x², x, 1).

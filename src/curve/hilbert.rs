@@ -44,18 +44,25 @@ fn obstructs(a: &Integer, b: &Integer, p: &Integer) -> bool {
     joint_sign ^ (beta_is_odd && is_non_residue(&u)) ^ (alpha_is_odd && is_non_residue(&v))
 }
 
+/// The a and b for which the conic is z² = ax² + by². None if a rational point turns up.
+fn legendre_form(conic: &Conic) -> Option<[Integer; 2]> {
+    // The form is equivalent to the diagonal ⟨m₁, m₁m₂, m₂m₃⟩.
+    let [m1, m2, m3] = conic.leading_minors();
+    (m1 != 0 && m2 != 0).then(|| [-m2.clone(), -m1 * m2 * m3])
+}
+
+/// Whether it has a point over Q_p.
+pub fn has_local_point(conic: &Conic, p: &Integer) -> bool {
+    legendre_form(conic).is_none_or(|[a, b]| !obstructs(&a, &b, p))
+}
+
 /// By Hasse and Minkowski, a conic has a rational point if it has one at every place. Only the
 /// real place, 2 and the primes of the determinant can fail.
 pub fn points(conic: &Conic) -> ConicPoints {
-    let [m1, m2, m3] = conic.leading_minors();
-    if m1 == 0 || m2 == 0 {
+    let Some([a, b]) = legendre_form(conic) else {
         return ConicPoints::Exist;
-    }
-    let divisors = prime_divisors(&Integer::from(&m3 * 2));
-
-    // The form is equivalent to the diagonal ⟨m₁, m₁m₂, m₂m₃⟩, so the conic is z² = ax² + by².
-    let a = -m2.clone();
-    let b = -m1 * m2 * m3;
+    };
+    let divisors = prime_divisors(&(conic.determinant() * 2));
     let mut places = Vec::new();
     for p in &divisors.primes {
         if obstructs(&a, &b, p) {

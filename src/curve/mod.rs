@@ -1,5 +1,6 @@
 //! Curves: their equations, their validity, and their models over K and over F_p.
 
+mod at_two;
 mod conic;
 mod covariants;
 mod definition;
@@ -9,6 +10,7 @@ mod hilbert;
 mod invariants;
 mod involutions;
 mod lines;
+mod local_models;
 mod model;
 mod octic;
 mod parametrisation;
@@ -19,8 +21,10 @@ mod shape;
 mod tests;
 mod vector;
 
+pub use at_two::SmoothAtTwo;
 pub use definition::{Coefficients, Curve};
 pub use hilbert::ConicPoints;
 pub use involutions::{Involution, Lift};
+pub use local_models::{LocalModel, LocalModels, OverExtensions};
 pub use model::Model;
 pub use reduction::{Reduction, smooth_reduction};

@@ -72,7 +72,7 @@ impl Octic {
     }
 
     /// Replaces h(x) by h(px).
-    fn scale_variable(&mut self, p: u32) {
+    pub fn scale_variable(&mut self, p: u32) {
         for (coefficient, i) in self.0.iter_mut().zip(0u32..) {
             *coefficient *= Integer::from(p).pow(i);
         }

@@ -3,6 +3,7 @@
 //! Over F_q the curve y² = h(x) has q + 1 + Σ χ(h(x)) points, where χ is the quadratic character
 //! and x runs over the projective line.
 
+use super::polynomial::LPolynomial;
 use crate::arith::field::PrimeField;
 use crate::curve::Reduction;
 use std::array::from_fn;
@@ -165,12 +166,7 @@ impl Extensions {
         }
         let s2 = self.quadratic.character_sum(curve) + rational_units;
         let s3 = self.cubic.character_sum(curve) + s1;
-
-        // Newton's identities.
-        let a1 = s1;
-        let a2 = (s2 + a1 * s1) / 2;
-        let a3 = (s3 + a1 * s2 + a2 * s1) / 3;
-        [a1, a2, a3]
+        LPolynomial::from_point_counts(curve.field().p(), [s1, s2, s3]).coefficients()
     }
 }
 

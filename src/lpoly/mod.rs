@@ -3,7 +3,6 @@
 mod candidates;
 mod count;
 pub mod effort;
-mod euler;
 mod galois;
 mod lift;
 mod options;
@@ -12,17 +11,14 @@ mod region;
 #[cfg(feature = "tables")]
 mod saved;
 mod scheme;
-mod series;
 mod settle;
 mod single;
 mod stream;
 mod trace_hash;
 mod weil;
 
-pub use euler::EulerFactor;
 pub use options::{Method, Options};
-pub use polynomial::LPolynomial;
-pub use series::LSeries;
+pub use polynomial::{LPolynomial, is_prime};
 pub use single::at_one_prime;
 pub use stream::{Batch, LPolynomials};
 pub use trace_hash::TraceHash;

@@ -15,7 +15,7 @@ pub struct LPolynomial {
 }
 
 /// The test is exact below 2^64.
-pub(super) fn is_prime(n: u32) -> bool {
+pub fn is_prime(n: u32) -> bool {
     Integer::from(n).is_probably_prime(1) != IsPrime::No
 }
 
@@ -39,6 +39,14 @@ impl LPolynomial {
         Self { p, a }
     }
 
+    /// From s_k = #C(F_(p^k)) − p^k − 1 for k = 1, 2, 3, by Newton's identities.
+    pub(crate) fn from_point_counts(p: u32, [s1, s2, s3]: [i64; 3]) -> Self {
+        let a1 = s1;
+        let a2 = (s2 + a1 * s1) / 2;
+        let a3 = (s3 + a1 * s2 + a2 * s1) / 3;
+        Self::unchecked(p, [a1, a2, a3])
+    }
+
     /// The prime.
     pub fn p(&self) -> u32 {
         self.p
@@ -47,6 +55,13 @@ impl LPolynomial {
     /// a1, a2 and a3.
     pub fn coefficients(&self) -> [i64; 3] {
         self.a
+    }
+
+    /// All seven, from the constant term on.
+    pub fn all_coefficients(&self) -> [i128; 7] {
+        let [a1, a2, a3] = self.a.map(i128::from);
+        let p = i128::from(self.p);
+        [1, a1, a2, a3, p * a2, p * p * a1, p * p * p]
     }
 
     /// Whether all its inverse roots have the absolute value √p.

@@ -20,6 +20,10 @@ use crate::wording::format_bound;
 use rayon::prelude::*;
 use std::ops::Range;
 use std::sync::Arc;
+use std::time::Instant;
+
+/// A stream to this bound takes a tenth of a second, and spends it much as a long one does.
+const TRIAL_BOUND: u64 = 1 << 15;
 
 /// The results for a run of consecutive odd primes. Each is in one of the two lists.
 #[derive(Clone, Debug, Default)]
@@ -32,12 +36,12 @@ pub struct Batch {
     /// All primes of the range below this are done.
     pub end: u64,
     /// For the primes that were not lifted.
-    pub(super) traces: Vec<Trace>,
+    pub(crate) traces: Vec<Trace>,
 }
 
 /// The first coefficient alone.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Trace {
+pub(crate) struct Trace {
     pub p: u32,
     pub a1: i64,
 }
@@ -60,7 +64,7 @@ pub struct LPolynomials {
     /// The next batch begins here.
     pub(super) reached: u64,
     /// From here on only a1 is found, and given in [`Batch::traces`].
-    pub(super) lift_below: u64,
+    pub(crate) lift_below: u64,
     stopwatch: Stopwatch,
 }
 
@@ -154,6 +158,31 @@ impl LPolynomials {
     pub fn progress(&self) -> f64 {
         let Range { start, end } = self.range;
         effort::share_below(self.reached - start, end.saturating_sub(start))
+    }
+
+    /// About how long the whole stream takes on the present threads, from the time for a short one.
+    pub(crate) fn estimate_seconds(&self) -> Result<f64> {
+        let options = Options {
+            backend: self.backend,
+            ..Options::default()
+        };
+        let mut trial = self.curve.l_polynomials(0..TRIAL_BOUND, &options)?;
+        trial.lift_below = if self.lift_below < self.range.end {
+            0
+        } else {
+            u64::MAX
+        };
+        let start = Instant::now();
+        trial.try_for_each(|batch| batch.map(drop))?;
+        Ok(
+            start.elapsed().as_secs_f64() * effort::of_range(self.range())
+                / effort::whole(TRIAL_BOUND),
+        )
+    }
+
+    /// Makes it end now.
+    pub(crate) fn abandon(&mut self) {
+        self.reached = self.range.end;
     }
 
     fn next_batch(&mut self) -> Result<Batch> {

@@ -1,14 +1,17 @@
-//! A verdict, or a results folder, as a piece of HTML for a notebook.
+//! A verdict, an L-function or a results folder, as a piece of HTML for a notebook.
 
 use super::analysis::analysis_facts;
 use super::escape::for_html;
 use super::figures::{Figure, GroupCount, group_counts, plot};
+use super::lfunction::{CAVEAT, factor_table, l_function_facts};
 use super::listing::listing;
 use super::numbers::HEADLINE;
 use super::pages::moments;
 use super::tally::{Tally, sieve_lines};
+use crate::curve::Curve;
 use crate::error::Result;
 use crate::identify::Analysis;
+use crate::lfunction::LFunction;
 use crate::store::{Detail, Results};
 
 /// Curves that are listed, and groups that are drawn.
@@ -37,6 +40,12 @@ pub fn analysis_html(analysis: &Analysis) -> Result<String> {
         html += &fitted(&plot(analysis, &figures, &[1, 2, 3])?);
     }
     Ok(wrapped(&html))
+}
+
+/// The invariants and the bad factors.
+pub fn l_function_html(curve: &Curve, found: &LFunction) -> String {
+    let tables = l_function_facts(curve, found).to_html() + &factor_table(found).to_html();
+    wrapped(&(tables + &paragraph(CAVEAT)))
 }
 
 /// The first curves, and a figure of how many have each of the rarest groups.

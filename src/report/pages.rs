@@ -104,6 +104,13 @@ fn curve_facts(record: &Record) -> Facts {
         facts.add("verdict", verdict(record));
         facts.add_explanation(found);
     }
+    if let Some(found) = &outcome.l_function {
+        facts.add_if_any("conductor", found.conductor.map(|n| n.to_string()));
+        facts.add_if_any(
+            "analytic rank",
+            found.rank.map(|rank| format!("{rank} (numerical)")),
+        );
+    }
     facts.add_if_any("moduli", outcome.moduli.as_ref());
     facts.add_if_any(
         "trace hash",

@@ -181,6 +181,7 @@ fn record(row: CurveRow, last: LastColumns) -> PolarsResult<Record> {
         })
         .transpose()?;
     let outcome = Outcome {
+        l_function: None,
         f: row.f,
         g: row.g,
         equation: row.equation,

@@ -199,6 +199,10 @@ impl Folder {
         for name in names_in(&parts)?.iter().filter(|name| is_part(name)) {
             fs::remove_file(parts.join(name)).at(&parts)?;
         }
+        let optional = dir.join(Table::LFunctions.path());
+        if optional.exists() {
+            fs::remove_file(&optional).at(&optional)?;
+        }
         for file in files {
             fs::rename(staging.join(file), dir.join(file)).at(&dir.join(file))?;
         }

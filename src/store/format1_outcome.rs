@@ -64,6 +64,7 @@ impl From<OldOutcome> for Outcome {
             },
             moduli: None,
             trace_hash: None,
+            l_function: None,
         }
     }
 }

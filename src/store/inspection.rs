@@ -9,6 +9,7 @@ use super::tables::{Table, is_part, part_name};
 use crate::error::{AtPath, Error, Result};
 use std::collections::BTreeMap;
 use std::fs::File;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 /// A digest that differs from a file's in so few of its 64 digits was itself damaged, and still vouches for it.
@@ -22,6 +23,8 @@ pub struct Inspection {
     unlisted: BTreeMap<String, File>,
     /// Files of L-polynomials that are missing or altered.
     damaged_parts: Vec<String>,
+    /// Whether that table is there, or should be.
+    has_l_functions: bool,
     /// An error for each file that does not have its digest.
     pub damage: Vec<Error>,
 }
@@ -44,6 +47,12 @@ impl Inspection {
             .filter(|name| is_part(name));
         names.extend(parts.map(|name| format!("{}/{name}", Table::LPolynomials.path())));
         names.extend(digests.keys().cloned());
+        let optional = String::from(Table::LFunctions.path());
+        let has_l_functions = match manifest {
+            Some(manifest) if manifest.complete => digests.contains_key(&optional),
+            _ => dir.join(&optional).exists(),
+        };
+        names.extend(has_l_functions.then_some(optional));
         names.sort();
         names.dedup();
 
@@ -52,6 +61,7 @@ impl Inspection {
             intact: BTreeMap::new(),
             unlisted: BTreeMap::new(),
             damaged_parts: Vec::new(),
+            has_l_functions,
             damage: Vec::new(),
         };
         for name in names {
@@ -130,7 +140,18 @@ impl Inspection {
         {
             return Ok(None);
         }
-        Records::open(&self.dir, detail, &|name| self.intact[name].try_clone()).map(Some)
+        let lacks_l_functions =
+            self.has_l_functions && !self.intact.contains_key(Table::LFunctions.path());
+        if detail == Detail::Everything && lacks_l_functions {
+            return Ok(None);
+        }
+        let open = |name: &str| {
+            self.intact
+                .get(name)
+                .ok_or(ErrorKind::NotFound)?
+                .try_clone()
+        };
+        Records::open(&self.dir, detail, &open).map(Some)
     }
 
     /// Whether every file of L-polynomials is intact.

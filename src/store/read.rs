@@ -1,14 +1,16 @@
 //! Reading the tables as records, one candidate at a time. All tables are in the same order of curves.
 
 use super::curves;
+use super::l_functions::StoredLFunction;
 use super::record::Record;
 use super::tables::{
-    ConvergenceRow, DensityRow, FrameReader, HistogramRow, MatchRow, MomentRow, Row, RowReader,
-    Table,
+    Columns, ConvergenceRow, DensityRow, FrameReader, HistogramRow, LFunctionRow, MatchRow,
+    MomentRow, Row, RowReader, Table,
 };
 use crate::error::{AtPath, Error, Result};
 use crate::sato_tate::{BINS, Estimate, Match, RANGES, Snapshot, Summary};
 use std::fs::File;
+use std::io::ErrorKind;
 use std::path::Path;
 
 /// How much of each record to read.
@@ -20,7 +22,7 @@ pub enum Detail {
     Groups,
     /// Also the moments and the densities.
     Moments,
-    /// Also the histograms and the convergence.
+    /// Also the histograms, the convergence and any L-functions.
     Everything,
 }
 
@@ -54,6 +56,7 @@ pub struct Records {
     densities: Option<RowReader<DensityRow>>,
     histograms: Option<RowReader<HistogramRow>>,
     convergence: Option<RowReader<ConvergenceRow>>,
+    l_functions: Option<RowReader<LFunctionRow>>,
 }
 
 struct Opener<'a> {
@@ -67,6 +70,16 @@ impl Opener<'_> {
         let path = self.dir.join(table.path());
         let file = (self.open)(table.path()).at(&path)?;
         FrameReader::open(path, file)
+    }
+
+    fn l_functions(&self) -> Result<Option<RowReader<LFunctionRow>>> {
+        if self.detail < Detail::Everything {
+            return Ok(None);
+        }
+        match self.frames(Table::LFunctions) {
+            Err(Error::Io { source, .. }) if source.kind() == ErrorKind::NotFound => Ok(None),
+            frames => RowReader::with_decoder(frames?, LFunctionRow::rows).map(Some),
+        }
     }
 
     fn if_wanted<R: Row>(&self, table: Table) -> Result<Option<RowReader<R>>> {
@@ -100,6 +113,7 @@ impl Records {
             densities: opener.if_wanted(Table::Densities)?,
             histograms: opener.if_wanted(Table::Histograms)?,
             convergence: opener.if_wanted(Table::Convergence)?,
+            l_functions: opener.l_functions()?,
         })
     }
 
@@ -145,6 +159,9 @@ impl Records {
             .iter()
             .map(snapshot)
             .collect();
+        record.outcome.l_function = rows_of(&mut self.l_functions, curve)?
+            .pop()
+            .map(StoredLFunction::from_row);
         Ok(Some(record))
     }
 

@@ -1,6 +1,7 @@
 //! All that the tables hold about one candidate, apart from its L-polynomials.
 
 use super::key::Key;
+use super::l_functions::StoredLFunction;
 use crate::sato_tate::{Group, Identification, Summary};
 use serde::{Deserialize, Serialize};
 
@@ -66,6 +67,8 @@ pub struct Outcome {
     pub moduli: Option<String>,
     /// The trace hash of the LMFDB. None below the bound 2^13.
     pub trace_hash: Option<u64>,
+    /// Over Q, if the survey asks for it and the conductor is within its limit.
+    pub l_function: Option<StoredLFunction>,
 }
 
 impl Outcome {

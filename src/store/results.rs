@@ -106,6 +106,14 @@ impl Results {
 
     /// A whole table in memory.
     pub fn table(&self, table: Table) -> Result<DataFrame> {
+        if self.files_of(table).is_empty() {
+            let cause = "only a survey with `lfunction = true` has it";
+            return Err(Error::input(format!(
+                "{} has no {}: {cause}",
+                self.dir.display(),
+                table.path()
+            )));
+        }
         let mut whole = DataFrame::empty();
         for frame in self.frames(table) {
             whole.vstack_mut_owned(frame?)?;

@@ -3,8 +3,8 @@
 use super::curves::{CurveWithParameters, ParameterColumn};
 use super::record::Record;
 use super::tables::{
-    ConvergenceRow, DensityRow, HistogramRow, LPolynomialRow, MatchRow, MomentRow, Row, RowWriter,
-    Table, Text, part_name,
+    ConvergenceRow, DensityRow, HistogramRow, LFunctionRow, LPolynomialRow, MatchRow, MomentRow,
+    Row, RowWriter, Table, Text, part_name,
 };
 use crate::error::{AtPath, Result};
 use crate::lpoly::LPolynomial;
@@ -24,6 +24,7 @@ pub struct TableWriters {
     matches: RowWriter<MatchRow>,
     histograms: RowWriter<HistogramRow>,
     convergence: RowWriter<ConvergenceRow>,
+    l_functions: Option<RowWriter<LFunctionRow>>,
     lpolys: RowWriter<LPolynomialRow>,
     /// The files of L-polynomials so far, and the rows in the last.
     parts: usize,
@@ -39,7 +40,11 @@ fn exponents(monomial: Monomial) -> [u8; 3] {
 }
 
 impl TableWriters {
-    pub fn create(dir: &Path, parameters: Vec<ParameterColumn>) -> Result<Self> {
+    pub fn create(
+        dir: &Path,
+        parameters: Vec<ParameterColumn>,
+        has_l_functions: bool,
+    ) -> Result<Self> {
         std::fs::create_dir_all(dir.join(Table::LPolynomials.path())).at(dir)?;
         let framer = Box::new(move |rows: &[_]| CurveWithParameters::frame(rows, &parameters));
         Ok(Self {
@@ -54,18 +59,28 @@ impl TableWriters {
             matches: writer(dir, Table::Matches)?,
             histograms: writer(dir, Table::Histograms)?,
             convergence: writer(dir, Table::Convergence)?,
+            l_functions: has_l_functions
+                .then(|| writer(dir, Table::LFunctions))
+                .transpose()?,
             lpolys: RowWriter::create(dir.join(part_name(0)), Table::LPolynomials)?,
             parts: 1,
             rows_in_part: 0,
         })
     }
 
-    pub fn push(&mut self, record: Record) -> Result<()> {
+    pub fn push(&mut self, mut record: Record) -> Result<()> {
         let curve = Text::from(record.curve.as_str());
         let summary = &record.outcome.summary;
         self.push_moments(&curve, summary)?;
         self.push_matches(&curve, summary)?;
         self.push_plots(&curve, summary)?;
+        if let Some((table, found)) = self
+            .l_functions
+            .as_mut()
+            .zip(record.outcome.l_function.take())
+        {
+            table.push(found.into_row(curve))?;
+        }
         self.curves.push(record.into())
     }
 
@@ -174,10 +189,12 @@ impl TableWriters {
         self.histograms.finish()?;
         self.convergence.finish()?;
         self.lpolys.finish()?;
-        let single_files = Table::SINGLE_FILES.map(|table| table.path().to_owned());
-        Ok(single_files
-            .into_iter()
-            .chain((0..self.parts).map(part_name))
-            .collect())
+        let mut files: Vec<String> = Table::SINGLE_FILES.map(|table| table.path().into()).into();
+        files.extend((0..self.parts).map(part_name));
+        if let Some(table) = self.l_functions {
+            table.finish()?;
+            files.push(Table::LFunctions.path().into());
+        }
+        Ok(files)
     }
 }

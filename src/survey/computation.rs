@@ -4,10 +4,11 @@ use super::candidates::Candidate;
 use super::definition::Survey;
 use crate::curve::{ConicPoints, Curve};
 use crate::error::{Error, Result};
+use crate::lfunction::LFunctionOptions;
 use crate::lpoly::{Batch, LPolynomial, LPolynomials, Options, TraceHash};
 use crate::notation::Equations;
-use crate::sato_tate::{Identification, NumberField, Statistics};
-use crate::store::{Key, Outcome, Status};
+use crate::sato_tate::{Identification, NumberField, Statistics, Summary};
+use crate::store::{Key, Outcome, Status, StoredLFunction};
 use crate::threads::stop_if_asked;
 use crate::timings::{Stage, Stopwatch};
 
@@ -57,6 +58,8 @@ pub(super) struct Computation {
     /// All primes below this have been taken.
     pub reached: u64,
     bad_primes: Vec<u32>,
+    /// Whether finding it has failed.
+    lacks_l_function: bool,
     pub stopwatch: Stopwatch,
 }
 
@@ -163,6 +166,7 @@ impl Computation {
             consumers,
             reached: 0,
             bad_primes: Vec::new(),
+            lacks_l_function: false,
             stopwatch: Stopwatch::default(),
         }
     }
@@ -252,16 +256,44 @@ impl Computation {
         Ok(())
     }
 
+    /// Gives the complete candidates their L-function, if the survey asks for that.
+    pub fn add_l_function(&mut self, survey: &Survey, compute: &Options) -> Result<()> {
+        let outcomes = self
+            .consumers
+            .iter_mut()
+            .map(|consumer| &mut consumer.outcome);
+        let complete: Vec<&mut Outcome> = outcomes
+            .filter(|outcome| outcome.status == Status::Complete)
+            .collect();
+        let (Some(limit), Some(curve), false) =
+            (survey.conductor_limit, &self.curve, complete.is_empty())
+        else {
+            return Ok(());
+        };
+        let options = LFunctionOptions {
+            compute: *compute,
+            limit,
+            ..LFunctionOptions::default()
+        };
+        let found = curve.l_function(&options, &());
+        self.lacks_l_function = found.is_err();
+        let stored = StoredLFunction::of(&found?);
+        for outcome in complete {
+            outcome.l_function = stored.clone();
+        }
+        Ok(())
+    }
+
     /// The outcomes, in the order of the candidates. Any that is not final has failed with this error.
     pub fn outcomes(self, error: Option<&Error>) -> impl Iterator<Item = Outcome> {
-        self.consumers
-            .into_iter()
-            .map(move |consumer| match consumer.statistics {
-                Some(_) => Outcome {
-                    message: error.map(Error::to_string),
-                    ..consumer.outcome
-                },
-                None => consumer.outcome,
-            })
+        self.consumers.into_iter().map(move |consumer| match error {
+            Some(error) if consumer.statistics.is_some() || self.lacks_l_function => Outcome {
+                status: Status::Failed,
+                message: Some(error.to_string()),
+                summary: Summary::default(),
+                ..consumer.outcome
+            },
+            _ => consumer.outcome,
+        })
     }
 }

@@ -19,6 +19,8 @@ pub struct Survey {
     pub(super) screen: bool,
     pub(super) stages: Vec<u64>,
     pub(super) keep_lpolys: bool,
+    /// None unless it asks for L-functions.
+    pub(super) conductor_limit: Option<u64>,
     pub(super) entries: Vec<Entry>,
     pub(super) parameter_columns: Vec<ParameterColumn>,
     pub(super) remarks: Vec<String>,

@@ -4,11 +4,11 @@ use super::budget::Budget;
 use super::candidates::Candidate;
 use super::computation::Computation;
 use super::definition::Survey;
-use super::observer::Observer;
 use super::twists::{KnownTwists, Twist, TwistClass};
 use crate::curve::Curve;
 use crate::error::{Error, Result};
 use crate::lpoly::{Batch, LPolynomials, Options, effort};
+use crate::observer::Observer;
 use crate::store::{Checkpoints, Journal, Key, Retention, Segment, Versions};
 use crate::wording::format_bound;
 use std::ops::Range;
@@ -180,7 +180,19 @@ impl Job<'_> {
         self.context
             .checkpoints
             .remove_passed(key, computation.reached)
-            .map_err(Obstacle::Storage)
+            .map_err(Obstacle::Storage)?;
+        let options = Options {
+            memory: self.context.budget.share(),
+            ..self.context.options
+        };
+        computation
+            .add_l_function(self.context.survey, &options)
+            .map_err(|error| match error {
+                Error::Memory { needed, .. } if self.context.budget.workers > 1 => {
+                    Obstacle::Memory(needed)
+                }
+                other => Obstacle::Curve(other),
+            })
     }
 
     /// The first of these primes, if the journal has them for the twist.

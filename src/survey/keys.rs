@@ -12,6 +12,7 @@ pub struct Settings<'a> {
     pub screen: bool,
     pub stages: &'a [u64],
     pub keep_lpolys: bool,
+    pub conductor_limit: Option<u64>,
 }
 
 /// `None`, or `Some("…")` with backslashes before what cannot stand between quotes.
@@ -52,6 +53,7 @@ pub fn of_entry(equations: &str, settings: &Settings) -> Key {
         screen,
         stages,
         keep_lpolys,
+        conductor_limit,
     } = settings;
     let field = optional(field.map(NumberField::to_string).as_deref());
     let stages = stages
@@ -59,8 +61,9 @@ pub fn of_entry(equations: &str, settings: &Settings) -> Key {
         .map(u64::to_string)
         .collect::<Vec<_>>()
         .join(", ");
+    let limit = conductor_limit.map_or(String::new(), |limit| format!(" {limit}"));
     Key::of(format!(
-        "{equations} {field} {bound} {screen} [{stages}] {keep_lpolys}"
+        "{equations} {field} {bound} {screen} [{stages}] {keep_lpolys}{limit}"
     ))
 }
 

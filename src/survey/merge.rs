@@ -3,11 +3,11 @@
 use super::budget::{Budget, Demand};
 use super::definition::Survey;
 use super::import::{Import, Wanted};
-use super::observer::Observer;
 use super::options::RunOptions;
 use super::workspace::Workspace;
 use crate::error::{Error, Result};
 use crate::lpoly::Options;
+use crate::observer::Observer;
 use crate::store::{Folder, Inspection, Manifest, Results, Shard};
 use std::collections::BTreeMap;
 use std::path::Path;

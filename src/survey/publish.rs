@@ -43,7 +43,11 @@ impl Workspace<'_> {
 
     /// Writes them in the order of the survey, marks in the journal what they hold, and returns their names.
     fn write_tables(&self, staging: &Path) -> Result<Vec<String>> {
-        let mut tables = TableWriters::create(staging, self.survey.parameter_columns.clone())?;
+        let mut tables = TableWriters::create(
+            staging,
+            self.survey.parameter_columns.clone(),
+            self.survey.conductor_limit.is_some(),
+        )?;
         for candidate in self.survey.candidates(&self.scope) {
             let missing = || Error::failure(format!("there is no result for {:?}", candidate.name));
             let key = Versions::CURRENT.outcome_key(candidate.key);

@@ -2,11 +2,11 @@
 
 use super::budget::{Demand, FRAMES_PER_CANDIDATE};
 use super::definition::Survey;
-use super::observer::Observer;
 use super::options::RunOptions;
 use super::relatives::Relative;
 use super::workspace::Workspace;
 use crate::error::Result;
+use crate::observer::Observer;
 use crate::store::{Detail, Folder, Inspection, Manifest, Results, Shard, Status, Versions};
 use std::path::Path;
 

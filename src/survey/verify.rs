@@ -4,10 +4,10 @@ use super::budget::Demand;
 use super::candidates::{Candidate, Share};
 use super::computation::Computation;
 use super::definition::Survey;
-use super::observer::Observer;
 use super::workers;
 use crate::error::{Error, Result};
 use crate::lpoly::{LPolynomial, Options, effort};
+use crate::observer::Observer;
 use crate::store::{Detail, LPolynomialRows, Record, Records, Results, Versions};
 use crate::wording::quoted;
 use std::collections::BTreeMap;
@@ -154,6 +154,8 @@ fn differing_part(stored: &Record, computed: &Record) -> Option<&'static str> {
         Some("matches")
     } else if old.histograms != new.histograms || old.snapshots != new.snapshots {
         Some("histograms or convergence")
+    } else if stored.outcome.l_function != computed.outcome.l_function {
+        Some("L-function")
     } else if !has_same_row {
         Some("row of curves.parquet")
     } else {
@@ -189,6 +191,7 @@ impl Survey {
         observer.add_timings(computation.stopwatch.timings());
         let mut part = None;
         if computation.target().is_none() {
+            computation.add_l_function(self, options)?;
             for mut outcome in computation.outcomes(None) {
                 if claim.has_old_verdict {
                     outcome.summary.identification = claim.record.outcome.identification().cloned();

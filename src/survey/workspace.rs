@@ -6,7 +6,6 @@ use super::candidates::{Candidate, Share};
 use super::definition::{Members, Survey};
 use super::import::{Import, Needs, Wanted};
 use super::job::{Ending, JobContext, effort_of};
-use super::observer::Observer;
 use super::options::RunOptions;
 use super::relatives::Relative;
 use super::scope::Scope;
@@ -14,6 +13,7 @@ use super::twists::KnownTwists;
 use super::workers;
 use crate::error::Result;
 use crate::lpoly::effort;
+use crate::observer::Observer;
 use crate::store::{
     Checkpoints, Contents, Folder, Inspection, Journal, MANIFEST, Shard, Versions,
     migrate_unfinished_run,

@@ -4,7 +4,7 @@ use crate::arith::primes::BOUND_LIMIT;
 use crate::error::{Error, Result};
 use crate::notation::Formula;
 use crate::wording::quoted;
-use rug::Rational;
+use rug::{Integer, Rational};
 
 /// A bound up to 2^32, written as `65536`, `2^16` or `1e6`.
 pub fn parse_bound(text: &str) -> Result<u64> {
@@ -14,6 +14,19 @@ pub fn parse_bound(text: &str) -> Result<u64> {
         _ => "is not a whole number up to 2^32, such as 65536, 2^16 or 1e6",
     };
     Err(Error::input(format!("{} {cause}", quoted(text))))
+}
+
+/// A positive integer of any size, written as `3993`, `3*11^3` or `1e12`.
+pub fn parse_positive(text: &str) -> Result<Integer> {
+    // A float is exact only while it is small.
+    let exact = text.trim().replace('_', "").replace(['e', 'E'], "*10^");
+    match value_of(&exact).or_else(|| value_of(text.trim())) {
+        Some(value) if value.is_integer() && value > 0 => Ok(value.into_numer_denom().0),
+        _ => Err(Error::input(format!(
+            "{} is not a positive whole number",
+            quoted(text)
+        ))),
+    }
 }
 
 fn value_of(text: &str) -> Option<Rational> {

@@ -7,6 +7,7 @@ mod hard_curves;
 mod identification;
 mod identify;
 mod keeping;
+mod lfunctions;
 mod library;
 mod memory;
 mod oracle;

@@ -199,10 +199,6 @@ fn the_l_series_of_the_shimura_curve() {
     );
     assert_eq!(output.err, "");
 
-    // a_5 is −3, −2 and 1 on those curves.
-    let output = desk.ok(&format!("{curve}|--terms|7"));
-    assert_eq!(output.out, "n,c_n\n1,1\n2,0\n3,0\n4,0\n5,-4\n6,0\n");
-    assert!(output.err.contains("taken as 1 at 2, 3"));
     desk.fails(
         &format!("{curve}|--terms|7|--euler|5:1+T"),
         2,

@@ -5,7 +5,8 @@
 //! `endomorphisms.txt`, the algebras that Costa, Mascot, Sijsling and Voight found for 440 of its curves.
 
 use crate::support::Desk;
-use satotate::{Curve, IdentifyOptions, NumberField, Record, Status, Verdict};
+use rayon::prelude::*;
+use satotate::{Curve, IdentifyOptions, LFunctionOptions, NumberField, Record, Status, Verdict};
 use serde_json::Value;
 
 fn published(file: &str) -> String {
@@ -194,4 +195,26 @@ fn all_440_endomorphism_algebras_and_their_fields_are_the_published_ones() {
         }
     }
     println!("{proved} of the 440 groups are proved");
+}
+
+/// `SATOTATE_EVERY=1` takes all 10,000 curves, in some minutes.
+#[test]
+#[ignore = "needs SATOTATE_REFERENCE"]
+fn conductors_are_those_of_sutherlands_table() {
+    let spacing = std::env::var("SATOTATE_EVERY").map_or(10, |text| text.parse().unwrap());
+    let table = published("genus3-curves.txt");
+    let lines: Vec<&str> = table.lines().step_by(spacing).collect();
+    let is_decided = |line: &&&str| {
+        let [_, conductor, equation] = line.split(':').collect::<Vec<_>>()[..] else {
+            panic!("{line}");
+        };
+        let curve = Curve::from_equation(equation).unwrap();
+        let found = curve.l_function(&LFunctionOptions::default(), &()).unwrap();
+        let ours = found.conductor.map(|n| n.to_string());
+        assert!(ours.is_none_or(|ours| ours == conductor), "{line}");
+        found.doubt.is_none()
+    };
+    let decided = lines.par_iter().filter(is_decided).count();
+    println!("{decided} of {} are decided", lines.len());
+    assert!(1000 * decided >= 995 * lines.len());
 }

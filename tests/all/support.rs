@@ -280,7 +280,7 @@ impl Desk {
 
     /// Runs a command that must fail with this status, and say all of these things.
     #[track_caller]
-    pub fn fails(&self, words: &str, status: i32, says: &[&str]) {
+    pub fn fails(&self, words: &str, status: i32, says: &[&str]) -> Output {
         let output = self.run(words);
         assert_eq!(output.status, status, "{words}: {}", output.err);
         assert!(
@@ -288,6 +288,7 @@ impl Desk {
             "{says:?} not in: {}",
             output.err
         );
+        output
     }
 
     pub fn records(&self, dir: &str) -> Vec<Record> {

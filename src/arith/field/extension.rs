@@ -23,14 +23,18 @@ impl Fp2 {
 
     /// The a of a + b√d.
     #[inline]
-    fn rational(self) -> Fp {
+    pub fn rational(self) -> Fp {
         self.d.field().residue(self.a)
     }
 
     /// The b of a + b√d.
     #[inline]
-    fn irrational(self) -> Fp {
+    pub fn irrational(self) -> Fp {
         self.d.field().residue(self.b)
+    }
+
+    pub fn d(self) -> Fp {
+        self.d
     }
 
     #[inline]

@@ -12,7 +12,7 @@ pub use file::MAGIC as PARQUET_MAGIC;
 pub use reader::{FrameReader, RowReader};
 pub use row::{Columns, Row};
 pub use schema::{
-    ConvergenceRow, CurveRow, DensityRow, HistogramRow, LPolynomialRow, LastColumns, MatchRow,
-    MomentRow, Table, is_part, part_name,
+    ConvergenceRow, CurveRow, DensityRow, HistogramRow, LFunctionRow, LPolynomialRow, LastColumns,
+    MatchRow, MomentRow, Table, is_part, part_name,
 };
 pub use writer::RowWriter;

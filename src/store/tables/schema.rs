@@ -22,10 +22,12 @@ pub enum Table {
     Convergence,
     /// A row for each curve and good odd prime.
     LPolynomials,
+    /// A row for each complete curve of small enough conductor. Only a survey with `lfunction` has it.
+    LFunctions,
 }
 
 impl Table {
-    /// All but the L-polynomials, which are a folder of files.
+    /// Those that every folder has, but for the L-polynomials, which are a folder of files.
     pub(crate) const SINGLE_FILES: [Self; 6] = [
         Self::Curves,
         Self::Moments,
@@ -45,6 +47,7 @@ impl Table {
             Self::Histograms => "histograms.parquet",
             Self::Convergence => "convergence.parquet",
             Self::LPolynomials => "lpolys",
+            Self::LFunctions => "lfunctions.parquet",
         }
     }
 
@@ -52,7 +55,7 @@ impl Table {
     /// group below half a megabyte, at which the two balance for 10^5 curves.
     pub(super) fn rows_per_group(self) -> usize {
         match self {
-            Self::Curves => 1 << 10,
+            Self::Curves | Self::LFunctions => 1 << 10,
             Self::Matches | Self::Convergence | Self::Histograms => 1 << 12,
             Self::Densities | Self::Moments => 1 << 13,
             Self::LPolynomials => 1 << 14,
@@ -173,5 +176,19 @@ row! {
         pub a1: i64,
         pub a2: i64,
         pub a3: i64,
+    }
+}
+
+row! {
+    pub struct LFunctionRow {
+        pub curve: Text,
+        pub conductor: Option<u64>,
+        pub root_number: Option<i64>,
+        pub rank: Option<u32>,
+        pub leading_coefficient: Option<f64>,
+        pub residual: Option<f64>,
+        pub euler_factors: String,
+        pub proved: Vec<u32>,
+        pub undecided: Option<String>,
     }
 }

@@ -5,6 +5,7 @@ use super::names::{assign_columns, first_name_clash};
 use super::syntax::{Field, Kind, Number, Section, SurveyFile, Text};
 use crate::curve::Curve;
 use crate::error::{Error, Result};
+use crate::lfunction::LFunctionOptions;
 use crate::notation::{Equations, Template, list};
 use crate::sato_tate::{Group, NumberField};
 use crate::store::Source;
@@ -46,6 +47,7 @@ struct Builder<'a> {
     count: u64,
     stages: Vec<u64>,
     keep_lpolys: bool,
+    conductor_limit: Option<u64>,
     lists: BTreeMap<String, String>,
     remarks: Vec<String>,
 }
@@ -81,6 +83,7 @@ pub fn build(mut source: Source, file: &str, read_list: &ListReader) -> Result<S
         screen,
         stages,
         keep_lpolys,
+        conductor_limit,
         lists,
         remarks,
         ..
@@ -95,6 +98,7 @@ pub fn build(mut source: Source, file: &str, read_list: &ListReader) -> Result<S
         screen,
         stages,
         keep_lpolys,
+        conductor_limit,
         entries,
         parameter_columns,
         remarks,
@@ -166,6 +170,20 @@ fn read<T, U>(
     }
 }
 
+/// None unless the survey asks for L-functions.
+fn conductor_limit(document: Document, written: &SurveyFile) -> Result<Option<u64>> {
+    /// Seconds for one curve.
+    const DEFAULT: u64 = 10u64.pow(10);
+    let is_wanted = written.lfunction.as_ref().is_some_and(|flag| flag.0);
+    let limit = read(document, &written.conductor_limit, |number| {
+        match written.lfunction {
+            Some(_) => LFunctionOptions::parse_limit(&number.0),
+            None => Err(Error::input("it needs `lfunction = true`")),
+        }
+    })?;
+    Ok(is_wanted.then_some(limit.unwrap_or(DEFAULT)))
+}
+
 impl<'a> Builder<'a> {
     fn new(
         document: Document<'a>,
@@ -186,6 +204,7 @@ impl<'a> Builder<'a> {
             count: 0,
             stages,
             keep_lpolys: written.keep_lpolys.as_ref().is_none_or(|flag| flag.0),
+            conductor_limit: conductor_limit(document, written)?,
             lists: BTreeMap::new(),
             remarks: Vec::new(),
         })
@@ -230,6 +249,7 @@ impl<'a> Builder<'a> {
             screen: self.screen,
             stages: &self.stages,
             keep_lpolys: self.keep_lpolys,
+            conductor_limit: self.conductor_limit,
         };
         let key = keys::of_entry(&equations, &settings);
         let sieve = self.sieve(section, &members, &equations)?;

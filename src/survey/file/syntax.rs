@@ -17,6 +17,8 @@ pub const TOP_KEYS: &[&str] = &[
     "seek",
     "stages",
     "keep_lpolys",
+    "lfunction",
+    "conductor_limit",
     "curve",
     "family",
     "list",
@@ -30,6 +32,8 @@ pub struct SurveyFile {
     pub seek: Field<Texts>,
     pub stages: Field<Numbers>,
     pub keep_lpolys: Option<Flag>,
+    pub lfunction: Option<Flag>,
+    pub conductor_limit: Field<Number>,
     #[serde(default)]
     pub curve: Vec<Spanned<Section>>,
     #[serde(default)]

@@ -3,11 +3,11 @@
 //! They are multiplicative, so a sieve builds them from the c at prime powers. Above the square
 //! root of the number of terms only c_p = −a1 is needed, and nothing has to be lifted.
 
-use super::euler::EulerFactor;
-use super::options::Options;
-use super::stream::{Batch, LPolynomials};
+use super::euler::{Coefficients, EulerFactor, truncated};
+use super::local::{OddReduction, factor_at_two};
 use crate::curve::Curve;
 use crate::error::{Error, Result};
+use crate::lpoly::{Batch, LPolynomial, LPolynomials, Options};
 use crate::timings::Timings;
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -16,11 +16,6 @@ use std::ops::Range;
 const RUN_LENGTH: u64 = 1 << 17;
 /// A 32-bit c_p is kept for each odd number.
 const BYTES_PER_TERM: u64 = 2;
-/// No larger prime has a fourth power below 2^32, so for those the terms from T⁴ on do not matter.
-const LARGEST_FOURTH_ROOT: i64 = 255;
-
-/// The coefficients of T to T⁶ in an Euler factor.
-type Coefficients = [i64; 6];
 
 struct SmallPrime {
     p: u64,
@@ -30,10 +25,13 @@ struct SmallPrime {
 
 /// An iterator over runs of coefficients, from c₁ on. It ends after an error.
 pub struct LSeries {
+    curve: Curve,
+    options: Options,
     polynomials: LPolynomials,
-    terms: u64,
+    /// It can be extended up to here.
+    horizon: u64,
     given: BTreeMap<u32, Coefficients>,
-    /// The primes below √terms.
+    /// The primes below √horizon.
     small: Vec<SmallPrime>,
     /// c_p for the larger primes, at p/2.
     large: Vec<i32>,
@@ -45,62 +43,108 @@ pub struct LSeries {
 }
 
 impl Curve {
-    /// c_n for n < `terms`. `factors` are those at 2 and at bad primes; any not given is taken as 1.
+    /// c_n for n < `terms`. The factors at the odd primes are proved, and so is that at 2 if the curve is
+    /// good there. Else it is taken as 1. `factors`, at 2 and at bad primes, replace those.
     pub fn l_series(
         &self,
         terms: u64,
         factors: &[EulerFactor],
         options: &Options,
     ) -> Result<LSeries> {
-        let mut given = BTreeMap::new();
-        for &EulerFactor { p, coefficients } in factors {
+        self.check_factors(factors)?;
+        let mut series = LSeries::empty(self, terms, factors, options)?;
+        series.extend_to(terms)?;
+        Ok(series)
+    }
+
+    pub(super) fn check_factors(&self, factors: &[EulerFactor]) -> Result<()> {
+        for (i, &EulerFactor { p, .. }) in factors.iter().enumerate() {
             if p != 2 && self.reduction(p).is_some() {
-                let cause = format!(
+                return Err(Error::input(format!(
                     "the curve has good reduction at {p}, so its Euler factor there is computed"
-                );
-                return Err(Error::Input(cause));
+                )));
             }
-            if given.insert(p, coefficients).is_some() {
+            if factors[..i].iter().any(|earlier| earlier.p == p) {
                 return Err(Error::input(format!("two Euler factors are given for {p}")));
             }
         }
+        Ok(())
+    }
+}
 
-        let for_traces = BYTES_PER_TERM * terms;
-        let for_forest = Options {
-            memory: options.memory.saturating_sub(for_traces),
-            ..*options
-        };
-        let needed = for_traces + self.memory_for(0..terms, &for_forest)?;
-        if needed > options.memory {
-            return Err(Error::memory(
-                format!("a series of {terms} terms"),
-                needed,
-                options.memory,
-            ));
-        }
+/// A coefficient that wraps round belongs to a power of p that no series reaches.
+fn coefficients_of(polynomial: &LPolynomial) -> Coefficients {
+    let all = polynomial.all_coefficients();
+    std::array::from_fn(|i| all[i + 1] as i64)
+}
 
-        let mut polynomials = self.l_polynomials(0..terms, &for_forest)?;
-        polynomials.lift_below = terms.isqrt() + 1;
-        let large = vec![0; terms as usize / 2 + 1];
-        let mut series = LSeries {
-            polynomials,
-            terms,
-            given,
+impl LSeries {
+    /// With no terms yet.
+    pub(super) fn empty(
+        curve: &Curve,
+        horizon: u64,
+        factors: &[EulerFactor],
+        options: &Options,
+    ) -> Result<Self> {
+        let given = factors
+            .iter()
+            .map(|factor| (factor.p, truncated(&factor.polynomial)));
+        let mut series = Self {
+            curve: curve.clone(),
+            options: *options,
+            polynomials: curve.l_polynomials(0..0, options)?,
+            horizon,
+            given: given.collect(),
             small: Vec::new(),
-            large,
+            large: Vec::new(),
             missing: Vec::new(),
             next: 1,
             known: 0,
         };
-        if terms > 2 {
-            series.record_bad(2);
+        if horizon > 2 {
+            let given = series.given.get(&2).copied();
+            let factor = given.or_else(|| factor_at_two(curve).as_ref().map(coefficients_of));
+            series.missing.extend(factor.is_none().then_some(2));
+            series.record(2, factor.unwrap_or_default());
         }
         Ok(series)
     }
-}
 
-impl LSeries {
-    /// The primes so far whose Euler factor was taken as 1.
+    /// Lets an iterator that has ended go on, to no more than its horizon.
+    pub(super) fn extend_to(&mut self, terms: u64) -> Result<()> {
+        let for_traces = BYTES_PER_TERM * terms;
+        let limit = self.options.memory;
+        let for_forest = Options {
+            memory: limit.saturating_sub(for_traces),
+            ..self.options
+        };
+        let primes = self.known..terms;
+        let needed = for_traces + self.curve.memory_for(primes.clone(), &for_forest)?;
+        if needed > limit {
+            return Err(Error::memory(
+                format!("a series of {terms} terms"),
+                needed,
+                limit,
+            ));
+        }
+        self.polynomials = self.curve.l_polynomials(primes, &for_forest)?;
+        self.polynomials.lift_below = self.horizon.isqrt() + 1;
+        self.large
+            .reserve_exact(terms as usize / 2 + 1 - self.large.len());
+        self.large.resize(terms as usize / 2 + 1, 0);
+        Ok(())
+    }
+
+    pub(crate) fn horizon(&self) -> u64 {
+        self.horizon
+    }
+
+    /// For the terms that were last asked for.
+    pub(super) fn estimate_seconds(&self) -> Result<f64> {
+        self.polynomials.estimate_seconds()
+    }
+
+    /// The primes whose Euler factor is taken as 1. Only 2 can be one.
     pub fn missing_factors(&self) -> &[u32] {
         &self.missing
     }
@@ -117,13 +161,13 @@ impl LSeries {
 
     fn record(&mut self, p: u32, factor: Coefficients) {
         let p = u64::from(p);
-        if p != 2 && p * p >= self.terms {
+        if p != 2 && p * p >= self.horizon {
             self.large[p as usize / 2] = -factor[0] as i32;
             return;
         }
         // The power series 1/L_p(T), term by term.
         let mut inverse = vec![1];
-        for _ in 0..(self.terms - 1).ilog(p) {
+        for _ in 0..(self.horizon - 1).ilog(p) {
             let convolution: i64 = factor
                 .iter()
                 .zip(inverse.iter().rev())
@@ -137,32 +181,26 @@ impl LSeries {
         });
     }
 
-    fn record_bad(&mut self, p: u32) {
-        let factor = self.given.get(&p).copied();
-        if factor.is_none() {
-            self.missing.push(p);
+    fn factor_at_bad_prime(&self, p: u32) -> Result<Coefficients> {
+        if let Some(&given) = self.given.get(&p) {
+            return Ok(given);
         }
-        self.record(p, factor.unwrap_or_default());
+        let factor = OddReduction::of(&self.curve, &p.into()).euler_factor(self.options.backend)?;
+        Ok(truncated(&factor.expect("the prime is below 2^32")))
     }
 
-    fn absorb(&mut self, batch: Batch) {
+    fn absorb(&mut self, batch: Batch) -> Result<()> {
         for polynomial in &batch.polynomials {
-            let p = i64::from(polynomial.p());
-            let [a1, a2, a3] = polynomial.coefficients();
-            let factor = if p <= LARGEST_FOURTH_ROOT {
-                [a1, a2, a3, p * a2, p * p * a1, p * p * p]
-            } else {
-                [a1, a2, a3, 0, 0, 0]
-            };
-            self.record(polynomial.p(), factor);
+            self.record(polynomial.p(), coefficients_of(polynomial));
         }
         for trace in &batch.traces {
             self.record(trace.p, [trace.a1, 0, 0, 0, 0, 0]);
         }
         for &p in &batch.bad_primes {
-            self.record_bad(p);
+            self.record(p, self.factor_at_bad_prime(p)?);
         }
         self.known = batch.end;
+        Ok(())
     }
 
     /// Sieves out the small primes. What is left of each n is 1 or a large prime.
@@ -194,9 +232,10 @@ impl Iterator for LSeries {
 
     fn next(&mut self) -> Option<Self::Item> {
         while self.known <= self.next {
-            match self.polynomials.next()? {
-                Ok(batch) => self.absorb(batch),
-                Err(error) => return Some(Err(error)),
+            let batch = self.polynomials.next()?;
+            if let Err(error) = batch.and_then(|batch| self.absorb(batch)) {
+                self.polynomials.abandon();
+                return Some(Err(error));
             }
         }
         let range = self.next..self.known.min(self.next + RUN_LENGTH);
