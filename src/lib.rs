@@ -62,7 +62,7 @@ pub use identify::{Analysis, IdentifyOptions, identify};
 #[cfg(feature = "tables")]
 pub use identify::{TableRow, check_l_polynomials, read_l_polynomials};
 pub use lfunction::{Basis, Doubt, EulerFactor, LFunction, LFunctionOptions, LSeries, LocalFactor};
-pub use lpoly::{Batch, LPolynomial, LPolynomials, Method, Options};
+pub use lpoly::{Batch, LPolynomial, LPolynomials, Method, Options, Schedule};
 pub use machine::{default_memory, peak_memory};
 pub use observer::Observer;
 #[cfg(feature = "tables")]

@@ -32,9 +32,14 @@ pub fn format_bytes(bytes: u64) -> String {
     format!("{value:.decimals$} {}B", PREFIXES[power])
 }
 
-/// In the largest unit, up to days, of which there are at least two.
+/// In the largest unit, up to years, of which there are at least two.
 pub fn format_seconds(seconds: f64) -> String {
-    for (length, unit) in [(86_400.0, "days"), (3600.0, "hours"), (60.0, "minutes")] {
+    for (length, unit) in [
+        (365.0 * 86_400.0, "years"),
+        (86_400.0, "days"),
+        (3600.0, "hours"),
+        (60.0, "minutes"),
+    ] {
         if seconds >= 2.0 * length {
             return format!("{:.1} {unit}", seconds / length);
         }

@@ -39,23 +39,28 @@ fn survey(name: &str, exponent: u32, flags: &[&str]) -> Timings {
         "bound = '2^{exponent}'\n[[curve]]\n{}",
         curve(name)
     ));
-    Timings::best(if exponent <= 20 { 3 } else { 1 }, || bench.run(flags))
+    Timings::median(if exponent <= 20 { 3 } else { 1 }, || bench.run(flags))
 }
 
-/// Calls `run` with the arguments for the L-polynomials alone, on one thread.
-fn with_lpolys(name: &str, flags: &[&str], run: impl FnOnce(&[&str]) -> Timings) -> Timings {
-    let equations = curve(name).into_iter().filter(|(key, _)| key != "name");
-    let equations: Vec<_> = equations
-        .map(|(key, value)| format!("--{key}={}", value.as_str().unwrap_or_default()))
-        .collect();
-    let equations: Vec<_> = equations.iter().map(String::as_str).collect();
-    run(&[&["lpolys", "--threads", "1"], &equations[..], flags].concat())
+/// A whole curve of the oracle in one text.
+pub fn equations(name: &str) -> String {
+    let curve = curve(name);
+    let text = |key: &str| curve.get(key).and_then(toml::Value::as_str);
+    match text("g").zip(text("f")) {
+        Some((g, f)) => format!("[{g}, {f}]"),
+        None => text("equation").unwrap_or_default().into(),
+    }
 }
 
+/// The L-polynomials alone, on one thread.
 fn lpolys(name: &str, tries: usize, flags: &[&str]) -> Timings {
-    with_lpolys(name, flags, |words| {
-        Timings::best(tries, || Timings::of(words))
-    })
+    let equations = equations(name);
+    let words = [
+        &["lpolys", "--threads", "1", "--equation", &equations],
+        flags,
+    ]
+    .concat();
+    Timings::median(tries, || Timings::of(&words))
 }
 
 /// Seconds for GMP to multiply two integers of 2^22 bits: a unit that moves with the machine.
@@ -162,31 +167,6 @@ pub fn scaling() {
             c1.gigabytes(),
             c2.total(),
             c2.gigabytes()
-        );
-    }
-}
-
-/// C2 and C1 at 2^24, within the memory that the paper reports for C2, in turns with runs at 2^20.
-pub fn growth() {
-    println!(
-        "| curve | 2^24 s | GB | runs at 2^20 | mean s | best s | 2^24 / mean | 2^24 / best |\n|---|{}",
-        "--:|".repeat(7)
-    );
-    for name in ["C2", "C1"] {
-        let mut short = Vec::new();
-        let one = || short.push(lpolys(name, 1, &["--bound", "2^20"]).total());
-        let long = with_lpolys(name, &["--bound", "2^24", "--memory", "5.3G"], |words| {
-            Timings::in_turns(words, one)
-        });
-        let total = long.total();
-        let runs = short.len();
-        let mean = short.iter().sum::<f64>() / runs as f64;
-        let best = short.iter().copied().fold(f64::MAX, f64::min);
-        println!(
-            "| {name} | {total:.0} | {:.2} | {runs} | {mean:.2} | {best:.2} | {:.1} | {:.1} |",
-            long.gigabytes(),
-            total / mean,
-            total / best
         );
     }
 }

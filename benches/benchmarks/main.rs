@@ -8,17 +8,20 @@ mod lfunctions;
 mod run;
 mod sieve;
 mod surveys;
+mod turns;
 mod verdicts;
 
 /// Each part, and whether it runs by default.
-const PARTS: [(&str, fn(), bool); 12] = [
+const PARTS: [(&str, fn(), bool); 14] = [
     ("kernels", kernels, true),
     ("curves", curves::stages, true),
     ("special", curves::special, true),
     ("surveys", surveys::families, true),
     ("verdicts", verdicts::cost, true),
     ("scaling", curves::scaling, false),
-    ("growth", curves::growth, false),
+    ("baseline", turns::against_baseline, false),
+    ("passes", turns::passes, false),
+    ("shards", turns::shards, false),
     ("million", surveys::million, false),
     ("sieve", sieve::boxes, false),
     ("lfunctions", lfunctions::cost, false),
@@ -56,6 +59,15 @@ fn main() {
         );
         std::process::exit(2);
     }
+    let processors = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let model = processors
+        .lines()
+        .find_map(|line| line.strip_prefix("model name")?.split(": ").nth(1));
+    println!(
+        "Processor: {}, with {}",
+        model.unwrap_or("unknown"),
+        satotate::Backend::default().name()
+    );
     for (name, part, by_default) in PARTS {
         if chosen.iter().any(|word| word == name) || chosen.is_empty() && by_default {
             println!("\n## {name}\n");

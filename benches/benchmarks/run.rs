@@ -2,9 +2,24 @@
 
 use std::collections::HashMap;
 use std::process::{Child, Command, Stdio};
-use std::time::{Duration, Instant};
 
-const PROGRAM: &str = env!("CARGO_BIN_EXE_satotate");
+pub const PROGRAM: &str = env!("CARGO_BIN_EXE_satotate");
+
+/// The build that `SATOTATE_BASELINE` names, or else this one.
+pub fn baseline() -> String {
+    std::env::var("SATOTATE_BASELINE").unwrap_or(PROGRAM.into())
+}
+
+/// The processor time of all children that have ended. Linux counts it in hundredths of a second.
+fn seconds_of_children() -> f64 {
+    let status = std::fs::read_to_string("/proc/self/stat").unwrap_or_default();
+    let after_name = status.rsplit(')').next().unwrap_or_default();
+    let user_and_system = after_name.split_whitespace().skip(13).take(2);
+    user_and_system
+        .filter_map(|ticks| ticks.parse::<f64>().ok())
+        .sum::<f64>()
+        / 100.0
+}
 
 fn start(program: &str, arguments: &[&str]) -> Child {
     let mut command = Command::new(program);
@@ -16,44 +31,19 @@ fn start(program: &str, arguments: &[&str]) -> Child {
     command.spawn().expect("satotate starts")
 }
 
-fn signal(child: &Child, name: &str) {
-    let status = Command::new("sh")
-        .args(["-c", &format!("kill -{name} {}", child.id())])
-        .status();
-    assert!(
-        status.is_ok_and(|status| status.success()),
-        "cannot send {name}"
-    );
-}
-
 pub struct Timings(HashMap<String, String>);
 
 impl Timings {
     pub fn of(arguments: &[&str]) -> Self {
-        Self::read(start(PROGRAM, arguments))
+        Self::of_program(PROGRAM, arguments)
     }
 
-    /// A long run, paused every few seconds for something else, so that both meet the same drift of
-    /// the machine. Its total leaves out the pauses, but its stages do not.
-    pub fn in_turns(arguments: &[&str], mut meanwhile: impl FnMut()) -> Self {
-        const TURN: Duration = Duration::from_secs(15);
-        let mut child = start(PROGRAM, arguments);
-        let mut running = Duration::ZERO;
-        let mut turn = Instant::now();
-        while child.try_wait().expect("satotate runs").is_none() {
-            std::thread::sleep(TURN / 100);
-            if turn.elapsed() > TURN {
-                signal(&child, "STOP");
-                running += turn.elapsed();
-                meanwhile();
-                signal(&child, "CONT");
-                turn = Instant::now();
-            }
-        }
-        let mut timings = Self::read(child);
+    pub fn of_program(program: &str, arguments: &[&str]) -> Self {
+        let before = seconds_of_children();
+        let mut timings = Self::read(start(program, arguments));
         timings.0.insert(
-            "total".into(),
-            (running + turn.elapsed()).as_secs_f64().to_string(),
+            "processor".into(),
+            (seconds_of_children() - before).to_string(),
         );
         timings
     }
@@ -74,12 +64,15 @@ impl Timings {
         )
     }
 
-    /// The fastest of several, since other work on the machine only ever adds time.
-    pub fn best(tries: usize, run: impl FnMut() -> Self) -> Self {
-        std::iter::repeat_with(run)
-            .take(tries)
-            .min_by(|a, b| a.total().total_cmp(&b.total()))
-            .expect("a try")
+    /// The run with the median time.
+    pub fn median(tries: usize, run: impl FnMut() -> Self) -> Self {
+        let mut runs: Vec<Self> = std::iter::repeat_with(run).take(tries).collect();
+        runs.sort_by(|a, b| a.total().total_cmp(&b.total()));
+        runs.swap_remove((tries - 1) / 2)
+    }
+
+    pub fn processor(&self) -> f64 {
+        self.get("processor")
     }
 
     pub fn get(&self, key: &str) -> f64 {
@@ -119,7 +112,6 @@ impl Bench {
     /// On one thread, with the build that `SATOTATE_BASELINE` names, or else with this one.
     pub fn run_baseline(&self) -> Timings {
         std::fs::remove_dir_all(self.path("out")).ok();
-        let program = std::env::var("SATOTATE_BASELINE").unwrap_or(PROGRAM.into());
         let arguments = [
             "run",
             &self.path("s.toml"),
@@ -128,7 +120,7 @@ impl Bench {
             "--threads",
             "1",
         ];
-        Timings::read(start(&program, &arguments))
+        Timings::of_program(&baseline(), &arguments)
     }
 
     /// Runs the survey from nothing, on one thread unless the flags say otherwise.

@@ -3,7 +3,7 @@
 use crate::run::{Bench, Timings};
 
 /// C1, with a parameter added to each of its coefficients from x² on.
-fn family(settings: &str, ranges: &[&str]) -> Bench {
+pub fn family(bound: &str, settings: &str, ranges: &[&str]) -> Bench {
     let names = || ranges.iter().zip('a'..).zip(2..);
     let terms: String = names()
         .map(|((_, name), power)| format!(" + {name}*x^{power}"))
@@ -12,15 +12,15 @@ fn family(settings: &str, ranges: &[&str]) -> Bench {
         .map(|((range, name), _)| format!("{name} = '{range}'"))
         .collect();
     Bench::new(&format!(
-        "bound = '2^12'\n{settings}\n[[family]]\nname = 'near'\n\
+        "bound = '{bound}'\n{settings}\n[[family]]\nname = 'near'\n\
          equation = 'y^2 = 2x^8 - 2x^7 + 3x^6 - 2x^5 - 4x^4 + 2x^3 + 2x + 2{terms}'\nparameters = {{ {} }}",
         parameters.join(", ")
     ))
 }
 
 pub fn families() {
-    let complete = family("", &["-2..2", "-2..2", "-2..2", "-1..2"]);
-    let time = |flags: &[&str]| Timings::best(2, || complete.run(flags)).total() / 500.0;
+    let complete = family("2^12", "", &["-2..2", "-2..2", "-2..2", "-1..2"]);
+    let time = |flags: &[&str]| Timings::median(3, || complete.run(flags)).total() / 500.0;
     let one = time(&[]);
     let two = time(&["--threads", "2"]);
     println!(
@@ -35,8 +35,8 @@ pub fn families() {
         );
     }
     println!("one thread / two: {:.2}", one / two);
-    let screened = family("screen = true", &["-4..5"; 4]);
-    let screening = Timings::best(2, || screened.run(&[])).total() / 10_000.0;
+    let screened = family("2^12", "screen = true", &["-4..5"; 4]);
+    let screening = Timings::median(3, || screened.run(&[])).total() / 10_000.0;
     println!(
         "a screened curve: {:.0} µs, which is 1/{:.0} of a complete one",
         1e6 * screening,
@@ -48,6 +48,7 @@ pub fn million() {
     println!("| screened candidates | seconds on 2 threads | peak GB | files |\n|--:|--:|--:|--:|");
     let seconds = [("-4..5", 100_000), ("-49..50", 1_000_000)].map(|(range, count)| {
         let bench = family(
+            "2^12",
             "screen = true",
             &[range, "-4..5", "-4..5", "-4..5", "-4..5"],
         );

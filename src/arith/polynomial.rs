@@ -1,6 +1,7 @@
 //! Polynomials of small degree over F_p.
 
 use super::field::{FieldElement, Fp, PrimeField, Ring, sum_of_products};
+use smallvec::{SmallVec, smallvec};
 use std::ops::{Add, Mul, Neg, Sub};
 
 /// The value at x of the polynomial with these coefficients, constant first.
@@ -23,17 +24,20 @@ pub fn translate<T: Ring>(h: &mut [T], shift: T) {
     }
 }
 
+/// A product of two octics needs no allocation.
+type Coefficients = SmallVec<[u32; 18]>;
+
 /// A polynomial over F_p.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Polynomial {
     field: PrimeField,
     /// Constant first, and no zero at the end.
-    coefficients: Vec<u32>,
+    coefficients: Coefficients,
 }
 
 impl Polynomial {
     pub fn new(field: PrimeField, coefficients: impl IntoIterator<Item = Fp>) -> Self {
-        let mut coefficients: Vec<u32> = coefficients.into_iter().map(Fp::value).collect();
+        let mut coefficients: Coefficients = coefficients.into_iter().map(Fp::value).collect();
         while coefficients.last() == Some(&0) {
             coefficients.pop();
         }
@@ -99,7 +103,8 @@ impl Polynomial {
         let scale = divisor.inverse_of_leading();
         let divisor = &divisor.coefficients;
         let degree = divisor.len() - 1;
-        let mut quotient = vec![0; self.coefficients.len().saturating_sub(degree)];
+        let mut quotient: Coefficients =
+            smallvec![0; self.coefficients.len().saturating_sub(degree)];
         for i in (0..quotient.len()).rev() {
             let leading = self.remainder_at(i + degree, &quotient, divisor);
             quotient[i] = (leading * scale).value();
@@ -160,7 +165,7 @@ impl Polynomial {
     pub fn variable(field: PrimeField) -> Self {
         Self {
             field,
-            coefficients: vec![0, 1],
+            coefficients: smallvec![0, 1],
         }
     }
 

@@ -1,6 +1,6 @@
 use super::arguments::{CurveArguments, Machine};
 use super::output::{self, Ending, written};
-use satotate::units::parse_bound;
+use satotate::units::{format_seconds, parse_bound};
 use satotate::{Error, LPolynomial, Method, Observer, Result};
 use std::io::{self, Write};
 
@@ -45,6 +45,15 @@ impl Arguments {
         }
         self.machine.run(self.method, |options, progress| {
             let mut batches = curve.l_polynomials(self.from..self.bound, &options)?;
+            let schedule = batches.schedule();
+            if schedule.passes > 1 {
+                progress.note(&format!(
+                    "working in {} passes, to fit the memory: about {}, or {:.1} times as long as with more",
+                    schedule.passes,
+                    format_seconds(batches.estimate_seconds()?),
+                    schedule.slowdown
+                ));
+            }
             let mut out = output::stdout();
             let mut bad_primes = Vec::new();
             written(writeln!(out, "p,a1,a2,a3").and_then(|()| out.flush()))?;

@@ -14,13 +14,17 @@ Examples:
   satotate run surveys/tour.toml
   satotate run results/family --bound 2^18
   satotate run family.toml --bound 2^20 --memory 8G --dry-run
-  satotate run family.toml --shard 3/16")]
+  satotate run family.toml --shard 3/16
+  satotate run one-curve.toml --shard 3/8 --split-primes")]
 pub struct Arguments {
     #[command(flatten)]
     survey: SurveyArguments,
     /// Run share I of N, counting from 1. The default folder is then results/NAME.shards/I-of-N
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
+    /// With --shard: share the primes of each curve among the shards, not the curves
+    #[arg(long, requires = "shard")]
+    split_primes: bool,
     /// Count the candidates and estimate time, memory and disk. Write nothing
     #[arg(long)]
     dry_run: bool,
@@ -56,7 +60,10 @@ impl Arguments {
         }
         let mut options = RunOptions::default();
         options.compute = compute;
-        options.shard = self.shard.or(opened.shard);
+        options.shard = self
+            .shard
+            .map(|shard| shard.splitting_primes(self.split_primes))
+            .or(opened.shard);
         options.checkpoint_interval = Duration::from_secs(self.checkpoint);
         if self.dry_run {
             return print_forecast(&survey.forecast(&options)?);
@@ -75,6 +82,13 @@ impl Arguments {
         interrupt::on_stop(dir.clone(), message);
         let results = survey.run(&dir, &options, progress)?;
         progress.clear();
+        if options.shard.is_some_and(Shard::splits_primes) {
+            output::note(format_args!(
+                "This share of the primes is in {}. `satotate merge` makes the tables.",
+                dir.display()
+            ));
+            return Ok(Ending::Success);
+        }
         let tally = overview(&results)?;
         let problems = if self.submitted.is_some() {
             tally.failures

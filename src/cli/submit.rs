@@ -19,6 +19,9 @@ pub struct Arguments {
     /// The number of shards
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=100_000))]
     shards: u32,
+    /// Share the primes of each curve among the shards, not the curves
+    #[arg(long)]
+    split_primes: bool,
     /// Run at most this many shards at a time
     #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u32).range(1..))]
     at_once: Option<u32>,
@@ -153,7 +156,8 @@ impl Submission<'_> {
     fn unfinished_shards(&self) -> Result<Vec<Shard>> {
         let mut shards = Vec::new();
         for number in 1..=self.arguments.shards {
-            let shard = Shard::new(number, self.arguments.shards)?;
+            let shard = Shard::new(number, self.arguments.shards)?
+                .splitting_primes(self.arguments.split_primes);
             if !self
                 .survey
                 .is_finished_in(&shard.folder(&self.out), Some(shard))?
@@ -259,6 +263,7 @@ impl Submission<'_> {
             // Slurm sets the first only if --cpus-per-task was given.
             "--threads \"${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}\"".into(),
         ];
+        words.extend(self.arguments.split_primes.then(|| "--split-primes".into()));
         words.extend(survey.bound.map(|bound| format!("--bound {bound}")));
         words.extend(
             resources

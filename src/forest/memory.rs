@@ -59,7 +59,7 @@ impl MemoryModel<'_> {
             + BYTES_PER_PRIME * self.primes_in_tree(leaf_count)
     }
 
-    fn difference_bytes(&self) -> f64 {
+    pub fn difference_bytes(&self) -> f64 {
         let digits = self.total_leaf_digits(self.units.leaf_steps);
         DIFFERENCE_COPIES * digits * self.matrix_bytes_per_digit()
     }

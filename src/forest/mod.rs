@@ -15,7 +15,7 @@
 //! | `tree` | one tree: products on the way up, remainders on the way down |
 //! | `leaves` | the leaves, by finite differences |
 //! | `content` | common factors, divided out and put back |
-//! | `words` | products modulo a single prime |
+//! | `words`, `small` | products modulo a single prime |
 //! | `size`, `units`, `memory`, `plan` | how large leaves, blocks and trees are made |
 
 mod content;
@@ -26,15 +26,18 @@ mod position;
 mod recurrence;
 mod sequence;
 mod size;
+mod small;
 #[cfg(test)]
 mod tests;
 mod tree;
 mod units;
-mod words;
+pub(crate) mod words;
 
 pub use plan::Plan;
 pub use position::Position;
 pub use recurrence::{Linear, Recurrence};
 pub use sequence::Forest;
 pub use size::Size;
-pub use words::{Product, directly};
+pub use small::SMALL_BELOW;
+pub use units::LeafSize;
+pub use words::Product;

@@ -10,7 +10,7 @@
 use super::leaves::STRIDE;
 use super::memory::{BYTES_PER_PRIME, COLLAPSED_PRIMES, MemoryModel};
 use super::size::Size;
-use super::units::{Units, round_down_to_transform};
+use super::units::{LeafSize, Units, round_down_to_transform};
 use crate::bigmat::DIGIT_BITS;
 use rug::Integer;
 use std::ops::Range;
@@ -37,8 +37,34 @@ const TO_NEAREST_TRANSFORM: f64 = 1.4;
 /// A tree that does not fit in memory is tried again with this many eighths of its leaves.
 const EIGHTHS_KEPT: u64 = 7;
 
+/// The table of differences may take this share of the memory.
+const SHARE_FOR_DIFFERENCES: f64 = 0.4;
+/// A prime whose recurrence runs on its own takes a minute for so many steps. A batch has no more for each thread.
+pub(super) const DIRECT_STEPS_PER_BATCH: u64 = 1 << 32;
+
+// Costs are counted in levels of the product tree. They were fitted to runs at 2^20 and 2^22.
+
+/// For each digit of the prefix and of the tree, when the prefix moves past it.
+const EXTENSION_COST: f64 = 1.2;
+/// For each digit of a tree that has primes: the way down, and the work for each prime.
+const PRIMES_COST: f64 = 14.0;
+/// For making the leaves.
+const LEAVES_COST: f64 = 2.0;
+
+/// About what a step costs, in no particular unit.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Costs {
+    /// Before the first prime of the range.
+    pub before_primes: f64,
+    pub among_primes: f64,
+}
+
 #[derive(Clone, Debug)]
 pub struct Plan {
+    pub leaf_size: LeafSize,
+    pub costs: Costs,
+    /// Whether the memory limit has made the trees smaller.
+    pub is_cramped: bool,
     /// Whether each prime runs the recurrence on its own.
     pub(super) is_direct: bool,
     pub(super) units: Units,
@@ -49,13 +75,47 @@ pub struct Plan {
     /// The cap on a tree: the most digits in all its leaves together.
     pub(super) most_leaf_digits: f64,
     /// An estimate of the peak memory in bytes. It exceeds the limit if no shape fits, and
-    /// `lpoly/stream.rs` then refuses to start. Nothing limits the allocations themselves.
+    /// `lpoly/schedule.rs` then tries narrower passes. Nothing limits the allocations themselves.
     pub memory: u64,
 }
 
+impl LeafSize {
+    /// The largest whose table of differences leaves room for the trees.
+    pub fn within(size: Size, memory_limit: u64) -> Self {
+        let fits = |&leaf_size: &Self| {
+            let units = &Units::new(size.steps, size.growth, leaf_size);
+            MemoryModel { size, units }.difference_bytes()
+                <= SHARE_FOR_DIFFERENCES * memory_limit as f64
+        };
+        (0..Self::SMALLEST.0)
+            .map(Self)
+            .find(fits)
+            .unwrap_or(Self::SMALLEST)
+    }
+}
+
+impl Costs {
+    fn of(model: &MemoryModel, leaf_count: u64) -> Self {
+        let tree_digits = model.tree_digits(leaf_count);
+        let digits_per_step = tree_digits / (leaf_count * model.units.leaf_steps) as f64;
+        // The lower levels of a tree are longer, as their content is still in them.
+        let on_the_way_up = (LEAVES_COST + (leaf_count as f64).log2())
+            * model.total_leaf_digits(leaf_count).max(tree_digits)
+            / tree_digits;
+        let moving = |modulus_digits: f64| EXTENSION_COST * (1.0 + modulus_digits / tree_digits);
+        let modulus_digits = model.size.modulus_digits();
+        Self {
+            before_primes: digits_per_step * (on_the_way_up + moving(modulus_digits)),
+            // On average half of the modulus is left.
+            among_primes: digits_per_step
+                * (on_the_way_up + moving(modulus_digits / 2.0) + PRIMES_COST),
+        }
+    }
+}
+
 impl Plan {
-    pub fn new(size: Size, memory_limit: u64) -> Self {
-        let units = Units::new(size.steps, size.growth);
+    pub fn new(size: Size, leaf_size: LeafSize, memory_limit: u64) -> Self {
+        let units = Units::new(size.steps, size.growth, leaf_size);
         let model = MemoryModel {
             size,
             units: &units,
@@ -70,6 +130,9 @@ impl Plan {
             model.peak_bytes(leaf_count)
         };
         Self {
+            leaf_size,
+            costs: Costs::of(&model, leaf_count),
+            is_cramped: !is_direct && leaf_count < leaves_in_largest_tree(&model, u64::MAX),
             is_direct,
             collapsed_primes: COLLAPSED_PRIMES,
             // The length is a whole number but for rounding, which must not take a digit off.

@@ -2,7 +2,7 @@
 
 use super::content::Divisors;
 use super::leaves::Leaves;
-use super::plan::Plan;
+use super::plan::{DIRECT_STEPS_PER_BATCH, Plan};
 use super::position::Position;
 use super::recurrence::Recurrence;
 use super::tree::{RootProduct, Subtree, TreeContext};
@@ -95,6 +95,11 @@ impl Forest {
         &self.position
     }
 
+    /// Those that the trees so far cover.
+    pub fn steps_taken(&self) -> u64 {
+        self.position.divisions.leaves() * self.plan.units.leaf_steps
+    }
+
     pub fn is_finished(&self) -> bool {
         self.finished == self.primes.len()
     }
@@ -112,12 +117,15 @@ impl Forest {
         products
     }
 
-    /// The products for all unfinished primes, each on its own.
+    /// The products for the next unfinished primes, each on its own.
     fn run_directly(&self) -> Vec<Product> {
         let backend = self.multiplier.backend();
         let recurrence = &self.recurrence;
         let steps = self.steps;
-        self.primes[self.finished..]
+        let unfinished = &self.primes[self.finished..];
+        let longest = unfinished.last().map_or(1, |&p| steps(p));
+        let count = (DIRECT_STEPS_PER_BATCH / longest) as usize * rayon::current_num_threads();
+        unfinished[..count.min(unfinished.len())]
             .par_iter()
             .map(|&p| directly(backend, recurrence, p, steps(p)))
             .collect()

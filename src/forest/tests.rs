@@ -2,13 +2,13 @@
 
 use super::content::{Divisions, Divisors};
 use super::leaves::Leaves;
-use super::plan::Plan;
+use super::plan::{Costs, Plan};
 use super::position::Position;
 use super::recurrence::{Linear, Recurrence};
 use super::sequence::Forest;
 use super::size::Size;
 use super::tree::{RootProduct, TreeContext};
-use super::units::Units;
+use super::units::{LeafSize, Units};
 use super::words::{Product, directly};
 use crate::arith::lanes::Backend;
 use crate::arith::primes::odd_primes;
@@ -113,6 +113,9 @@ fn tiny_units(rng: &mut Rng) -> Units {
 fn tiny_plan(rng: &mut Rng, units: Units) -> Plan {
     let most_leaf_digits = units.total_leaf_digits(0..rng.u64(1..160));
     Plan {
+        leaf_size: LeafSize::default(),
+        costs: Costs::default(),
+        is_cramped: false,
         is_direct: false,
         units,
         collapsed_primes: rng.usize(0..12),
@@ -187,13 +190,13 @@ fn every_shape_gives_the_true_products_and_resumes_after_each_tree() {
 
 #[test]
 fn less_memory_means_smaller_trees() {
-    let unlimited = Plan::new(TYPICAL, u64::MAX);
-    let limited = Plan::new(TYPICAL, 200_000_000);
+    let unlimited = Plan::new(TYPICAL, LeafSize::default(), u64::MAX);
+    let limited = Plan::new(TYPICAL, LeafSize::default(), 200_000_000);
     assert!(limited.memory <= 200_000_000);
     assert!(limited.most_leaf_digits < unlimited.most_leaf_digits);
     assert_eq!(limited.units.leaf_steps, unlimited.units.leaf_steps);
     assert_eq!(limited.units.block_leaves, unlimited.units.block_leaves);
-    assert!(Plan::new(TYPICAL, 1_000_000).memory > 1_000_000);
+    assert!(Plan::new(TYPICAL, LeafSize::default(), 1_000_000).memory > 1_000_000);
 }
 
 #[test]
@@ -211,7 +214,10 @@ fn primes_that_crowd_into_few_trees_take_more_memory() {
         first_step: (1 << 31) - 5_000_000,
         ..spread
     };
-    assert!(Plan::new(crowded, u64::MAX).memory > Plan::new(spread, u64::MAX).memory);
+    assert!(
+        Plan::new(crowded, LeafSize::default(), u64::MAX).memory
+            > Plan::new(spread, LeafSize::default(), u64::MAX).memory
+    );
 }
 
 #[test]
@@ -223,7 +229,7 @@ fn the_largest_blocks_of_a_curve_are_divided_and_about_as_long_as_planned() {
         growth: recurrence.growth(TYPICAL.steps),
         ..TYPICAL
     };
-    let plan = Plan::new(size, u64::MAX);
+    let plan = Plan::new(size, LeafSize::default(), u64::MAX);
     let units = &plan.units;
     let first = size.steps / units.leaf_steps;
     let count = units.block_leaves[2];
@@ -246,4 +252,38 @@ fn the_largest_blocks_of_a_curve_are_divided_and_about_as_long_as_planned() {
     assert_eq!(tree.root.divisions.by_kind[..3], expected_divisions);
     let ratio = tree.product.unwrap().digits() as f64 / units.product_digits(first..first + count);
     assert!((0.9..1.1).contains(&ratio), "{ratio}");
+}
+
+#[test]
+fn small_products_are_exact_up_to_the_largest_small_prime() {
+    let mut rng = Rng::with_seed(9);
+    for backend in Backend::available() {
+        for (p, is_extreme) in [(11, false), (8191, false), (8191, true)] {
+            let field = crate::arith::field::PrimeField::new(p);
+            // Constant entries of the largest size meet the bounds of the kernel.
+            let mut entry = || {
+                if is_extreme {
+                    [field.of((p / 2).into()), field.of(0)]
+                } else {
+                    [field.random(&mut rng), field.random(&mut rng)]
+                }
+            };
+            let subdiagonal = entry();
+            let last_column = from_fn(|_| entry());
+            let linear = |entry: [crate::arith::field::Fp; 2]| Linear {
+                constant: Quadratic::rational(entry[0].value()),
+                slope: Quadratic::rational(entry[1].value()),
+            };
+            let recurrence = Recurrence {
+                d: None,
+                subdiagonal: linear(subdiagonal),
+                last_column: last_column.map(linear),
+            };
+            let small = Product::over_prime_field(backend, subdiagonal, last_column, 500);
+            let exact = recurrence.product(1..501);
+            for (i, expected) in exact.iter().enumerate() {
+                assert_eq!(small.entry(i / 8, i % 8)[0], field.of_big(expected));
+            }
+        }
+    }
 }

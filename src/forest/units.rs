@@ -53,7 +53,20 @@ pub fn round_down_to_transform(digits: f64) -> f64 {
     TRANSFORM_FILL * DIGITS_PER_COEFFICIENT * power_of_two
 }
 
-/// These depend only on the recurrence and the bound, so a run can resume with other settings.
+/// How often the table of differences is halved from its usual limit, to fit a small memory.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct LeafSize(pub u8);
+
+impl LeafSize {
+    pub(super) const SMALLEST: Self = Self(8);
+
+    fn difference_digits(self) -> f64 {
+        DIFFERENCE_DIGITS_LIMIT / f64::from(self.0).exp2()
+    }
+}
+
+/// These depend only on the recurrence, the end of the pass and the [`LeafSize`]. A run can resume
+/// with any other settings.
 #[derive(Clone, Debug)]
 pub struct Units {
     pub leaf_steps: u64,
@@ -68,6 +81,7 @@ pub struct Units {
 struct Run {
     steps: u64,
     growth: f64,
+    leaf_size: LeafSize,
 }
 
 impl Run {
@@ -83,7 +97,7 @@ impl Run {
         let ratio = (leaf_steps / LEAF_STEPS_PER_SETUP_RATIO)
             .clamp(LEAST_SETUP_RATIO, GREATEST_SETUP_RATIO);
         let difference_digits = leaf_steps as f64 * self.digits_of_last(leaf_steps);
-        setup_steps * ratio <= self.steps && difference_digits < DIFFERENCE_DIGITS_LIMIT
+        setup_steps * ratio <= self.steps && difference_digits < self.leaf_size.difference_digits()
     }
 
     /// The leaves in each kind of block, where a leaf has at most `leaf_digits`.
@@ -107,8 +121,12 @@ impl Run {
 
 impl Units {
     /// For a run of this many steps.
-    pub fn new(steps: u64, growth: f64) -> Self {
-        let run = Run { steps, growth };
+    pub fn new(steps: u64, growth: f64, leaf_size: LeafSize) -> Self {
+        let run = Run {
+            steps,
+            growth,
+            leaf_size,
+        };
         let affordable_steps = (2..LEAF_STEPS_LIMIT)
             .take_while(|&leaf_steps| run.affords_leaves_of(leaf_steps))
             .last()

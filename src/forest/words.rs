@@ -3,8 +3,10 @@
 //! A vector holds the eight entries of a row or a column. An element of Z[√d] is a + b√d.
 
 use super::recurrence::{Linear, Recurrence};
+use super::small::{SMALL_BELOW, SmallSteps, small_product};
 use crate::arith::field::{Fp, PrimeField};
 use crate::arith::lanes::{Backend, Lanes, Modulo, Octet, kernel};
+use crate::arith::quadratic::Quadratic;
 use crate::bigmat::{Matrix, WordMatrix, residues};
 use crate::threads::stop_if_asked;
 use rayon::prelude::*;
@@ -19,7 +21,7 @@ const PRIMES_PER_TASK: usize = 64;
 const PRIMES_PER_PASS: usize = 8;
 
 /// A matrix modulo p by rows, with entries between −p/2 and p/2.
-type Balanced = [[i32; 8]; 8];
+pub(super) type Balanced = [[i32; 8]; 8];
 
 /// A product of consecutive M_k modulo p, from left to right.
 pub struct Product {
@@ -108,7 +110,7 @@ fn load<V: Lanes>(rows: &Balanced) -> [V; 8] {
 }
 
 #[inline(always)]
-fn store_columns<V: Lanes>(modulo: Modulo<V>, columns: [V; 8], rows: &mut Balanced) {
+pub(super) fn store_columns<V: Lanes>(modulo: Modulo<V>, columns: [V; 8], rows: &mut Balanced) {
     for (j, column) in columns.into_iter().enumerate() {
         for (row, entry) in rows.iter_mut().zip(modulo.reduce(column).to_integers()) {
             row[j] = entry;
@@ -237,6 +239,39 @@ pub(super) fn with_residues(
 }
 
 impl Product {
+    /// M_1 ⋯ M_n, for a recurrence over F_p. Each entry is given at k = 0, and then by its slope.
+    pub fn over_prime_field(
+        backend: Backend,
+        subdiagonal: [Fp; 2],
+        last_column: [[Fp; 2]; 8],
+        n: u64,
+    ) -> Self {
+        let field = subdiagonal[0].field();
+        if field.p() >= SMALL_BELOW {
+            let linear = |entry: [Fp; 2]| {
+                let [constant, slope] = entry.map(|c| Quadratic::rational(c.value()));
+                Linear { constant, slope }
+            };
+            let recurrence = Recurrence {
+                d: None,
+                subdiagonal: linear(subdiagonal),
+                last_column: last_column.map(linear),
+            };
+            return directly(backend, &recurrence, field.p(), n);
+        }
+        let steps = SmallSteps {
+            p: field.p(),
+            subdiagonal: subdiagonal.map(|c| c.balanced() as f64),
+            last_column: from_fn(|i| Octet(last_column.map(|entry| entry[i].balanced() as f64))),
+        };
+        Self {
+            field,
+            d: None,
+            a: small_product(backend, &steps, n),
+            b: Balanced::default(),
+        }
+    }
+
     /// The product of these steps modulo p, one at a time. Steps count from 1.
     pub(super) fn of_steps(
         backend: Backend,

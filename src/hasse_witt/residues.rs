@@ -3,15 +3,14 @@
 use super::congruence::{Congruence, Splitting, failed_check};
 use super::descent::cartier_matrix;
 use super::half;
-use super::recurrence::{half_length, recurrence};
+use super::recurrence::half_length;
 use crate::arith::field::{FieldElement, Fp, Fp2};
 use crate::arith::lanes::Backend;
 use crate::arith::linear::{Square, reversed_characteristic_polynomial};
 use crate::arith::polynomial::translate;
-use crate::arith::quadratic::Quadratic;
 use crate::curve::{Model, Reduction};
 use crate::error::Result;
-use crate::forest::{self, Product};
+use crate::forest::Product;
 use std::array::from_fn;
 
 /// L_p modulo p from P = M_1 ⋯ M_n, at a prime that is not exceptional for the model.
@@ -45,23 +44,36 @@ fn at_inert_prime(model: &Model, product: &Product, d: Fp) -> Result<Square<Fp, 
 
 /// L_p modulo p for one prime p ≥ 11, by running the recurrence modulo p.
 pub fn at_one_prime(backend: Backend, curve: &Reduction) -> Result<Congruence> {
-    let field = curve.field();
-    let mut non_roots = field.elements().filter(|&x| !curve.at(x).is_zero());
-    let (Some(x0), Some(x1)) = (non_roots.next(), non_roots.next()) else {
-        return Err(failed_check(field, "h has too many roots"));
-    };
-    // Move x0 to infinity and x1 to zero, so that h₈ and h₀ are units.
-    let mut h = curve.with_infinity_at(x0).0;
-    translate(&mut h, (x1 - x0).inverse());
-
+    let h = with_units_at_both_ends(curve)?;
     let product = half_product(backend, &h);
     let w = half::hasse_witt(&h, &product, |[a, _]| a)?;
     Ok(Congruence::Residues(reversed_characteristic_polynomial(&w)))
 }
 
-/// P = M_1 ⋯ M_n for an h over F_p, with no tree.
+/// A model with h₀ ≠ 0, of degree 7 or 8.
+fn with_units_at_both_ends(curve: &Reduction) -> Result<[Fp; 9]> {
+    let [h0, .., h7, h8] = curve.0;
+    if !(h0.is_zero() || h7.is_zero() && h8.is_zero()) {
+        return Ok(curve.0);
+    }
+    let field = curve.field();
+    let mut non_roots = field.elements().filter(|&x| !curve.at(x).is_zero());
+    let (Some(x0), Some(x1)) = (non_roots.next(), non_roots.next()) else {
+        return Err(failed_check(field, "h has too many roots"));
+    };
+    // Move x0 to infinity and x1 to zero.
+    let mut h = curve.with_infinity_at(x0).0;
+    translate(&mut h, (x1 - x0).inverse());
+    Ok(h)
+}
+
+/// P = M_1 ⋯ M_n for an h over F_p, with no tree. The M_k are those of [`recurrence`](super::recurrence()).
 pub(super) fn half_product(backend: Backend, h: &[Fp; 9]) -> Product {
-    let p = h[0].field().p();
-    let over_z = h.map(|c| Quadratic::rational(c.value()));
-    forest::directly(backend, &recurrence(&over_z, None), p, half_length(p))
+    let field = h[0].field();
+    let subdiagonal = [field.of(0), h[0] + h[0]];
+    let last_column = from_fn(|row| {
+        let i = 8 - row;
+        [h[i] * field.of(i as i64), -h[i] - h[i]]
+    });
+    Product::over_prime_field(backend, subdiagonal, last_column, half_length(field.p()))
 }

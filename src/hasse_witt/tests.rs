@@ -60,7 +60,7 @@ fn the_checks_catch_a_wrong_product_and_a_wrong_descent() {
     let mut wrong = right.clone();
     wrong.last_column[2].constant.0[0] += 1;
     let product = |recurrence: &Recurrence, p| {
-        forest::directly(Backend::default(), recurrence, p, half_length(p))
+        forest::words::directly(Backend::default(), recurrence, p, half_length(p))
     };
     let primes = odd_primes(1000..1100);
     for &p in &primes {

@@ -2,14 +2,17 @@
 
 mod candidates;
 mod count;
+mod direct;
 pub mod effort;
 mod galois;
 mod lift;
 mod options;
+mod passes;
 mod polynomial;
 mod region;
 #[cfg(feature = "tables")]
 mod saved;
+mod schedule;
 mod scheme;
 mod settle;
 mod single;
@@ -19,6 +22,7 @@ mod weil;
 
 pub use options::{Method, Options};
 pub use polynomial::{LPolynomial, is_prime};
+pub use schedule::Schedule;
 pub use single::at_one_prime;
 pub use stream::{Batch, LPolynomials};
 pub use trace_hash::TraceHash;

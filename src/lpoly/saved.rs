@@ -2,12 +2,16 @@
 //!
 //! ```text
 //! fingerprint (32) | where the next batch begins (8) | number of forests (1) | their positions
+//!                  | where the pass ends (8) | the size of its leaves (1)
 //! ```
+//!
+//! Format 1 has one pass and the usual leaves, and ends after the positions.
 
 use super::options::Options;
+use super::passes::{Passes, SavedPass};
 use super::stream::LPolynomials;
 use crate::curve::Curve;
-use crate::forest::{Forest, Position};
+use crate::forest::{Forest, LeafSize, Position};
 use sha2::{Digest, Sha256};
 use std::io::{self, Read, Write};
 
@@ -24,7 +28,7 @@ fn read_bytes<const N: usize>(from: &mut impl Read) -> Option<[u8; N]> {
     Some(bytes)
 }
 
-impl LPolynomials {
+impl Passes {
     /// A digest of all that a saved position depends on. Any change to this text outdates every checkpoint.
     fn fingerprint(&self) -> [u8; 32] {
         let model = &self.scheme.model;
@@ -36,19 +40,31 @@ impl LPolynomials {
         );
         let d = model.d().map_or("None".into(), |d| format!("Some({d})"));
         let units_of = |forest: &Forest| listed(forest.units().iter().map(u64::to_string));
-        let units = listed(self.forests.iter().map(units_of));
+        let units = listed(self.pass.forests.iter().map(units_of));
         Sha256::digest(format!("{POSITION_VERSION} {h} {d} {units}")).into()
+    }
+}
+
+impl LPolynomials {
+    /// Whether there is anything to [`Self::save`].
+    pub(crate) fn has_position(&self) -> bool {
+        self.passes.is_some() && self.reached < self.range().end
     }
 
     /// Writes what [`Self::resume`] needs to carry on after the last batch.
     pub(crate) fn save(&self, out: &mut impl Write) -> io::Result<()> {
-        out.write_all(&self.fingerprint())?;
+        let Some(passes) = &self.passes else {
+            return Ok(());
+        };
+        let pass = &passes.pass;
+        out.write_all(&passes.fingerprint())?;
         out.write_all(&self.reached.to_le_bytes())?;
-        out.write_all(&[self.forests.len() as u8])?;
-        for forest in &self.forests {
+        out.write_all(&[pass.forests.len() as u8])?;
+        for forest in &pass.forests {
             forest.position().write(out)?;
         }
-        Ok(())
+        out.write_all(&pass.primes.end.to_le_bytes())?;
+        out.write_all(&[pass.leaf_size.0])
     }
 
     /// Carries on a saved stream of the same curve and bound. None if it does not apply here.
@@ -65,7 +81,15 @@ impl LPolynomials {
         for _ in 0..forests {
             positions.push(Position::read(saved).ok()?);
         }
-        let stream = Self::new(curve, start..bound, options, positions).ok()?;
-        (stream.fingerprint() == fingerprint).then_some(stream)
+        let end = read_bytes(saved).map_or(bound, u64::from_le_bytes);
+        let leaf_size =
+            read_bytes(saved).map_or(LeafSize::default(), |[halvings]| LeafSize(halvings));
+        let pass = SavedPass {
+            end,
+            leaf_size,
+            positions,
+        };
+        let stream = Self::new(curve, start..bound, options, Some(pass)).ok()?;
+        (stream.passes.as_ref()?.fingerprint() == fingerprint).then_some(stream)
     }
 }

@@ -1,31 +1,27 @@
 //! The L-polynomials of one curve over a range of primes, a tree at a time.
 
-use super::count;
+use super::direct;
 use super::effort;
 use super::lift::{self, Lift, lift_all};
 use super::options::Options;
+use super::passes::{Passes, Residue, SavedPass};
 use super::polynomial::LPolynomial;
-use super::scheme::{Scheme, Sizing};
+use super::schedule::{Planner, Schedule, check_bound};
+use super::scheme::Scheme;
 use super::single::at_one_prime;
 use super::weil::largest_trace;
-use crate::arith::lanes::Backend;
-use crate::arith::primes::odd_primes;
-use crate::curve::{Curve, Reduction};
+use crate::curve::Curve;
 use crate::error::{Error, Result};
-use crate::forest::{Forest, Position, Product};
 use crate::hasse_witt::Congruence;
-use crate::threads::stop_if_asked;
 use crate::timings::{Stage, Stopwatch, Timings};
-use crate::wording::format_bound;
 use rayon::prelude::*;
 use std::ops::Range;
-use std::sync::Arc;
 use std::time::Instant;
 
 /// A stream to this bound takes a tenth of a second, and spends it much as a long one does.
 const TRIAL_BOUND: u64 = 1 << 15;
 
-/// The results for a run of consecutive odd primes. Each is in one of the two lists.
+/// The results for a run of consecutive odd primes. Each is in one of the two lists. The run may be empty.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Batch {
@@ -46,20 +42,12 @@ pub(crate) struct Trace {
     pub a1: i64,
 }
 
-/// What the forests tell of one prime.
-struct Residue {
-    curve: Reduction,
-    congruence: Congruence,
-}
-
 /// An iterator over the [`Batch`]es of a range of primes. It ends after an error.
 pub struct LPolynomials {
     curve: Curve,
-    pub(super) scheme: Scheme,
-    backend: Backend,
-    pub(super) forests: Vec<Forest>,
-    /// The primes still to come that the forests do not handle.
-    exceptional: Vec<u32>,
+    options: Options,
+    /// None for small primes, which need no forest.
+    pub(super) passes: Option<Box<Passes>>,
     range: Range<u64>,
     /// The next batch begins here.
     pub(super) reached: u64,
@@ -71,77 +59,58 @@ pub struct LPolynomials {
 impl Curve {
     /// The L-polynomials at all odd primes of good reduction in a range, which ends by 2^32.
     pub fn l_polynomials(&self, primes: Range<u64>, options: &Options) -> Result<LPolynomials> {
-        LPolynomials::new(self, primes, options, Vec::new())
+        LPolynomials::new(self, primes, options, None)
+    }
+
+    /// How [`Self::l_polynomials`] would go about it.
+    pub fn schedule(&self, primes: Range<u64>, options: &Options) -> Result<Schedule> {
+        check_bound(primes.end)?;
+        if direct::is_quicker(self, &primes, options) {
+            return Ok(Schedule::direct());
+        }
+        let recurrences = Scheme::new(self, options.method).recurrences();
+        Ok(Planner::new(&recurrences, primes.end, options).schedule(&primes))
+    }
+
+    /// The bytes that [`Self::l_polynomials`] would take. They are over the limit if it would be refused.
+    pub fn memory_for(&self, primes: Range<u64>, options: &Options) -> Result<u64> {
+        Ok(self.schedule(primes, options)?.memory)
     }
 }
 
 impl LPolynomials {
-    /// The forests start from `positions`, or from their beginning if that is empty.
     pub(super) fn new(
         curve: &Curve,
         range: Range<u64>,
         options: &Options,
-        positions: Vec<Position>,
+        saved: Option<SavedPass>,
     ) -> Result<Self> {
+        check_bound(range.end)?;
         let stopwatch = Stopwatch::default();
-        let stream = stopwatch.time(Stage::Model, || {
-            Self::prepare(curve, range, options, positions)
-        })?;
-        Ok(Self {
-            stopwatch,
-            ..stream
-        })
-    }
-
-    fn prepare(
-        curve: &Curve,
-        range: Range<u64>,
-        options: &Options,
-        positions: Vec<Position>,
-    ) -> Result<Self> {
-        let scheme = Scheme::new(curve, options.method);
-        let recurrences = scheme.recurrences();
-        let Sizing { plan, memory } = Sizing::new(&recurrences, &range, options)?;
-        if memory > options.memory {
-            return Err(Error::memory(
-                format!("the bound {}", format_bound(range.end)),
-                memory,
-                options.memory,
-            ));
-        }
-
-        let special = scheme.exceptional();
-        let is_exceptional = |&p: &u32| p <= count::ALWAYS || special.is_divisible_u(p);
-        let (exceptional, regular): (Vec<u32>, Vec<u32>) = odd_primes(range.clone())
-            .into_iter()
-            .partition(is_exceptional);
-        let regular: Arc<[u32]> = regular.into();
-
-        let backend = options.backend;
-        let mut positions = positions.into_iter();
-        let mut forests = Vec::new();
-        for recurrence in recurrences {
-            let position = positions.next().unwrap_or_default();
-            forests.push(Forest::new(
-                backend,
-                recurrence,
-                plan.clone(),
-                regular.clone(),
-                scheme.steps(),
-                position,
-            ));
-        }
+        let passes = if range.is_empty() || direct::is_quicker(curve, &range, options) {
+            Schedule::direct().check(range.end, options.memory)?;
+            None
+        } else {
+            Some(Box::new(stopwatch.time(Stage::Model, || {
+                Passes::new(curve, range.clone(), options, saved)
+            })?))
+        };
         Ok(Self {
             curve: curve.clone(),
-            scheme,
-            backend,
-            forests,
-            exceptional,
+            options: *options,
+            passes,
             reached: range.start,
             range,
             lift_below: u64::MAX,
-            stopwatch: Stopwatch::default(),
+            stopwatch,
         })
+    }
+
+    /// Its passes, and what they cost.
+    pub fn schedule(&self) -> Schedule {
+        self.passes
+            .as_ref()
+            .map_or(Schedule::direct(), |passes| passes.schedule)
     }
 
     /// The primes that it was made for.
@@ -157,16 +126,17 @@ impl LPolynomials {
     /// About what share of its time it has spent, from 0 to 1.
     pub fn progress(&self) -> f64 {
         let Range { start, end } = self.range;
-        effort::share_below(self.reached - start, end.saturating_sub(start))
+        match &self.passes {
+            Some(passes) if self.reached < end && passes.schedule.passes > 1 => {
+                passes.progress(start)
+            }
+            _ => effort::share_below(self.reached - start, end.saturating_sub(start)),
+        }
     }
 
     /// About how long the whole stream takes on the present threads, from the time for a short one.
-    pub(crate) fn estimate_seconds(&self) -> Result<f64> {
-        let options = Options {
-            backend: self.backend,
-            ..Options::default()
-        };
-        let mut trial = self.curve.l_polynomials(0..TRIAL_BOUND, &options)?;
+    pub fn estimate_seconds(&self) -> Result<f64> {
+        let mut trial = self.curve.l_polynomials(0..TRIAL_BOUND, &self.options)?;
         trial.lift_below = if self.lift_below < self.range.end {
             0
         } else {
@@ -174,10 +144,9 @@ impl LPolynomials {
         };
         let start = Instant::now();
         trial.try_for_each(|batch| batch.map(drop))?;
-        Ok(
-            start.elapsed().as_secs_f64() * effort::of_range(self.range())
-                / effort::whole(TRIAL_BOUND),
-        )
+        let per_effort =
+            start.elapsed().as_secs_f64() / trial.schedule().slowdown / effort::whole(TRIAL_BOUND);
+        Ok(per_effort * effort::of_range(self.range()) * self.schedule().slowdown)
     }
 
     /// Makes it end now.
@@ -186,56 +155,20 @@ impl LPolynomials {
     }
 
     fn next_batch(&mut self) -> Result<Batch> {
-        let products = self.next_products();
-        let end = match products[0].last() {
-            Some(last) if !self.forests[0].is_finished() => u64::from(last.field.p()) + 1,
-            _ => self.range.end,
+        let residues = match &mut self.passes {
+            Some(passes) => passes.next(&self.curve, &self.stopwatch)?,
+            None => self.stopwatch.time(Stage::HasseWitt, || {
+                direct::residues(&self.curve, self.range.clone(), self.options.backend)
+            })?,
         };
-        let residues = self
-            .stopwatch
-            .time(Stage::HasseWitt, || self.residues(&products))?;
-        drop(products);
-
         let mut batch = Batch {
-            end,
+            end: residues.end,
             ..Batch::default()
         };
-        self.lift(residues, &mut batch)?;
-        self.add_exceptional_primes(&mut batch)?;
+        self.lift(residues.regular, &mut batch)?;
+        self.add_exceptional_primes(residues.exceptional, &mut batch)?;
         batch.polynomials.sort_unstable();
         Ok(batch)
-    }
-
-    /// For each forest, the products of the next tree that has any primes.
-    fn next_products(&mut self) -> Vec<Vec<Product>> {
-        let mut products = vec![Vec::new()];
-        while products[0].is_empty() && !self.forests[0].is_finished() {
-            products = self
-                .forests
-                .iter_mut()
-                .map(|forest| forest.next_tree(&self.stopwatch))
-                .collect();
-        }
-        products
-    }
-
-    fn residues(&self, products: &[Vec<Product>]) -> Result<Vec<Residue>> {
-        let residue = |i: usize| {
-            stop_if_asked();
-            let p = products[0][i].field.p();
-            let curve = self.curve.reduce_equations(p).ok_or(Error::Check {
-                p,
-                cause: "the conic degenerates",
-            })?;
-            Ok(Residue {
-                curve,
-                congruence: self.scheme.congruence(products, i)?,
-            })
-        };
-        (0..products[0].len())
-            .into_par_iter()
-            .map(residue)
-            .collect()
     }
 
     fn lift(&self, residues: Vec<Residue>, batch: &mut Batch) -> Result<()> {
@@ -260,21 +193,17 @@ impl LPolynomials {
             let lifts = whole
                 .into_par_iter()
                 .map(|residue| Lift::new(residue.curve, residue.congruence));
-            lift_all(self.backend, lifts.collect())
+            lift_all(self.options.backend, lifts.collect())
         })?;
         Ok(())
     }
 
     /// Each of these is computed on its own, on a model that is good there if the curve is.
-    fn add_exceptional_primes(&mut self, batch: &mut Batch) -> Result<()> {
-        let count = self
-            .exceptional
-            .partition_point(|&p| u64::from(p) < batch.end);
-        let primes: Vec<u32> = self.exceptional.drain(..count).collect();
+    fn add_exceptional_primes(&self, primes: Vec<u32>, batch: &mut Batch) -> Result<()> {
         let at = |&p: &u32| {
             self.curve
                 .reduction(p)
-                .map(|curve| at_one_prime(self.backend, &curve))
+                .map(|curve| at_one_prime(self.options.backend, &curve))
         };
         let found: Vec<_> = self
             .stopwatch

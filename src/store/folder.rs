@@ -228,6 +228,12 @@ pub struct Pruned {
 /// Deletes what earlier runs set aside in a results folder. The tables do not change.
 pub fn prune(dir: &Path) -> Result<Pruned> {
     match Contents::of(dir)? {
+        Contents::Results(manifest) if manifest.shard.is_some_and(Shard::splits_primes) => {
+            return Err(Error::input(format!(
+                "all that {} holds is its share of the primes: merge it, and then delete the folder",
+                dir.display()
+            )));
+        }
         Contents::Results(_) => {}
         Contents::Unlabelled(damage) => return Err(damage),
         Contents::Nothing | Contents::Foreign => return Err(manifest::not_results(dir)),

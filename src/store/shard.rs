@@ -7,6 +7,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 const FOLDER_SUFFIX: &str = ".shards";
+const OF_THE_PRIMES: &str = " of the primes";
 
 /// One of several equal shares of a survey, written `2/8`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -14,6 +15,7 @@ const FOLDER_SUFFIX: &str = ".shards";
 pub struct Shard {
     number: u32,
     count: u32,
+    splits_primes: bool,
 }
 
 impl Shard {
@@ -24,7 +26,25 @@ impl Shard {
                 "there is no shard {number}/{count}: shards count from 1 to N"
             )));
         }
-        Ok(Self { number, count })
+        Ok(Self {
+            number,
+            count,
+            splits_primes: false,
+        })
+    }
+
+    /// With true, the shard takes a range of the primes of every curve. Its tables are then empty,
+    /// and its folder holds its work for the merge.
+    pub fn splitting_primes(self, splits_primes: bool) -> Self {
+        Self {
+            splits_primes,
+            ..self
+        }
+    }
+
+    /// See [`Self::splitting_primes`].
+    pub fn splits_primes(self) -> bool {
+        self.splits_primes
     }
 
     /// Which shard this is.
@@ -63,10 +83,14 @@ impl std::str::FromStr for Shard {
 
     fn from_str(text: &str) -> Result<Self> {
         let refusal = || Error::input(format!("{} is not a shard such as 2/8", quoted(text)));
-        let (number, count) = text.split_once('/').ok_or_else(refusal)?;
+        let fraction = text.strip_suffix(OF_THE_PRIMES);
+        let (number, count) = fraction
+            .unwrap_or(text)
+            .split_once('/')
+            .ok_or_else(refusal)?;
         let number = number.trim().parse().map_err(|_| refusal())?;
         let count = count.trim().parse().map_err(|_| refusal())?;
-        Self::new(number, count)
+        Ok(Self::new(number, count)?.splitting_primes(fraction.is_some()))
     }
 }
 
@@ -80,7 +104,12 @@ impl TryFrom<String> for Shard {
 
 impl fmt::Display for Shard {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "{}/{}", self.number, self.count)
+        let kind = if self.splits_primes {
+            OF_THE_PRIMES
+        } else {
+            ""
+        };
+        write!(out, "{}/{}{kind}", self.number, self.count)
     }
 }
 

@@ -32,6 +32,8 @@ const BYTES_PER_ENTRY: u64 = 4000;
 /// Copies of the survey's text and lists: our own, and those of the old manifest and the new.
 const COPIES_OF_TEXT: u64 = 6;
 
+/// Where a share of the memory would slow a curve by more than this, fewer run at once, on more threads each.
+pub(super) const TOLERABLE_SLOWDOWN: f64 = 1.3;
 /// Below this bound a curve needs little more memory than the program does.
 pub(super) const SMALL_BOUND: u64 = 1 << 14;
 /// The entries, from the highest bound down, whose curves are tried.
@@ -58,6 +60,8 @@ pub(super) struct Budget {
     /// What is needed beside the curves.
     pub fixed: u64,
     pub peak: u64,
+    /// About how many times longer the limit makes the largest curve take.
+    pub slowdown: f64,
 }
 
 impl Budget {
@@ -206,32 +210,36 @@ impl Survey {
                 limit: options.memory,
                 fixed,
                 peak: fixed,
+                slowdown: 1.0,
             };
             let share = Options {
                 memory: budget.share(),
                 ..*options
             };
             let mut largest = None;
+            let mut is_cramped = false;
             for specimen in &specimens {
-                let peak = fixed
-                    + workers as u64 * specimen.curve.memory_for(0..specimen.bound, &share)?;
+                let schedule = specimen.curve.schedule(0..specimen.bound, &share)?;
+                let peak = fixed.saturating_add(schedule.memory.saturating_mul(workers as u64));
+                is_cramped |= schedule.slowdown > TOLERABLE_SLOWDOWN;
+                budget.slowdown = budget.slowdown.max(schedule.slowdown);
                 if peak > budget.peak {
                     budget.peak = peak;
-                    largest = Some(specimen);
+                    largest = Some((specimen, schedule));
                 }
             }
-            if budget.peak <= budget.limit {
+            if budget.peak <= budget.limit && (workers == 1 || !is_cramped) {
                 return Ok(budget);
             } else if workers == 1 {
                 let what = match largest {
-                    Some(Specimen { name, bound, .. })
+                    Some((Specimen { name, bound, .. }, schedule))
                         if budget.peak - fixed > fixed - FIXED_MEMORY =>
                     {
-                        format!(
+                        schedule.describe(format!(
                             "curve {} at the bound {}",
                             quoted(name),
                             format_bound(*bound)
-                        )
+                        ))
                     }
                     _ => format!("the run, with {count} candidates,"),
                 };
@@ -243,7 +251,8 @@ impl Survey {
 
     /// Fails if a run of this share of the survey would be refused for lack of memory.
     pub fn check_memory(&self, shard: Option<Shard>, options: &Options) -> Result<()> {
-        self.budget(&Scope::before_sieve(shard), &Demand::default(), options)
+        let of_curves = shard.filter(|shard| !shard.splits_primes());
+        self.budget(&Scope::before_sieve(of_curves), &Demand::default(), options)
             .map(drop)
     }
 

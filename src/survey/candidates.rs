@@ -132,6 +132,9 @@ fn at_positions<T>(
 impl<'s> Numbered<'s> {
     /// The numbers within the entry of its candidates.
     fn numbers(self, scope: &'s Scope) -> Box<dyn ExactSizeIterator<Item = u64> + Send + 's> {
+        if scope.has_no_rows() {
+            return Box::new(std::iter::empty());
+        }
         if self.entry.sieve.is_some() {
             return Box::new(scope.survivors(self.entry).iter().copied());
         }

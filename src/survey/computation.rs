@@ -194,6 +194,17 @@ impl Computation {
         next_stage.or_else(|| unfinished().map(|consumer| consumer.outcome.bound).max())
     }
 
+    /// Whether no stage is left that could end the curve early.
+    pub fn is_past_stages(&self) -> bool {
+        let unfinished = self
+            .consumers
+            .iter()
+            .filter(|consumer| consumer.statistics.is_some());
+        unfinished
+            .into_iter()
+            .all(|consumer| consumer.stages.is_empty())
+    }
+
     /// Takes the results for the primes from `reached` to `end`.
     pub fn take(&mut self, polynomials: &[LPolynomial], bad_primes: &[u32], end: u64) {
         let Some(curve) = &self.curve else { return };
@@ -229,6 +240,9 @@ impl Computation {
                     .retain(|polynomial| u64::from(polynomial.p()) >= self.reached);
                 batch.bad_primes.retain(|&p| u64::from(p) >= self.reached);
                 self.take(&batch.polynomials, &batch.bad_primes, batch.end);
+                after_batch(batch, self, &stream)?;
+            } else if batch.end == self.reached && batch.polynomials.is_empty() {
+                // A pass on its way to its first prime may still want a checkpoint.
                 after_batch(batch, self, &stream)?;
             }
         }

@@ -5,6 +5,7 @@ use super::computation::Computation;
 use super::definition::{Entry, Survey};
 use super::options::RunOptions;
 use super::scope::Scope;
+use super::split;
 use crate::arith::primes::estimated_count;
 use crate::error::{Error, Result};
 use crate::lpoly::{Options, effort};
@@ -71,6 +72,11 @@ impl Survey {
         let mut seconds = 0.0;
 
         // The survivors of the trial of a sieve stand for all.
+        let of_primes = options.shard.filter(|shard| shard.splits_primes());
+        let options = &RunOptions {
+            shard: options.shard.filter(|_| of_primes.is_none()),
+            ..*options
+        };
         let mut scope = Scope::before_sieve(options.shard);
         let mut scales = HashMap::new();
         let mut table_bytes = 0;
@@ -98,7 +104,12 @@ impl Survey {
             for share in alike {
                 let bound = share.entry.bound;
                 let count = share.count as f64 * scales.get(&share.entry.name).unwrap_or(&1.0);
-                let at_length = trial.seconds_per_effort * effort::whole(bound);
+                let share_of_time =
+                    of_primes.map_or(1.0, |shard| split::share_of_time(bound, shard));
+                let at_length = trial.seconds_per_effort
+                    * effort::whole(bound)
+                    * budget.slowdown
+                    * share_of_time;
                 seconds += count * (trial.early_seconds + trial.undecided * at_length);
                 disk += count * (BYTES_PER_ROW + trial.complete * BYTES_PER_SUMMARY);
                 if self.keep_lpolys {

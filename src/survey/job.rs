@@ -1,15 +1,16 @@
 //! Computing the candidates that share one curve, from wherever the journal leaves off.
 
-use super::budget::Budget;
+use super::budget::{Budget, TOLERABLE_SLOWDOWN};
 use super::candidates::Candidate;
 use super::computation::Computation;
 use super::definition::Survey;
+use super::split;
 use super::twists::{KnownTwists, Twist, TwistClass};
 use crate::curve::Curve;
 use crate::error::{Error, Result};
 use crate::lpoly::{Batch, LPolynomials, Options, effort};
 use crate::observer::Observer;
-use crate::store::{Checkpoints, Journal, Key, Retention, Segment, Versions};
+use crate::store::{Checkpoints, Journal, Key, Retention, Segment, Shard, Versions};
 use crate::wording::format_bound;
 use std::ops::Range;
 use std::time::{Duration, Instant};
@@ -27,6 +28,8 @@ pub(super) struct JobContext<'a> {
     pub options: Options,
     pub checkpoint_interval: Duration,
     pub twists: KnownTwists,
+    /// The shard, if it takes only a share of the primes after the last stage.
+    pub of_primes: Option<Shard>,
 }
 
 pub(super) enum Ending {
@@ -114,6 +117,18 @@ impl JobContext<'_> {
         };
         job.report(1.0, true);
         self.observer.add_timings(computation.stopwatch.timings());
+        let ending = Ending::Done {
+            used_stored_polynomials: job.used_stored_polynomials,
+            computed_polynomials: job.computed_polynomials,
+        };
+        if self.of_primes.is_some() {
+            // There is no row to record a failure in, and the merge finishes the curve.
+            if let Some(error) = failure {
+                return Err(error.within(format_args!("curve {:?}", candidates[0].name)));
+            } else if computation.target().is_some() {
+                return Ok(ending);
+            }
+        }
         for (candidate, outcome) in candidates
             .iter()
             .zip(computation.outcomes(failure.as_ref()))
@@ -121,10 +136,7 @@ impl JobContext<'_> {
             self.journal
                 .add_outcome(Versions::CURRENT.outcome_key(candidate.key), &outcome)?;
         }
-        Ok(Ending::Done {
-            used_stored_polynomials: job.used_stored_polynomials,
-            computed_polynomials: job.computed_polynomials,
-        })
+        Ok(ending)
     }
 }
 
@@ -144,6 +156,13 @@ impl Job<'_> {
             .as_ref()
             .and_then(|class| self.context.twists.find(class));
         while let Some(target) = computation.target() {
+            if let Some(shard) = self
+                .context
+                .of_primes
+                .filter(|_| computation.is_past_stages())
+            {
+                return self.compute_share(&curve, key, target, shard, computation);
+            }
             let start = computation.reached;
             if let Some(stored) = journal
                 .segment_from(key, start)
@@ -169,7 +188,8 @@ impl Job<'_> {
                     .map_or(target, |next| next.min(target));
                 let stream = self.stream(&curve, key, start..end)?;
                 computation.follow(stream, |batch, computation, stream| {
-                    self.save(key, batch, computation, stream)
+                    self.report(effort::share_below(batch.end, self.bound), true);
+                    self.save(key, batch, computation.target().is_some(), stream)
                         .map_err(Obstacle::Storage)
                 })?;
             }
@@ -193,6 +213,57 @@ impl Job<'_> {
                 }
                 other => Obstacle::Curve(other),
             })
+    }
+
+    /// Puts one shard's share of the primes below `bound` in the journal.
+    fn compute_share(
+        &mut self,
+        curve: &Curve,
+        key: Key,
+        bound: u64,
+        shard: Shard,
+        computation: &Computation,
+    ) -> Result<(), Obstacle> {
+        let journal = self.context.journal;
+        // Every shard has gone through the stages, and so they agree on what is left.
+        let stages = self.context.survey.stages.iter().copied();
+        let last_stage = stages.filter(|&stage| stage < bound).max().unwrap_or(0);
+        let share = split::share_of(last_stage..bound, shard);
+        let mut start = share.start;
+        self.save_polynomials(key, start)
+            .map_err(Obstacle::Storage)?;
+        while start < share.end {
+            if let Some(stored) = journal
+                .segment_from(key, start)
+                .map_err(Obstacle::Storage)?
+            {
+                start = stored.range.end;
+                self.used_stored_polynomials = true;
+                self.unsaved.range = start..start;
+                continue;
+            }
+            let end = journal
+                .next_segment_start(key, start)
+                .map_or(share.end, |next| next.min(share.end));
+            let mut stream = self.stream(curve, key, start..end)?;
+            while let Some(mut batch) = stream.next().transpose()? {
+                self.report(stream.progress(), true);
+                if batch.end >= start {
+                    batch
+                        .polynomials
+                        .retain(|polynomial| u64::from(polynomial.p()) >= start);
+                    self.save(key, batch, true, &stream)
+                        .map_err(Obstacle::Storage)?;
+                }
+            }
+            computation.stopwatch.add(stream.timings());
+            self.save_polynomials(key, end).map_err(Obstacle::Storage)?;
+            start = end;
+        }
+        self.context
+            .checkpoints
+            .remove_passed(key, share.end)
+            .map_err(Obstacle::Storage)
     }
 
     /// The first of these primes, if the journal has them for the twist.
@@ -239,12 +310,24 @@ impl Job<'_> {
             ));
             return Ok(stream);
         }
-        curve.l_polynomials(start..end, &options).map_err(|error| {
-            match curve.memory_for(start..end, &options) {
-                Ok(needed) if needed > options.memory => Obstacle::Memory(needed),
-                _ => Obstacle::Curve(error),
+        let is_shared = self.context.budget.workers > 1;
+        match curve.l_polynomials(start..end, &options) {
+            Ok(stream) if is_shared && stream.schedule().slowdown > TOLERABLE_SLOWDOWN => {
+                Err(Obstacle::Memory(options.memory))
             }
-        })
+            Ok(stream) => {
+                let schedule = stream.schedule();
+                if schedule.passes > 1 {
+                    self.context.observer.note(&format!(
+                        "curve {:?} takes {} passes, to fit the memory: about {:.1} times as long as with more",
+                        self.candidates[0].name, schedule.passes, schedule.slowdown
+                    ));
+                }
+                Ok(stream)
+            }
+            Err(Error::Memory { needed, .. }) => Err(Obstacle::Memory(needed)),
+            Err(error) => Err(Obstacle::Curve(error)),
+        }
     }
 
     /// Stores a batch that was just computed, and writes a checkpoint if one is due.
@@ -252,15 +335,13 @@ impl Job<'_> {
         &mut self,
         key: Key,
         batch: Batch,
-        computation: &Computation,
+        is_unfinished: bool,
         stream: &LPolynomials,
     ) -> Result<()> {
         self.computed_polynomials += batch.polynomials.len() as u64;
         self.unsaved.polynomials.extend(batch.polynomials);
         self.unsaved.range.end = batch.end;
-        self.report(effort::share_below(batch.end, self.bound), true);
 
-        let is_unfinished = computation.target().is_some();
         let is_checkpoint_due =
             is_unfinished && self.last_checkpoint.elapsed() >= self.context.checkpoint_interval;
         let is_crowded = is_unfinished && self.unsaved.polynomials.len() > MOST_UNSAVED;
@@ -269,9 +350,11 @@ impl Job<'_> {
         }
         if is_checkpoint_due {
             self.context.journal.sync()?;
-            self.context
-                .checkpoints
-                .save(key, stream.range().end, |mut out| stream.save(&mut out))?;
+            if stream.has_position() {
+                self.context
+                    .checkpoints
+                    .save(key, stream.range().end, |mut out| stream.save(&mut out))?;
+            }
             self.last_checkpoint = Instant::now();
         }
         Ok(())

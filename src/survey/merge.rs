@@ -8,7 +8,7 @@ use super::workspace::Workspace;
 use crate::error::{Error, Result};
 use crate::lpoly::Options;
 use crate::observer::Observer;
-use crate::store::{Folder, Inspection, Manifest, Results, Shard};
+use crate::store::{Folder, Inspection, Manifest, Paths, Results, Shard};
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -80,6 +80,11 @@ pub fn merge_with(
             wanted: &Wanted::Everything,
         }
         .run(&mut tables)?;
+        if shard.manifest.shard.is_some_and(Shard::splits_primes) {
+            workspace
+                .journal
+                .copy_from(&Paths::of(dir).kept_journal(), |_| true, |_, _| true)?;
+        }
     }
     workspace.sieve(&options.compute)?;
     let scope = &workspace.scope;
@@ -90,6 +95,7 @@ pub fn merge_with(
         limit: options.compute.memory,
         fixed,
         peak: fixed,
+        slowdown: 1.0,
     };
     let budget = survey
         .budget(scope, &Demand::default(), &options.compute)
@@ -126,6 +132,8 @@ fn check_set(dirs: &[&Path], first: &Results) -> Result<()> {
             return refuse(foreign("survey, list or bound"));
         } else if shard.count() != count {
             return refuse(foreign("number of shards"));
+        } else if Some(shard.splits_primes()) != first.manifest.shard.map(Shard::splits_primes) {
+            return refuse(foreign("way of sharing, by curves or by primes,"));
         } else if let Some(other) = seen.insert(shard.number(), dir) {
             return refuse(format!(
                 "repeats shard {shard}, which is also {}",

@@ -20,6 +20,7 @@ mod run;
 mod scope;
 mod sieve;
 mod so_far;
+mod split;
 mod twists;
 mod verify;
 mod workers;

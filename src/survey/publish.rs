@@ -31,7 +31,9 @@ impl Workspace<'_> {
             &staging,
             &files,
         )?;
-        if let Some(what) = describe(&surplus, checkpoints, self.unread_parts.len() as u64) {
+        if let Some(what) = describe(&surplus, checkpoints, self.unread_parts.len() as u64)
+            && !self.scope.has_no_rows()
+        {
             self.observer.note(&format!(
                 "set aside in {}: {what}. Later runs use what is kept there, and `satotate prune {}` frees it",
                 kept.display(),

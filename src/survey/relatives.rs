@@ -88,14 +88,18 @@ impl Survey {
         for other in folders.into_iter().filter(|other| *other != dir) {
             let is_partner = match Contents::of(&other) {
                 Ok(Contents::Results(manifest)) => {
-                    let has_same_count = shard.is_some()
-                        && manifest.shard.map(Shard::count) == shard.map(Shard::count);
-                    has_same_count && manifest.survey == self.source
+                    let kind = |shard: Shard| (shard.count(), shard.splits_primes());
+                    let is_of_same_kind =
+                        shard.is_some() && manifest.shard.map(kind) == shard.map(kind);
+                    is_of_same_kind && manifest.survey == self.source
                 }
                 Ok(Contents::Unlabelled(_)) => false,
                 _ => continue,
             };
-            if !is_partner || Paths::of(&other).kept().exists() {
+            // What a partner keeps of the primes is its own share.
+            let may_have_ours =
+                !shard.is_some_and(Shard::splits_primes) && Paths::of(&other).kept().exists();
+            if !is_partner || may_have_ours {
                 relatives.push(Relative {
                     dir: other,
                     is_partner,

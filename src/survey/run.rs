@@ -4,10 +4,11 @@ use super::budget::{Demand, FRAMES_PER_CANDIDATE};
 use super::definition::Survey;
 use super::options::RunOptions;
 use super::relatives::Relative;
+use super::scope::Scope;
 use super::workspace::Workspace;
 use crate::error::Result;
 use crate::observer::Observer;
-use crate::store::{Detail, Folder, Inspection, Manifest, Results, Shard, Status, Versions};
+use crate::store::{Detail, Folder, Inspection, Manifest, Results, Shard, Status, Table, Versions};
 use std::path::Path;
 
 impl Survey {
@@ -33,7 +34,12 @@ impl Survey {
         }
 
         let mut workspace = Workspace::open(self, shard, folder, contents, tables, observer)?;
-        let is_extension = workspace.journal.frames() > 0;
+        // A share of the primes is one of every curve, and only the tables leave the curves out.
+        if workspace.scope.has_no_rows() {
+            workspace.scope = Scope::before_sieve(None);
+        }
+        let is_extension =
+            workspace.journal.frames() > 0 && dir.join(Table::Curves.path()).exists();
         let mut relatives = self.relatives(dir, shard);
         relatives.extend(
             self.origin
@@ -59,6 +65,9 @@ impl Survey {
             &options.compute,
         )?;
         workspace.compute(remaining, &budget, options)?;
+        if shard.is_some_and(Shard::splits_primes) {
+            workspace.scope = Scope::before_sieve(shard);
+        }
         workspace.publish(&options.compute)?;
         Results::unchecked(dir)
     }

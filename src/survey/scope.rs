@@ -20,6 +20,11 @@ impl Scope {
         }
     }
 
+    /// Whether the folder holds a range of the primes of every curve, and so has rows for none.
+    pub fn has_no_rows(&self) -> bool {
+        self.shard.is_some_and(Shard::splits_primes)
+    }
+
     pub fn set_survivors(&mut self, entry: &Entry, survivors: Vec<u64>) {
         self.survivors.insert(entry.name.clone(), survivors);
     }

@@ -243,6 +243,7 @@ impl<'a> Workspace<'a> {
             options: options.compute,
             checkpoint_interval: options.checkpoint_interval,
             twists: KnownTwists::default(),
+            of_primes: options.shard.filter(|shard| shard.splits_primes()),
         };
         let any_postponed = AtomicBool::new(false);
         let reusing = AtomicU64::new(0);

@@ -130,7 +130,7 @@ fn bare_numbers_keep_every_digit_and_values_of_the_wrong_type_are_named() {
 fn bad_arguments_and_too_little_memory_are_refused_at_the_start() {
     let desk = Desk::with("bound = '2^26'\n[[curve]]\nname = 'c'\nequation = 'y^2 = x^7 + 1'");
     desk.fails(
-        "run s.toml --memory 200M",
+        "run s.toml --memory 40M",
         2,
         &["curve \"c\"", "needs about"],
     );
@@ -139,9 +139,9 @@ fn bad_arguments_and_too_little_memory_are_refused_at_the_start() {
     desk.fails("run s.toml --shard 0/2", 2, &["count from 1"]);
     desk.fails("lpolys --equation y^2=x^7+1 --bound 2^33", 2, &["2^32"]);
     desk.fails(
-        "lpolys --equation y^2=x^7+1 --bound 2^32 --memory 1G",
+        "lpolys --equation y^2=x^7+1 --bound 2^32 --memory 26M --threads 2",
         2,
-        &["needs about"],
+        &["would take about", "years", "needs about"],
     );
     desk.fails("lpolys --equation y^2=x^7 --bound 9", 2, &["singular"]);
     desk.fails("show nowhere", 2, &["no folder"]);

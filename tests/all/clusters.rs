@@ -221,9 +221,9 @@ fn a_task_takes_the_cores_of_an_exclusive_node() {
 fn too_little_memory_is_refused_before_anything_is_queued() {
     let desk = cluster(Desk::with(FAMILY));
     for flags in [
-        "--memory 100M",
-        "-- --mem=200M",
-        "--threads 2 -- --mem-per-cpu 100",
+        "--memory 40M",
+        "-- --mem=80M",
+        "--threads 2 -- --mem-per-cpu 40",
     ] {
         let output = desk.shell(&format!(
             "\"$0\" submit s.toml --shards 2 --bound 2^26 {flags}"

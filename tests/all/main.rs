@@ -11,6 +11,7 @@ mod lfunctions;
 mod library;
 mod memory;
 mod oracle;
+mod passes;
 mod properties;
 mod reference;
 mod released;

@@ -73,17 +73,13 @@ fn a_curve_that_needs_more_than_its_share_waits_for_all_of_the_memory() {
     desk.write("l.txt", format!("{small}y^2 = x^8 + (7^100 + 1)*x^2 + 3\n"));
     assert_fits(&desk, "run s.toml --out r --threads 4", 100);
 
-    // Where even that is too little, the message gives the limit that was typed.
+    // Where even that is too little, it takes passes.
+    assert_fits(&desk, "run s.toml --out s --threads 4", 50);
+    assert_eq!(desk.tables("s"), desk.tables("r"));
     desk.fails(
-        "run s.toml --out s --threads 4 --memory 50M",
-        1,
-        &["curve \"l:5\"", "the limit is 50 MB"],
-    );
-    desk.edit("s.toml", "screen = true", "");
-    desk.fails(
-        "run s.toml --out t --threads 4 --memory 50M",
+        "run s.toml --out t --threads 4 --memory 40M",
         2,
-        &["curve \"l:5\"", "the limit is 50 MB"],
+        &["the limit is 40 MB"],
     );
 }
 
@@ -91,7 +87,7 @@ fn a_curve_that_needs_more_than_its_share_waits_for_all_of_the_memory() {
 fn the_default_respects_a_limit_on_the_address_space() {
     let desk = Desk::with("");
     let output =
-        desk.shell("ulimit -v 600000; exec \"$0\" lpolys --equation 'y^2 = x^7 + x + 1' --bound 2^27 --threads 2");
+        desk.shell("ulimit -v 600000; exec \"$0\" lpolys --equation 'y^2 = x^7 + x + 1' --bound 2^32 --method paper --threads 2");
     assert_eq!(output.says("needs about").status, 2);
     assert!(output.number_before(" MB;") <= 307, "{}", output.err);
 }

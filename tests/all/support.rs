@@ -1,6 +1,6 @@
 //! Running the library and the command from tests.
 
-use satotate::{Curve, Options, Record, Results};
+use satotate::{Curve, Method, Options, Record, Results};
 use sha2::{Digest, Sha256};
 use std::collections::BTreeMap;
 use std::fs;
@@ -13,8 +13,22 @@ pub const SPHERE: &str = "X^2 + Y^2 + Z^2";
 
 pub type Row = (u32, [i64; 3]);
 
-/// The L-polynomials and the bad primes.
+/// The least bound at which a forest is used.
+const FOREST_BOUND: u64 = (1 << 13) + 1;
+
+/// The L-polynomials and the bad primes. Small ones are computed twice, with a forest and without.
 pub fn compute(curve: &Curve, primes: Range<u64>, options: &Options) -> (Vec<Row>, Vec<u32>) {
+    let found = compute_once(curve, primes.clone(), options);
+    if primes.end < FOREST_BOUND && options.method == Method::Half {
+        let (mut rows, mut bad) = compute_once(curve, primes.start..FOREST_BOUND, options);
+        rows.retain(|&(p, _)| u64::from(p) < primes.end);
+        bad.retain(|&p| u64::from(p) < primes.end);
+        assert_eq!((rows, bad), found, "{curve}");
+    }
+    found
+}
+
+fn compute_once(curve: &Curve, primes: Range<u64>, options: &Options) -> (Vec<Row>, Vec<u32>) {
     let mut rows = Vec::new();
     let mut bad = Vec::new();
     for batch in curve.l_polynomials(primes, options).unwrap() {

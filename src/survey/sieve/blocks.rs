@@ -30,7 +30,13 @@ impl Blocks {
     pub fn in_shard(self, shard: Option<Shard>) -> impl Iterator<Item = u64> + Clone + Send {
         let first = shard.map_or(0, |shard| shard.number() - 1);
         let step = shard.map_or(1, Shard::count);
-        (u64::from(first)..self.members.div_ceil(self.size)).step_by(step as usize)
+        let has_no_rows = shard.is_some_and(Shard::splits_primes);
+        let count = if has_no_rows {
+            0
+        } else {
+            self.members.div_ceil(self.size)
+        };
+        (u64::from(first)..count).step_by(step as usize)
     }
 
     /// The numbers of its members, within the entry.

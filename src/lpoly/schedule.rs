@@ -1,0 +1,224 @@
+//! Cutting a range of primes into passes that fit in memory.
+//!
+//! A forest holds a modulus, a prefix and trees in proportion to the width of its range. A pass over a
+//! later range pays again for the product of all earlier steps, but for no remainders. So k passes take a
+//! k-th of the memory, and about 1 + k/5 times as long.
+
+use super::effort;
+use super::options::{Method, Options};
+use crate::arith::primes::{BOUND_LIMIT, estimated_count};
+use crate::error::{Error, Result};
+use crate::forest::{LeafSize, Plan, Recurrence, Size};
+use crate::wording::{format_bound, format_seconds};
+use std::ops::Range;
+
+/// What the program takes before any tree. Measured, with room for the allocator's waste.
+pub(super) const BASE_MEMORY: u64 = 16 << 20;
+/// Each prime of a pass is in two lists of 32-bit numbers, which grow by doubling.
+const BYTES_PER_LISTED_PRIME: f64 = 10.0;
+/// With a wider pass, moving the prefix past one tree would take too long between two checkpoints.
+const WIDEST_PASS: u64 = 1 << 28;
+/// A narrower one saves no memory worth having.
+const NARROWEST_PASS: u64 = 1 << 12;
+/// Each number of passes that is tried is this much above the last.
+const MORE_PASSES: f64 = 1.1;
+/// Work that a lack of memory would stretch beyond this is refused.
+const LONGEST_SECONDS: f64 = 365.0 * 86_400.0;
+/// For one forest over Z on one thread, and a unit of [`effort`]. Measured at 2^20, and only a guide.
+const SECONDS_PER_EFFORT: f64 = 2.5e-8;
+
+/// How a range of primes would be computed within a memory limit.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Schedule {
+    /// The number of ranges that it is cut into.
+    pub passes: u64,
+    /// The bytes that it takes. If that is over the limit, it is the least limit that suffices.
+    pub memory: u64,
+    /// About how many times longer it takes than with ample memory.
+    pub slowdown: f64,
+    /// A rough estimate on the present threads, with no trial. Infinite if nothing fits.
+    pub seconds: f64,
+    /// Of each pass but the first, which may be narrower.
+    pub(super) width: u64,
+}
+
+/// All that the plans of one stream share.
+pub(super) struct Planner {
+    parts: usize,
+    growth: f64,
+    forests: u64,
+    options: Options,
+}
+
+/// The shape that all forests of a pass share.
+pub(super) struct PassPlan {
+    pub plan: Plan,
+    /// For the whole computation. It is over the limit if no shape fits.
+    pub memory: u64,
+}
+
+pub(super) fn check_bound(bound: u64) -> Result<()> {
+    if bound > BOUND_LIMIT {
+        return Err(Error::input(format!(
+            "the bound {bound} exceeds the limit of 2^32"
+        )));
+    }
+    Ok(())
+}
+
+impl Schedule {
+    /// With no forest at all.
+    pub(super) fn direct() -> Self {
+        Self {
+            passes: 1,
+            memory: BASE_MEMORY,
+            slowdown: 1.0,
+            seconds: 0.0,
+            width: BOUND_LIMIT,
+        }
+    }
+
+    /// `work`, and how long it would take if the limit were not raised.
+    pub(crate) fn describe(&self, work: String) -> String {
+        if self.seconds.is_finite() && self.seconds > LONGEST_SECONDS {
+            format!(
+                "{work} would take about {}. To take less than a year it",
+                format_seconds(self.seconds)
+            )
+        } else {
+            work
+        }
+    }
+
+    pub(super) fn check(&self, bound: u64, limit: u64) -> Result<()> {
+        if self.memory > limit {
+            let work = self.describe(format!("the bound {}", format_bound(bound)));
+            return Err(Error::memory(work, self.memory, limit));
+        }
+        Ok(())
+    }
+
+    /// Where the pass that starts at `primes.start` ends. The narrow one is first, where it repeats the least.
+    pub(super) fn end_of_pass(&self, primes: &Range<u64>) -> u64 {
+        let later_passes = (primes.end - primes.start).saturating_sub(1) / self.width;
+        primes.end - later_passes * self.width
+    }
+}
+
+impl Planner {
+    pub fn new(recurrences: &[Recurrence], bound: u64, options: &Options) -> Self {
+        let growth = |recurrence: &Recurrence| recurrence.growth(steps_for(options.method, bound));
+        Self {
+            parts: recurrences[0].parts(),
+            growth: recurrences.iter().map(growth).fold(0.0, f64::max),
+            forests: recurrences.len() as u64,
+            options: *options,
+        }
+    }
+
+    /// `leaf_size` is that of a saved position, if the pass carries on from one.
+    pub fn pass(&self, primes: &Range<u64>, leaf_size: Option<LeafSize>) -> PassPlan {
+        self.pass_within(primes, leaf_size, self.options.memory)
+    }
+
+    fn pass_within(
+        &self,
+        primes: &Range<u64>,
+        leaf_size: Option<LeafSize>,
+        limit: u64,
+    ) -> PassPlan {
+        let width = primes.end.saturating_sub(primes.start) as f64;
+        let size = Size {
+            parts: self.parts,
+            growth: self.growth,
+            first_step: steps_for(self.options.method, primes.start),
+            steps: steps_for(self.options.method, primes.end),
+            primes: estimated_count(primes.end) * width / primes.end.max(1) as f64,
+            // By the prime number theorem, the product of the primes is about e^width.
+            modulus_bits: width * std::f64::consts::LOG2_E,
+            threads: rayon::current_num_threads(),
+        };
+        let fixed = BASE_MEMORY + (BYTES_PER_LISTED_PRIME * size.primes) as u64;
+        let for_each = limit.saturating_sub(fixed) / self.forests;
+        let plan = Plan::new(
+            size,
+            leaf_size.unwrap_or_else(|| LeafSize::within(size, for_each)),
+            for_each,
+        );
+        PassPlan {
+            memory: fixed + self.forests * plan.memory,
+            plan,
+        }
+    }
+
+    /// The quickest that fits the limit, with its cost in no particular unit in place of the slowdown.
+    fn cheapest(&self, primes: &Range<u64>, limit: u64) -> Option<Schedule> {
+        let whole = primes.end.saturating_sub(primes.start).max(1);
+        let mut passes = whole.div_ceil(WIDEST_PASS);
+        let mut best: Option<Schedule> = None;
+        loop {
+            // The last pass has the longest leaves, and stands for all.
+            let width = whole.div_ceil(passes);
+            let PassPlan { plan, memory } =
+                self.pass_within(&(primes.end.saturating_sub(width)..primes.end), None, limit);
+            let earlier =
+                passes as f64 * (primes.start as f64 + (passes - 1) as f64 * width as f64 / 2.0);
+            let cost = plan.costs.before_primes * earlier + plan.costs.among_primes * whole as f64;
+            if memory <= limit && best.is_none_or(|best| cost < best.slowdown) {
+                best = Some(Schedule {
+                    passes,
+                    memory,
+                    slowdown: cost,
+                    seconds: 0.0,
+                    width,
+                });
+            }
+            // Once the trees have their best size, more passes only repeat more.
+            if memory <= limit && !plan.is_cramped || width <= NARROWEST_PASS {
+                return best;
+            }
+            passes = (passes as f64 * MORE_PASSES) as u64 + 1;
+        }
+    }
+
+    fn within(&self, primes: &Range<u64>, limit: u64) -> Option<Schedule> {
+        let mut schedule = self.cheapest(primes, limit)?;
+        schedule.slowdown /= self.cheapest(primes, u64::MAX)?.slowdown;
+        let forests = (self.parts as u64 * self.forests * steps_for(self.options.method, 2)) as f64;
+        let ample = SECONDS_PER_EFFORT * forests * effort::of_range(primes.clone());
+        schedule.seconds = schedule.slowdown * ample / rayon::current_num_threads() as f64;
+        Some(schedule)
+    }
+
+    pub fn schedule(&self, primes: &Range<u64>) -> Schedule {
+        let is_bearable = |schedule: &Schedule| schedule.seconds <= LONGEST_SECONDS;
+        let found = self.within(primes, self.options.memory);
+        if let Some(schedule) = found.filter(is_bearable) {
+            return schedule;
+        }
+        let mut limits =
+            std::iter::successors(Some(self.options.memory.max(BASE_MEMORY)), |limit| {
+                limit.checked_add(limit / 16)
+            });
+        let sufficient =
+            limits.find(|&limit| self.within(primes, limit).as_ref().is_some_and(is_bearable));
+        let nothing = Schedule {
+            slowdown: f64::INFINITY,
+            seconds: f64::INFINITY,
+            ..Schedule::direct()
+        };
+        Schedule {
+            memory: sufficient.unwrap_or(u64::MAX / 2),
+            ..found.unwrap_or(nothing)
+        }
+    }
+}
+
+/// About how many steps the prime p needs.
+fn steps_for(method: Method, p: u64) -> u64 {
+    match method {
+        Method::Half => p / 2,
+        Method::Paper => p,
+    }
+}
