@@ -52,6 +52,16 @@ pub fn equations(name: &str) -> String {
     }
 }
 
+/// The same as flags, which every release reads.
+pub fn flags_for(name: &str) -> Vec<String> {
+    let curve = curve(name);
+    let flag = |key: &str| Some(format!("--{key}={}", curve.get(key)?.as_str()?));
+    ["f", "g", "equation"]
+        .into_iter()
+        .filter_map(flag)
+        .collect()
+}
+
 /// The L-polynomials alone, on one thread.
 fn lpolys(name: &str, tries: usize, flags: &[&str]) -> Timings {
     let equations = equations(name);

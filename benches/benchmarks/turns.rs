@@ -1,6 +1,6 @@
 //! Pairs of runs in turns on one thread, by processor time.
 
-use crate::curves::equations;
+use crate::curves::{equations, flags_for};
 use crate::run::{Bench, PROGRAM, Timings, baseline};
 use crate::surveys::family;
 use satotate::Backend;
@@ -19,26 +19,22 @@ fn ratio(mut first: impl FnMut() -> Timings, mut second: impl FnMut() -> Timings
     ratios[ROUNDS / 2]
 }
 
-fn lpolys(program: &str, equations: &str, flags: &[&str]) -> Timings {
-    Timings::of_program(
-        program,
-        &[
-            &["lpolys", "--threads", "1", "--equation", equations],
-            flags,
-        ]
-        .concat(),
-    )
+fn lpolys(program: &str, curve: &[String], flags: &[&str]) -> Timings {
+    let mut words = vec!["lpolys", "--threads", "1"];
+    words.extend(curve.iter().map(String::as_str));
+    words.extend(flags);
+    Timings::of_program(program, &words)
 }
 
 /// Against the build that `SATOTATE_BASELINE` names.
 pub fn against_baseline() {
     let old = baseline();
     println!("| work | back end | times faster |\n|---|---|--:|");
-    let row = |name: &str, equations: &str, bound: &str, backend: &str| {
+    let row = |name: &str, curve: &[String], bound: &str, backend: &str| {
         let flags = ["--bound", bound, "--backend", backend];
         let gain = ratio(
-            || lpolys(&old, equations, &flags),
-            || lpolys(PROGRAM, equations, &flags),
+            || lpolys(&old, curve, &flags),
+            || lpolys(PROGRAM, curve, &flags),
         );
         println!("| {name} at {bound} | {backend} | {gain:.2} |");
     };
@@ -50,11 +46,12 @@ pub fn against_baseline() {
     {
         for name in ["C1", "C2"] {
             for bound in ["2^18", "2^20"] {
-                row(name, &equations(name), bound, backend);
+                row(name, &flags_for(name), bound, backend);
             }
         }
     }
-    row("a curve with an involution", BIELLIPTIC, "2^20", fastest);
+    let bielliptic = [format!("--equation={BIELLIPTIC}")];
+    row("a curve with an involution", &bielliptic, "2^20", fastest);
 
     let on_a_conic = Bench::new(
         "bound = '2^10'\n[[family]]\nname = 'f'\nf = 'X^4 + a*X^3*Y + b*Y*Z^3 + X*Y*Z^2 - 2Y^4 + Z^4'\n\
@@ -78,12 +75,12 @@ pub fn passes() {
     for (name, bound, limit) in [("C1", "2^20", "48M"), ("C2", "2^24", "500M")] {
         let tight = lpolys(
             PROGRAM,
-            &equations(name),
+            &flags_for(name),
             &["--bound", bound, "--memory", limit],
         );
         let ample = lpolys(
             PROGRAM,
-            &equations(name),
+            &flags_for(name),
             &["--bound", bound, "--memory", "8G"],
         );
         println!(

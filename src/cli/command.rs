@@ -3,8 +3,8 @@
 use super::host::Host;
 use super::output::{self, Ending};
 use super::{
-    compare, groups, identify, lfunction, lpolys, lseries, merge, prune, report, run, show, submit,
-    verify,
+    compare, groups, identify, lfunction, lpolys, lseries, merge, plot, prune, report, run, show,
+    submit, verify,
 };
 use clap::{CommandFactory, Parser};
 use satotate::{Error, Result};
@@ -27,6 +27,7 @@ enum Command {
     Groups(groups::Arguments),
     Compare(compare::Arguments),
     Report(report::Arguments),
+    Plot(plot::Arguments),
     Verify(verify::Arguments),
     Merge(merge::Arguments),
     Submit(submit::Arguments),
@@ -84,6 +85,7 @@ pub fn main(host: Host) -> u8 {
         Command::Groups(arguments) => arguments.run(),
         Command::Compare(arguments) => arguments.run(),
         Command::Report(arguments) => arguments.run(),
+        Command::Plot(arguments) => arguments.run(),
         Command::Verify(arguments) => arguments.run(),
         Command::Merge(arguments) => arguments.run(),
         Command::Submit(arguments) => arguments.run(),

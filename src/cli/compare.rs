@@ -1,7 +1,7 @@
 use super::arguments::MemoryLimit;
 use super::output::{self, Ending};
-use satotate::report::{Side, write_comparison};
-use satotate::{Error, Group, Record, Result, Results};
+use satotate::report::{CompareOptions, Format, Side, write_comparison_with};
+use satotate::{Error, Group, Monomial, Record, Result, Results};
 use std::path::Path;
 
 /// Put moments side by side, or say what changed between two runs
@@ -9,13 +9,19 @@ use std::path::Path;
 #[command(after_help = "\
 Examples:
   satotate compare results/tour:fermat results/tour:generic
-  satotate compare results/tour:unitary 'N(U(3))'
+  satotate compare results/tour:unitary 'N(U(3))' --format latex --moments 'a1^2,a1^4,a2'
   satotate compare results/tour results/tour-deeper")]
 pub struct Arguments {
     /// A results folder, one curve in it as DIR:CURVE, or a group's label or name
     a: String,
     /// Likewise
     b: String,
+    /// The form of the output
+    #[arg(long, value_enum, default_value = "table")]
+    format: Format,
+    /// Only these moments, such as a1^2,a1^4,a1^2*a2
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    moments: Vec<Monomial>,
     #[command(flatten)]
     memory: MemoryLimit,
 }
@@ -64,7 +70,11 @@ impl Arguments {
     pub fn run(self) -> Result<Ending> {
         let a = Subject::named(&self.a)?;
         let b = Subject::named(&self.b)?;
-        output::print_with(|out| write_comparison(a.side(), b.side(), self.memory.bytes(), out))?;
+        let mut options = CompareOptions::default();
+        options.format = self.format;
+        options.moments = self.moments;
+        options.memory = self.memory.bytes();
+        output::print_with(|out| write_comparison_with(a.side(), b.side(), &options, out))?;
         Ok(Ending::Success)
     }
 }

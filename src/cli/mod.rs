@@ -15,6 +15,7 @@ mod lseries;
 mod merge;
 mod output;
 mod overview;
+mod plot;
 mod progress;
 mod prune;
 mod report;

@@ -1,8 +1,8 @@
-//! What `run` and `merge` print at their end.
+//! What several commands say of a folder.
 
 use super::output;
 use satotate::report::{Tally, sieve_lines, write_overview};
-use satotate::{Result, Results};
+use satotate::{Result, Results, ResultsSoFar};
 
 /// Prints the curves or their groups, and then whatever went wrong.
 pub fn overview(results: &Results) -> Result<Tally> {
@@ -21,4 +21,24 @@ pub fn overview(results: &Results) -> Result<Tally> {
         printed?;
     }
     Ok(tally)
+}
+
+pub fn mention_unfinished_run(results: &ResultsSoFar) -> Result<()> {
+    let dir = results.dir().display();
+    match results.finished() {
+        Some(finished) if finished.has_later_run() => {
+            output::note(format_args!(
+                "a later run in {dir} has not finished: these are the results before it"
+            ));
+        }
+        Some(_) => {}
+        None => {
+            let done = results.records()?.count();
+            let all = results.candidates()?;
+            output::note(format_args!(
+                "the run in {dir} has not finished: {done} of {all} candidates are done"
+            ));
+        }
+    }
+    Ok(())
 }

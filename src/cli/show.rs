@@ -1,7 +1,11 @@
 use super::arguments::MemoryLimit;
 use super::output::{self, Ending};
-use satotate::report::{Format, Order, Selection, sieve_lines, write_curve, write_curves};
-use satotate::{Group, Result, ResultsSoFar, Status};
+use super::overview::mention_unfinished_run;
+use satotate::report::{
+    Column, Format, Order, Selection, Tally, sieve_lines, write_curve, write_curves,
+    write_latex_moments,
+};
+use satotate::{Error, Group, Monomial, Result, ResultsSoFar, Status};
 use std::path::PathBuf;
 
 /// Show the curves of a results folder, or all about one of them
@@ -13,7 +17,8 @@ Examples:
   satotate show results/tour
   satotate show results/tour fermat
   satotate show results/family --distinct --component N
-  satotate show results/atlas --pointless --sort group --format latex")]
+  satotate show results/atlas --pointless --sort group --format latex
+  satotate show results/tour --format latex --columns curve,group,moments --moments 'a1^2,a1^4,a1^6'")]
 pub struct Arguments {
     /// The results folder
     dir: PathBuf,
@@ -49,15 +54,38 @@ pub struct Arguments {
     /// The form of the output
     #[arg(long, value_enum, default_value = "table")]
     format: Format,
+    /// For LaTeX: what to show, in order [default: curve,verdict,primes,moments,exact,label,equations]
+    #[arg(
+        long,
+        value_name = "LIST",
+        value_enum,
+        value_delimiter = ',',
+        conflicts_with = "curve"
+    )]
+    columns: Vec<Column>,
+    /// For LaTeX: the moments, such as a1^2,a1^4,a1^2*a2 [default: four, or all for one curve]
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    moments: Vec<Monomial>,
     #[command(flatten)]
     memory: MemoryLimit,
 }
 
 impl Arguments {
     pub fn run(self) -> Result<Ending> {
+        if self.format != Format::Latex && !(self.columns.is_empty() && self.moments.is_empty()) {
+            return Err(Error::Input(
+                "--columns and --moments go with --format latex".into(),
+            ));
+        }
         let results = ResultsSoFar::open(&self.dir)?;
-        self.mention_unfinished_run(&results)?;
+        mention_unfinished_run(&results)?;
         let tally = output::print_with(|out| match &self.curve {
+            Some(curve) if !self.moments.is_empty() => {
+                let record = results.record(curve)?;
+                let mut tally = Tally::default();
+                tally.push(&record);
+                write_latex_moments(&record, &self.moments, out).map(|()| tally)
+            }
             Some(curve) => write_curve(&results, curve, self.format, out),
             None => write_curves(&results, &self.selection(), self.format, out),
         })?;
@@ -74,26 +102,6 @@ impl Arguments {
         Ok(Ending::Success)
     }
 
-    fn mention_unfinished_run(&self, results: &ResultsSoFar) -> Result<()> {
-        let dir = self.dir.display();
-        match results.finished() {
-            Some(finished) if finished.has_later_run() => {
-                output::note(format_args!(
-                    "a later run in {dir} has not finished: these are the results before it"
-                ));
-            }
-            Some(_) => {}
-            None => {
-                let done = results.records()?.count();
-                let all = results.candidates()?;
-                output::note(format_args!(
-                    "the run in {dir} has not finished: {done} of {all} candidates are done"
-                ));
-            }
-        }
-        Ok(())
-    }
-
     fn selection(&self) -> Selection {
         let mut selection = Selection::default();
         selection.groups = self.group.clone();
@@ -103,6 +111,8 @@ impl Arguments {
         selection.families = self.family.clone();
         selection.components = self.component.clone();
         selection.only_distinct = self.distinct;
+        selection.columns = self.columns.clone();
+        selection.moments = self.moments.clone();
         selection.order = self.sort;
         selection.limit = self.limit;
         selection.memory = self.memory.bytes();

@@ -42,7 +42,7 @@ const SHARE_FOR_DIFFERENCES: f64 = 0.4;
 /// A prime whose recurrence runs on its own takes a minute for so many steps. A batch has no more for each thread.
 pub(super) const DIRECT_STEPS_PER_BATCH: u64 = 1 << 32;
 
-// Costs are counted in levels of the product tree. They were fitted to runs at 2^20 and 2^22.
+// Costs are counted in levels of the product tree. They are rough, and only choose among plans and estimate times.
 
 /// For each digit of the prefix and of the tree, when the prefix moves past it.
 const EXTENSION_COST: f64 = 1.2;

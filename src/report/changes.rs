@@ -1,16 +1,14 @@
 //! What changed between two runs. Curves are matched by a join on their names.
 
-use super::escape::for_terminal;
-use super::headlines::{Headlines, headline};
-use super::limits::{check_memory, written};
+use super::headlines::{Receiver, chosen};
+use super::limits::check_memory;
 use super::spool::Spool;
 use crate::error::Result;
-use crate::sato_tate::{Estimate, Group};
+use crate::sato_tate::{Estimate, Group, Monomial};
 use crate::store::{Detail, Record, Results};
 use crate::wording::format_bound;
 use polars::prelude::*;
 use serde::{Deserialize, Serialize};
-use std::io::Write;
 
 /// A name in a data frame, its share of the join, and a ticket. Measured.
 const BYTES_PER_CURVE: u64 = 60;
@@ -31,7 +29,7 @@ struct Compared {
 }
 
 impl Compared {
-    fn of(record: Record) -> Self {
+    fn of(record: Record, monomials: &[Monomial]) -> Self {
         let outcome = record.outcome;
         Self {
             curve: record.curve,
@@ -40,7 +38,7 @@ impl Compared {
             status: outcome.status.as_str().into(),
             group: outcome.group().map_or("none", Group::label).into(),
             verdict: outcome.conclusion().into(),
-            moments: headline(&outcome.summary.moments),
+            moments: chosen(monomials, &outcome.summary.moments),
             field: outcome.field,
         }
     }
@@ -102,26 +100,31 @@ fn partners(a: &Results, b: &Results, memory: u64) -> Result<Vec<Option<IdxSize>
     Ok(partners)
 }
 
-/// Writes the curves that were added, removed or changed from run A to run B.
-pub fn write_changes(a: &Results, b: &Results, memory: u64, out: &mut dyn Write) -> Result<()> {
+/// Hands on the curves that were added, removed or changed from run A to run B, and returns a line that counts them.
+pub fn changes(
+    a: &Results,
+    b: &Results,
+    monomials: &[Monomial],
+    memory: u64,
+    receive: &mut Receiver,
+) -> Result<String> {
     let partners = partners(a, b, memory)?;
 
     // Each ticket is taken when its curve is met in B.
     let mut spool = Spool::new();
     let mut tickets = Vec::new();
     for record in a.records_with(Detail::Moments)? {
-        tickets.push(Some(spool.push(&Compared::of(record?))?));
+        tickets.push(Some(spool.push(&Compared::of(record?, monomials))?));
     }
 
-    let mut table = Headlines::new("change");
     let mut unchanged = 0;
     let mut changed = 0;
     let mut added = 0;
     for (record, partner) in b.records_with(Detail::Moments)?.zip(partners) {
-        let new = Compared::of(record?);
+        let new = Compared::of(record?, monomials);
         let Some(ticket) = partner.and_then(|row| tickets[row as usize].take()) else {
             added += 1;
-            table.push(&new.curve, &[], &new.moments, "added: only in B".into())?;
+            receive(&new.curve, &[], &new.moments, "added: only in B".into())?;
             continue;
         };
         let old = spool.get(ticket)?;
@@ -130,28 +133,17 @@ pub fn write_changes(a: &Results, b: &Results, memory: u64, out: &mut dyn Write)
             unchanged += 1;
         } else {
             changed += 1;
-            table.push(&new.curve, &old.moments, &new.moments, changes.join("; "))?;
+            receive(&new.curve, &old.moments, &new.moments, changes.join("; "))?;
         }
     }
     let mut removed = 0;
     for ticket in tickets.into_iter().flatten() {
         let old = spool.get(ticket)?;
         removed += 1;
-        table.push(&old.curve, &old.moments, &[], "removed: only in A".into())?;
+        receive(&old.curve, &old.moments, &[], "removed: only in A".into())?;
     }
 
-    let [a, b] = [a, b].map(|results| for_terminal(&results.dir().display().to_string()));
-    written(writeln!(out, "A: {a}\nB: {b}"))?;
-    written(writeln!(
-        out,
+    Ok(format!(
         "{unchanged} unchanged, {changed} changed, {added} added, {removed} removed."
-    ))?;
-    if table.0.is_empty() {
-        return Ok(());
-    }
-    written(writeln!(
-        out,
-        "The columns s.e. give A − B in standard errors, as if the runs shared no primes.\n"
-    ))?;
-    table.0.write(out)
+    ))
 }

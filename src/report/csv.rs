@@ -80,7 +80,7 @@ fn last_cells(columns: LastColumns) -> [Value; LastColumns::COLUMNS.len()] {
 }
 
 /// The system's own error, so that a closed pipe is still seen as one.
-fn unwrapped(error: csv::Error) -> io::Error {
+pub fn unwrapped(error: csv::Error) -> io::Error {
     match error.into_kind() {
         csv::ErrorKind::Io(error) => error,
         other => io::Error::other(format!("{other:?}")),

@@ -28,22 +28,6 @@ pub fn for_spreadsheet(text: &str) -> String {
     }
 }
 
-pub fn for_latex(text: &str) -> String {
-    let escape = |c: char| match c {
-        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{c}"),
-        '\\' => "\\textbackslash{}".into(),
-        '^' => "\\textasciicircum{}".into(),
-        '~' => "\\textasciitilde{}".into(),
-        '<' => "\\textless{}".into(),
-        '>' => "\\textgreater{}".into(),
-        '|' => "\\textbar{}".into(),
-        // At the start of a row these would be read as an argument of the line break before.
-        '[' | '*' => format!("{{{c}}}"),
-        _ => c.into(),
-    };
-    for_terminal(text).chars().map(escape).collect()
-}
-
 pub fn for_html(text: &str) -> String {
     text.replace('&', "&amp;")
         .replace('<', "&lt;")

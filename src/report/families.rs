@@ -2,8 +2,8 @@
 
 use super::tally::Members;
 use crate::error::Result;
-use crate::store::{Record, Results};
-use crate::survey::{Collection, Survey};
+use crate::store::{Record, SieveCount};
+use crate::survey::{Collection, ResultsSoFar};
 use rug::Rational;
 use serde::Serialize;
 use std::collections::BTreeSet;
@@ -38,15 +38,14 @@ struct Counter {
 pub struct Families(Vec<Counter>);
 
 impl Families {
-    pub fn of(results: &Results) -> Result<Self> {
-        let survey = Survey::recorded(&results.manifest.survey, results.dir())?;
+    pub fn of(results: &ResultsSoFar) -> Result<Self> {
         let counter = |collection| Counter {
             collection,
             members: Members::default(),
             labels: BTreeSet::new(),
         };
         Ok(Self(
-            survey.collections().into_iter().map(counter).collect(),
+            results.collections()?.into_iter().map(counter).collect(),
         ))
     }
 
@@ -72,16 +71,13 @@ impl Families {
         Some(Position { family, values })
     }
 
-    pub fn into_data(self, results: &Results) -> Vec<FamilyData> {
+    pub fn into_data(self, sieves: &[SieveCount]) -> Vec<FamilyData> {
         let data = |Counter {
                         collection,
                         members,
                         labels,
                     }| {
-            let sieve = results
-                .sieves()
-                .iter()
-                .find(|sieve| sieve.name == collection.name);
+            let sieve = sieves.iter().find(|sieve| sieve.name == collection.name);
             FamilyData {
                 name: collection.name,
                 parameters: collection.parameters,

@@ -1,9 +1,9 @@
 //! A table with a row for each curve, and a few of its moments on each of two sides.
 
-use super::numbers::{HEADLINE, deviation, rounded, signed};
+use super::numbers::{deviation, rounded, signed};
 use super::table::LongTable;
 use crate::error::Result;
-use crate::sato_tate::Estimate;
+use crate::sato_tate::{Estimate, Monomial};
 
 /// An exact moment is shown as the integer that it is.
 pub fn shown(estimate: Estimate) -> String {
@@ -19,28 +19,37 @@ pub fn shown_deviation(a: Estimate, b: Estimate) -> String {
     deviation(a, b).map_or_else(|| "differs".into(), signed)
 }
 
-/// The moments of [`HEADLINE`] among all. Empty if there are none.
-pub fn headline(moments: &[Estimate]) -> Vec<Estimate> {
-    HEADLINE
+/// These moments among all. Empty if there are none.
+pub fn chosen(monomials: &[Monomial], moments: &[Estimate]) -> Vec<Estimate> {
+    monomials
         .iter()
         .filter_map(|monomial| moments.get(monomial.index()?))
         .copied()
         .collect()
 }
 
-pub struct Headlines(pub LongTable);
+/// Takes a curve, its [`chosen`] moments on each side, and a note.
+pub type Receiver<'a> = dyn FnMut(&str, &[Estimate], &[Estimate], String) -> Result<()> + 'a;
+
+pub struct Headlines {
+    pub table: LongTable,
+    count: usize,
+}
 
 impl Headlines {
-    pub fn new(last_heading: &str) -> Self {
+    pub fn new(monomials: &[Monomial], last_heading: &str) -> Self {
         let mut headings = vec!["curve".to_owned()];
-        for monomial in HEADLINE {
+        for monomial in monomials {
             headings.extend([format!(">{monomial} A"), ">B".into(), ">s.e.".into()]);
         }
         headings.push(last_heading.into());
-        Self(LongTable::new(headings))
+        Self {
+            table: LongTable::new(headings),
+            count: monomials.len(),
+        }
     }
 
-    /// `a` and `b` are from [`headline`].
+    /// `a` and `b` are from [`chosen`].
     pub fn push(
         &mut self,
         curve: &str,
@@ -49,7 +58,7 @@ impl Headlines {
         last: String,
     ) -> Result<()> {
         let mut cells = vec![curve.to_owned()];
-        for i in 0..HEADLINE.len() {
+        for i in 0..self.count {
             cells.push(a.get(i).map_or(String::new(), |&x| shown(x)));
             cells.push(b.get(i).map_or(String::new(), |&y| shown(y)));
             cells.push(match (a.get(i), b.get(i)) {
@@ -58,6 +67,6 @@ impl Headlines {
             });
         }
         cells.push(last);
-        self.0.push(cells)
+        self.table.push(cells)
     }
 }

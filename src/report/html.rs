@@ -10,6 +10,7 @@ use super::page_data::{About, CURVES_PER_BLOCK, Details, Row};
 use crate::error::{AtPath, Result};
 use crate::sato_tate::Group;
 use crate::store::{Record, Results, write_atomically};
+use crate::survey::ResultsSoFar;
 use serde::Serialize;
 use std::collections::BTreeSet;
 use std::fs::File;
@@ -18,6 +19,11 @@ use std::path::Path;
 
 /// Writes the page with the tables and plots of some results. A file appears whole or not at all.
 pub fn write_html(results: &Results, path: &Path) -> Result<()> {
+    write_html_so_far(&results.clone().into(), path)
+}
+
+/// As [`write_html`], also for a run that has not finished.
+pub fn write_html_so_far(results: &ResultsSoFar, path: &Path) -> Result<()> {
     let is_device = path.starts_with("/dev") || path.exists() && !path.is_file();
     if is_device {
         let mut out = BufWriter::new(File::create(path).at(path)?);
@@ -37,7 +43,7 @@ fn write_block(out: &mut dyn Write, id: &str, data: &impl Serialize) -> io::Resu
     )
 }
 
-fn write_page(results: &Results, out: &mut dyn Write, path: &Path) -> Result<()> {
+fn write_page(results: &ResultsSoFar, out: &mut dyn Write, path: &Path) -> Result<()> {
     let head = include_str!("page.html").replace("/* style */", include_str!("page.css"));
     out.write_all(
         head.replace("{{title}}", &for_html(results.name()))
@@ -72,11 +78,20 @@ fn write_page(results: &Results, out: &mut dyn Write, path: &Path) -> Result<()>
         blocks += 1;
     }
     write_block(out, "about", &About::new(blocks, &plotted)).at(path)?;
-    write_block(out, "families", &families.into_data(results)).at(path)?;
+    let sieves = results.finished().map_or(&[][..], Results::sieves);
+    write_block(out, "families", &families.into_data(sieves)).at(path)?;
+    let unfinished = results
+        .finished()
+        .is_none()
+        .then(|| results.candidates())
+        .transpose()?;
+    write_block(out, "unfinished", &unfinished).at(path)?;
 
     let scripts = [
         figures::SCRIPTS,
         include_str!("map.js"),
+        include_str!("elements.js"),
+        include_str!("curve.js"),
         include_str!("page.js"),
     ]
     .concat();

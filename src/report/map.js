@@ -2,21 +2,21 @@
 // A plane of two parameters, with a mark for each curve. It knows nothing of the rest of the page.
 
 // The colours of Okabe and Ito, which stay apart for the colour-blind. Then come others, and then hues by the golden angle.
-const PALETTE = ["#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000",
-  "#6a3d9a", "#a6d854", "#8c510a", "#e7298a", "#f0e442", "#1b3a6b", "#80cdc1", "#666666"];
-const COMMON = "#c9cfd8", GOLDEN_ANGLE = 137.5;
+const PALETTE = ["#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#808000",
+  "#6a3d9a", "#a6d854", "#8c510a", "#e7298a", "#f0e442", "#3cb4c8", "#80cdc1", "#666666"];
+const GOLDEN_ANGLE = 137.5;
 const MARGIN = { left: 56, right: 14, top: 12, bottom: 36 };
 // In pixels: the sizes of a mark, and how near one the pointer must be.
 const SMALLEST_MARK = 4, LARGEST_MARK = 18, REACH = 10;
 
 // The kinds of some points with their counts and colours, rarest first. One that holds most of them is grey.
-function kindsOf(points) {
+function kindsOf(points, grey) {
   const counts = new Map();
   for (const { kind } of points) counts.set(kind, (counts.get(kind) ?? 0) + 1);
   const kinds = [...counts].sort(([a, m], [b, n]) => m - n || (a < b ? -1 : 1));
   return kinds.map(([kind, count], i) => {
     const isCommon = kinds.length > 1 && 2 * count > points.length;
-    return { kind, count, colour: isCommon ? COMMON : PALETTE[i] ?? `hsl(${i * GOLDEN_ANGLE} 65% 42%)` };
+    return { kind, count, colour: isCommon ? grey : PALETTE[i] ?? `hsl(${i * GOLDEN_ANGLE} 65% 50%)` };
   });
 }
 
@@ -55,7 +55,7 @@ function drawMap(canvas, points, [xName, yName]) {
   pen.textAlign = "left";
   pen.fillText(yName ?? "", 0, top + 4, left - 5);
 
-  const kinds = kindsOf(points);
+  const kinds = kindsOf(points, getComputedStyle(canvas).getPropertyValue("--common"));
   const rarity = new Map(kinds.map(({ kind }, i) => [kind, i]));
   const ordered = [...points].sort((a, b) => rarity.get(b.kind) - rarity.get(a.kind));
   const side = Math.max(SMALLEST_MARK, Math.min(LARGEST_MARK, 0.9 * across.step * xScale, 0.9 * up.step * yScale));

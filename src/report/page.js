@@ -1,9 +1,6 @@
-// The page. `page_data.rs` describes the objects that it reads. Users' text enters it only as text nodes.
+// The page: its counts, its map and its table of curves. `page_data.rs` describes the objects that it reads.
 
 const PAGE = 25;
-const byId = id => document.getElementById(id);
-const data = id => JSON.parse(byId(id).textContent);
-const about = data("about");
 const families = data("families");
 const curves = [];
 for (let block = 0; block < about.blocks; block++) {
@@ -11,26 +8,13 @@ for (let block = 0; block < about.blocks; block++) {
 }
 const view = { family: undefined, group: undefined, column: undefined, descending: false, first: 0, sorted: curves, shown: curves, open: undefined };
 
-function element(tag, properties, ...children) {
-  const node = Object.assign(document.createElement(tag), properties);
-  node.append(...children.filter(child => child !== undefined && child !== null));
-  return node;
-}
-
-const groupName = label => about.groups[label]?.name ?? "";
 const kindOf = curve => curve.label ?? curve.verdict;
 const inFamily = curve => view.family === undefined || curve.family === view.family;
-const verdictOf = curve => curve.verdict + (curve.missed ? ", not as expected" : "");
-const count = n => n.toLocaleString("en");
-// What rounds to zero has no sign.
-const fixed = (x, decimals) => x.toFixed(decimals).replace(/^-(?=[0.]*$)/, "");
-const figures = x => x === null || x === undefined ? "" : Math.abs(x) >= 1000 ? x.toFixed(0) : x.toPrecision(4);
-const lmfdb = label => element("a", { href: `https://www.lmfdb.org/SatoTateGroup/${label}`, rel: "noreferrer" }, label);
 
 const columns = [
-  { title: "curve", value: curve => curve.name },
+  { title: "curve", value: curve => curve.name, show: curve => element("a", { href: linkTo(curve), tabIndex: -1 }, curve.name) },
   { title: "label", value: curve => curve.label },
-  { title: "group", value: curve => groupName(curve.label) },
+  { title: "group", value: curve => groupName(curve.label), show: curve => named(curve.label ?? "") },
   { title: "verdict", value: verdictOf },
   { title: "pointless", value: curve => curve.pointless },
   { title: "primes", value: curve => curve.primes || null, format: count },
@@ -51,12 +35,15 @@ function showSummary() {
       for (const button of byId("summary").children) button.ariaPressed = button === this && view.group === key;
       filter();
     },
-  }, element("b", {}, count(counts.get(key))), groupName(key) || key, isGroup(key) ? element("small", {}, key) : null)));
+  }, element("b", {}, count(counts.get(key))), named(key), isGroup(key) ? element("small", {}, key) : null)));
 }
 
 function showTotals() {
   const groups = new Set(curves.map(curve => curve.label).filter(Boolean));
   byId("totals").textContent = `Curves: ${count(curves.length)}. Sato–Tate groups: ${groups.size}.`;
+  const candidates = data("unfinished");
+  byId("in-progress").hidden = candidates === null;
+  byId("in-progress").textContent = `This run has not finished: ${count(curves.length)} of ${count(candidates ?? 0)} candidates are done.`;
   const missed = curves.filter(curve => curve.missed);
   byId("missed").hidden = !missed.length;
   byId("missed").textContent = `Expectation failed (${count(missed.length)}): ${missed.slice(0, 10).map(curve => curve.name).join(", ")}`;
@@ -108,10 +95,10 @@ function showMap() {
   const canvas = byId("map");
   const { kinds, pointAt } = drawMap(canvas, points, isLine ? parameters : [parameters[i], parameters[j]]);
   byId("legend").replaceChildren(...kinds.map(({ kind, count: members, colour }) =>
-    element("div", {}, element("i", { style: `background: ${colour}` }), `${groupName(kind) || kind} `, element("span", { className: "quiet" }, count(members)))));
+    element("div", {}, element("i", { style: `background: ${colour}` }), named(kind), " ", element("span", { className: "quiet" }, count(members)))));
   canvas.onmousemove = ({ offsetX, offsetY }) => {
     const curve = pointAt(offsetX, offsetY)?.curve;
-    byId("map-hint").textContent = curve ? `${curve.name}: ${groupName(curve.label) || curve.verdict}` : "";
+    byId("map-hint").replaceChildren(...(curve ? [`${curve.name}: `, named(kindOf(curve))] : []));
   };
   canvas.onclick = ({ offsetX, offsetY }) => {
     const curve = pointAt(offsetX, offsetY)?.curve;
@@ -129,9 +116,36 @@ function setUpMap() {
   chooseAxes();
 }
 
-function openCurve(curve) {
+function select(curve) {
   showCurve(curve);
-  byId("detail").scrollIntoView({ behavior: "smooth" });
+  view.open = curve;
+  showPage(view.first);
+}
+
+// The address names the curve, so that it can be shared, and the back button works.
+function openCurve(curve) {
+  if (linkedCurve() === curve) followLink();
+  else location.hash = linkTo(curve);
+}
+
+function linkedCurve() {
+  const name = new URLSearchParams(location.hash.slice(1)).get("curve");
+  return curves.find(curve => curve.name === name);
+}
+
+function followLink() {
+  const curve = linkedCurve();
+  if (!curve) return;
+  select(curve);
+  byId("detail").scrollIntoView();
+}
+
+// A curve of the group that the fewest have. Among those, one with plots, and the latest in the classification.
+function rarestCurve() {
+  const counts = new Map();
+  for (const { label } of curves) counts.set(label, (counts.get(label) ?? 0) + 1);
+  const order = (a, b) => !a.label - !b.label || !a.primes - !b.primes || counts.get(a.label) - counts.get(b.label) || (b.label ?? "").localeCompare(a.label ?? "", "en", { numeric: true });
+  return curves.reduce((best, curve) => order(curve, best) < 0 ? curve : best);
 }
 
 function sortBy(column) {
@@ -159,10 +173,10 @@ function filter() {
 function showPage(first) {
   view.first = first;
   const page = view.shown.slice(first, first + PAGE);
-  const cell = (curve, { value, format }) => {
+  const cell = (curve, { value, format, show }) => {
     const found = value(curve);
     const text = found === null ? "" : (format ?? String)(found);
-    return element("td", { className: format ? "number" : curve.missed ? "alarm" : "" }, text);
+    return element("td", { className: format ? "number" : curve.missed ? "alarm" : "" }, show ? show(curve) : text);
   };
   byId("curves").tBodies[0].replaceChildren(...page.map(curve => {
     const choose = () => openCurve(curve);
@@ -175,71 +189,6 @@ function showPage(first) {
   byId("next").disabled = first + PAGE >= view.shown.length;
 }
 
-function saveable(svg, curve, what) {
-  const save = () => {
-    const href = URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" }));
-    element("a", { href, download: `${curve.name.replace(/[^\p{L}\p{N}-]+/gu, "_").slice(0, 80)}-${what}.svg` }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 10000);
-  };
-  return element("figure", {}, new DOMParser().parseFromString(svg, "image/svg+xml").documentElement, element("button", { onclick: save }, "Save SVG"));
-}
-
-function table(title, headings, numeric, rows) {
-  const row = (tag, cells) => element("tr", {}, ...cells.map((cell, i) => element(tag, { className: numeric.includes(i) ? "number" : "" }, cell)));
-  const body = element("table", {}, row("th", headings), ...rows.map(cells => row("td", cells)));
-  return element("div", {}, element("h3", {}, title), element("div", { className: "scroll" }, body));
-}
-
-function plotsOf(curve, plots, group) {
-  const distributions = histograms({ about, plots, group }).map((svg, i) => saveable(svg, curve, `a${i + 1}`));
-  const trends = convergences({ about, plots, group }).map((svg, i) => saveable(svg, curve, `convergence-a${i + 1}`));
-  return [
-    element("h3", {}, "Normalised coefficients", element("span", { className: "quiet" }, group ? ` (blue), and ${groupName(curve.label)} (orange)` : "")),
-    element("div", { className: "grid" }, ...distributions),
-    element("h3", {}, "Convergence"),
-    element("div", { className: "grid" }, ...trends),
-  ];
-}
-
-function momentsOf(plots, group) {
-  const rows = plots.moments.map((value, i) => {
-    const error = plots.errors[i];
-    const exact = group?.moments[i];
-    const difference = group && error ? fixed((value - exact) / error, 1) : "";
-    return [monomial(about.moments[i]), figures(value), error?.toPrecision(2) ?? "", String(exact ?? ""), difference];
-  });
-  return table("Moments", ["", "curve", "s.e.", "group", "difference/s.e."], [1, 2, 3, 4], rows);
-}
-
-function showCurve(curve) {
-  const block = data(`details-${Math.floor(curve.index / about.curvesPerBlock)}`);
-  const { bound, field, message, badPrimes, obstructions, expected, explanation, matches, plots } = block[curve.index % about.curvesPerBlock];
-  const group = about.groups[curve.label]?.plots ?? undefined;
-  const facts = [
-    ["equations", curve.equations],
-    ["field", field],
-    ["conic", obstructions && `pointless, obstructed at ${obstructions.replaceAll(",", ", ").replace("inf", "∞")}`],
-    ["primes", plots && `${count(curve.primes)} below ${count(bound)}; bad odd primes below ${count(bound)}: ${badPrimes.join(", ") || "none"}`],
-    ["group", curve.label && element("span", {}, `${groupName(curve.label)}, `, lmfdb(curve.label), " in the LMFDB")],
-    ["expected", expected && `${groupName(expected)}, ${expected}`],
-    ["verdict", element("span", { className: curve.missed ? "alarm" : "" }, verdictOf(curve))],
-    ...explanation.map(({ name, value }) => [name, value]),
-    ["note", message],
-  ].filter(([, value]) => value).flatMap(([name, value]) => [element("dt", {}, name), element("dd", {}, value)]);
-  const ranking = matches.map(({ rank, label, score, consistent }) =>
-    [String(rank), lmfdb(label), groupName(label), fixed(score, score < -1000 ? 0 : 1), consistent ? "yes" : "no"]);
-  byId("detail").replaceChildren(
-    element("h2", {}, curve.name),
-    element("dl", {}, ...facts),
-    ...(plots ? plotsOf(curve, plots, group) : []),
-    element("div", { className: "grid" }, plots && momentsOf(plots, group),
-      plots && table("Best groups, by log-likelihood", ["rank", "label", "group", "score", "consistent"], [3], ranking)),
-  );
-  byId("detail").hidden = false;
-  view.open = curve;
-  showPage(view.first);
-}
-
 byId("curves").tHead.append(element("tr", {}, ...columns.map(column =>
   element("th", { className: column.format ? "number" : "" }, element("button", { onclick: () => sortBy(column) }, column.title)))));
 byId("search").oninput = filter;
@@ -249,5 +198,8 @@ showTotals();
 showFamilies();
 showSummary();
 setUpMap();
+matchMedia("(prefers-color-scheme: dark)").onchange = () => byId("map-section").hidden || showMap();
 filter();
-if (curves.length) showCurve(curves.find(curve => curve.primes) ?? curves[0]);
+window.onhashchange = followLink;
+if (linkedCurve()) followLink();
+else if (curves.length) select(rarestCurve());

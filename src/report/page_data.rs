@@ -220,6 +220,7 @@ struct GroupData {
 /// The exact counterparts of [`Plots`].
 #[derive(Serialize)]
 pub struct GroupPlots {
+    name: &'static str,
     profile: [Vec<Short>; 3],
     densities: Vec<f64>,
     moments: Vec<i64>,
@@ -233,6 +234,7 @@ impl GroupPlots {
             f64::from(numerator) / f64::from(denominator)
         };
         Self {
+            name: group.name(),
             profile: group
                 .profile()
                 .map(|bins| bins.into_iter().map(Short).collect()),

@@ -4,11 +4,12 @@
 //! then streamed, and wait on the disk if they come before their turn.
 
 use super::distinct::{self, Smallest};
+use super::latex;
 use super::limits::check_memory;
 use super::spool::{Spool, Ticket};
 use crate::error::{Error, Result};
 use crate::machine::default_memory;
-use crate::sato_tate::Group;
+use crate::sato_tate::{Group, Monomial};
 use crate::store::{Detail, Record, Status};
 use crate::survey::{RecordStream, ResultsSoFar};
 use crate::wording::{NearMatches, quoted};
@@ -57,7 +58,11 @@ pub struct Selection {
     pub families: Vec<String>,
     /// Only curves whose group has the identity component of one of these. Empty for any.
     pub components: Vec<&'static Group>,
-    /// Of those, only the smallest of each isomorphism class over Q̄ and each group.
+    /// What a table in LaTeX shows. Empty for the usual columns.
+    pub columns: Vec<latex::Column>,
+    /// Its moments. Empty for the usual four.
+    pub moments: Vec<Monomial>,
+    /// Of the curves that are left, only the smallest of each isomorphism class over Q̄ and each group.
     pub only_distinct: bool,
     /// The order.
     pub order: Order,
@@ -76,6 +81,8 @@ impl Default for Selection {
             only_pointless: false,
             families: Vec::new(),
             components: Vec::new(),
+            columns: Vec::new(),
+            moments: Vec::new(),
             only_distinct: false,
             order: Order::Survey,
             limit: None,

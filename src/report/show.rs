@@ -2,7 +2,7 @@
 
 use super::csv::write_csv;
 use super::json::write_curves_json;
-use super::latex::{latex_moments, write_latex};
+use super::latex::{write_latex, write_latex_moments};
 use super::limits::written;
 use super::listing::write_listing;
 use super::pages::curve_page;
@@ -23,17 +23,18 @@ const MOST_LISTED: u64 = 40;
 pub enum Format {
     /// Aligned columns
     Table,
-    /// A row for each curve, with every moment
+    /// Values separated by commas
     Csv,
-    /// A list, with moments, densities and matches
+    /// A list of objects
     Json,
-    /// A tabular
+    /// Tables that fit a page of amsart, and need no package
     Latex,
 }
 
 fn write_records(
     results: &ResultsSoFar,
     records: impl Iterator<Item = Result<Record>>,
+    selection: &Selection,
     format: Format,
     out: &mut dyn Write,
 ) -> Result<()> {
@@ -41,7 +42,7 @@ fn write_records(
         Format::Table => write_listing(records, out),
         Format::Csv => write_csv(records, &results.parameter_columns()?, out),
         Format::Json => write_curves_json(records, out),
-        Format::Latex => write_latex(records, out),
+        Format::Latex => write_latex(records, &selection.columns, &selection.moments, out),
     }
 }
 
@@ -58,7 +59,7 @@ pub fn write_curves(
             tally.push(record);
         }
     });
-    write_records(results, records, format, out)?;
+    write_records(results, records, selection, format, out)?;
     Ok(tally)
 }
 
@@ -74,10 +75,14 @@ pub fn write_curve(
     tally.push(&record);
     match format {
         Format::Table => written(out.write_all(curve_page(&record).as_bytes()))?,
-        Format::Latex => written(out.write_all(latex_moments(&record).as_bytes()))?,
-        Format::Csv | Format::Json => {
-            write_records(results, std::iter::once(Ok(record)), format, out)?
-        }
+        Format::Latex => write_latex_moments(&record, &[], out)?,
+        Format::Csv | Format::Json => write_records(
+            results,
+            std::iter::once(Ok(record)),
+            &Selection::default(),
+            format,
+            out,
+        )?,
     }
     Ok(tally)
 }

@@ -1,6 +1,8 @@
 //! Which moments and which point densities are kept, and in what order.
 
 use crate::arith::field::Ring;
+use crate::error::{Error, Result};
+use crate::wording::quoted;
 use std::fmt;
 use std::sync::LazyLock;
 
@@ -75,6 +77,24 @@ fn geometric_sequence<T: Ring>(first: T, ratio: T) -> [T; MAX_DEGREE + 1] {
         terms[n] = terms[n - 1] * ratio;
     }
     terms
+}
+
+/// Reads `a1^2`, `a1^2*a2` or `a1^2 a2`. It must be among [`Monomial::all`].
+impl std::str::FromStr for Monomial {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let plain = |text: &str| text.replace([' ', '*', '_', '{', '}'], "");
+        let found = Self::all()
+            .iter()
+            .find(|monomial| plain(&monomial.to_string()) == plain(text));
+        found.copied().ok_or_else(|| {
+            Error::input(format!(
+                "there is no moment {}: write a1^4 or a1^2*a2, of even weight up to 12, or a power of one coefficient",
+                quoted(text)
+            ))
+        })
+    }
 }
 
 impl fmt::Display for Monomial {

@@ -16,7 +16,7 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 /// A finished results folder.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Results {
     dir: PathBuf,
     pub(crate) manifest: Manifest,

@@ -78,6 +78,22 @@ impl ResultsSoFar {
         }
     }
 
+    /// The folder.
+    pub fn dir(&self) -> &Path {
+        match &self.0 {
+            State::Finished(results) => results.dir(),
+            State::Unfinished(run) => &run.dir,
+        }
+    }
+
+    /// The name of the survey.
+    pub fn name(&self) -> &str {
+        match &self.0 {
+            State::Finished(results) => results.name(),
+            State::Unfinished(run) => run.survey.name(),
+        }
+    }
+
     /// The number of candidates, finished or not. Of a sieve, it counts the survivors so far.
     pub fn candidates(&self) -> Result<u64> {
         match &self.0 {

@@ -9,7 +9,7 @@ use std::ops::Range;
 /// A pass over so many numbers takes about 8 GB on a pointless conic.
 const USUAL_PASS: f64 = (1u64 << 25) as f64;
 /// What a step costs before the range, beside one within it. Measured at 2^22.
-const EARLIER_STEP: f64 = 0.33;
+const EARLIER_STEP: f64 = 0.45;
 const BISECTIONS: u32 = 60;
 
 /// Only sums and products occur, so every machine gets the same answer.

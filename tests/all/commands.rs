@@ -126,6 +126,7 @@ fn names_stay_text_everywhere() {
     assert!(
         desk.ok(&format!("show {dir} --format latex"))
             .out
+            .replace(r"\allowbreak{}", "")
             .contains(r"\textbackslash{}input\{x\} 5\%")
     );
     desk.ok(&format!("report {dir}"));

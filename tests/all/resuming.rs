@@ -123,6 +123,19 @@ fn pruning_leaves_a_stopped_run_its_work_even_after_an_edit() {
 }
 
 #[test]
+fn a_run_in_progress_has_a_report_and_plots() {
+    let desk = Desk::with(SHORT_THEN_LONG);
+    let running = start_long(&desk, "");
+    let report = desk.run("report r");
+    kill(running);
+    report.says("has not finished");
+    assert!(desk.read("r/report.html").contains("id=\"unfinished\">41<"));
+    desk.ok("plot r short:a=1");
+    desk.ok("run s.toml --out r");
+    desk.ok("verify r --sample 2 --below 1000");
+}
+
+#[test]
 fn a_changed_byte_in_the_journal_costs_only_its_own_result() {
     let desk = Desk::with(SHORT_THEN_LONG);
     kill(start_long(&desk, ""));

@@ -12,6 +12,7 @@ use std::collections::BTreeSet;
 
 pub(super) const SCRIPTS: &str = concat!(
     "\"use strict\";\n",
+    include_str!("mathematics.js"),
     include_str!("svg.js"),
     include_str!("plots.js")
 );
@@ -88,4 +89,21 @@ pub fn plot(analysis: &Analysis, figures: &[Figure], coefficients: &[usize]) -> 
 
 pub(super) fn group_counts(groups: &[GroupCount]) -> Result<String> {
     draw("groupCounts", &groups)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use serde_json::json;
+
+    #[test]
+    fn a_moment_is_marked_only_if_it_is_far_off() {
+        let points = json!([{ "bound": 512, "value": 1.4 }, { "bound": 1024, "value": 1.5 }]);
+        let figure = |error: f64| {
+            let data = json!({ "title": "", "points": points, "error": error, "limit": 1 });
+            draw("convergence", &data).unwrap()
+        };
+        assert!(figure(0.1).contains("far off: 5.0 standard errors"));
+        assert!(!figure(0.2).contains("far off"));
+    }
 }

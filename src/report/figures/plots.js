@@ -36,7 +36,7 @@ function pointMasses(masses, left, right) {
 }
 
 // `shares` and `profile` are probabilities of equal bins over the range, for the data and the group.
-function histogram({ title, range, shares, profile, masses, primes }) {
+function histogram({ title, range, shares, profile, name, masses, primes }) {
   const [low, high] = range;
   const { bars, width } = barsOf(shares, range, primes);
   const fine = (high - low) / profile.length;
@@ -46,7 +46,9 @@ function histogram({ title, range, shares, profile, masses, primes }) {
   const reach = seen.length ? Math.max(...seen) + width : high;
   const across = [low === -high ? Math.max(low, -reach) : low, Math.min(high, reach)];
   const isShown = ({ at }) => at >= across[0] && at < across[1];
-  const top = 1.15 * Math.max(1e-3, ...bars.map(({ height }) => height));
+  const tallest = shapes => Math.max(1e-3, ...shapes.map(({ height }) => height));
+  // A density may have a pole, which is cut off.
+  const top = Math.max(1.15 * tallest(bars), Math.min(1.05 * tallest(density), 1.6 * tallest(bars)));
   const right = masses.length ? WIDTH - 58 - 15 * masses.length : WIDTH - 8;
   const { x, y, axes } = panel({ left: LEFT, right, across, up: [0, top], xTicks: ticks(...across) });
 
@@ -56,6 +58,7 @@ function histogram({ title, range, shares, profile, masses, primes }) {
     bars.filter(isShown).filter(({ height }) => height > 0).map(bar),
     axes,
     line(density.filter(isShown).map(({ at, height }) => [x(at), y(height)]), { stroke: THEORY }),
+    name ? nameLabel(name, { x: LEFT + 30, y: 14, fill: THEORY }) : "",
     masses.length ? pointMasses(masses, right + 44, WIDTH - 4) : "",
   );
 }
@@ -111,7 +114,7 @@ function histograms(curve) {
       const place = (event[i] - low) / (high - low) * about.bins;
       for (const bin of [Math.floor(place), Math.max(0, Math.ceil(place) - 1)]) shares[bin] += plots.densities[k] / 2;
     });
-    return histogram({ title: `a${"₁₂₃"[i]}`, range: about.ranges[i], shares, profile: group?.profile[i] ?? [], masses, primes: plots.primes });
+    return histogram({ title: `a${"₁₂₃"[i]}`, range: about.ranges[i], shares, profile: group?.profile[i] ?? [], name: group?.name, masses, primes: plots.primes });
   });
 }
 
@@ -132,7 +135,7 @@ function groupCounts(groups) {
   const rows = groups.map(({ name, count }, i) => {
     const width = LONGEST * Math.log1p(count) / Math.log1p(most), y = TOP + i * ROW;
     return [
-      label(name, { x: NAMES - 6, y: y + 11, "text-anchor": "end" }),
+      nameLabel(name, { x: NAMES - 6, y: y + 11, "text-anchor": "end" }),
       shape("rect", { x: NAMES, y, width, height: ROW - 4, fill: DATA }),
       label(count, { x: NAMES + width + 5, y: y + 11 }),
     ];

@@ -15,6 +15,17 @@ function shape(tag, attributes, ...children) {
 }
 
 const label = (text, attributes) => shape("text", attributes, escaped(text));
+// The name of a group, with its subscripts lowered.
+function nameLabel(name, attributes) {
+  let lowered = 0;
+  const spans = runsOf(name).map(({ kind, text }) => {
+    const dy = (kind === "sub" ? 3 : 0) - lowered;
+    lowered += dy;
+    return shape("tspan", { dy, "font-size": kind === "sub" ? 8 : 11, "font-style": kind === "variable" ? "italic" : "normal" }, escaped(text));
+  });
+  return shape("text", attributes, spans);
+}
+
 const pointList = points => points.map(([x, y]) => `${rounded(x)},${rounded(y)}`).join(" ");
 const line = (points, attributes) => shape("polyline", { points: pointList(points), fill: "none", "stroke-width": 1.6, ...attributes });
 const rule = (...points) => line(points, { stroke: INK, "stroke-width": 0.7 });
