@@ -15,7 +15,7 @@ use std::sync::{LazyLock, OnceLock};
 const FINE_BINS: usize = 2 * BINS;
 /// Cells along each variable of a torus of dimension 0, 1, 2 and 3. The error falls as their square.
 /// They change no statistic.
-const CELLS_BY_DIMENSION: [usize; 4] = [1, 4800, 360, 48];
+const CELLS_BY_DIMENSION: [usize; 4] = [2, 4800, 360, 48];
 
 /// For a1, a2 and a3: the probability of each bin, leaving out point masses.
 type Profile = [Vec<f64>; 3];
@@ -59,9 +59,8 @@ struct Grid {
 }
 
 impl Grid {
-    fn of(component: &Component) -> Self {
+    fn of(component: &Component, cells: usize) -> Self {
         let dimension = component.dimension();
-        let cells = CELLS_BY_DIMENSION[dimension];
         let node = |index: usize| {
             let psi = from_fn(|variable| {
                 (index / cells.pow(variable as u32) % cells) as f64 / cells as f64
@@ -136,12 +135,23 @@ fn spread(coefficient: usize, values: &[f64], weight: f64, masses: &mut [f64]) {
     }
 }
 
+/// Richardson's extrapolation: half as many cells give four times the error, so that can be taken off.
 fn component_profile(index: usize) -> Profile {
+    let cells = CELLS_BY_DIMENSION[MIXTURES.components[index].dimension()];
+    let mut profile = profile_on_grid(index, cells);
+    let coarse = profile_on_grid(index, cells / 2);
+    for (mass, rough) in profile.iter_mut().flatten().zip(coarse.iter().flatten()) {
+        *mass -= (rough - *mass) / 3.0;
+    }
+    profile
+}
+
+fn profile_on_grid(index: usize, cells: usize) -> Profile {
     let constants = MIXTURES.integrals(index).constants;
     let mut profile = empty_profile();
     let mut total_weight = 0.0;
     let mut values = Vec::new();
-    Grid::of(&MIXTURES.components[index]).for_each_simplex(|corners| {
+    Grid::of(&MIXTURES.components[index], cells).for_each_simplex(|corners| {
         let weight: f64 = corners.iter().map(|corner| corner.weight).sum();
         total_weight += weight;
         for coefficient in (0..3).filter(|&i| constants[i].is_none()) {
