@@ -43,6 +43,7 @@ const FORMULA = /((?:Q x )*[A-Z\d]\w*[_^([][^ ]*?(?: [x+-] [^ ]+?)*(?! [x+-] )(?
 // Some facts are a formula, perhaps between words.
 function withMathematics(name, value) {
   if (name === "reason") return element("span", {}, ...value.split(FORMULA).map((part, i) => i % 2 ? mathematics(part) : part));
+  if (name === "component group") return mathematics(value.replaceAll(/(?<=[A-Z])\d+/g, "_{$&}"));
   if (name !== "endomorphisms" && name !== "endomorphism field") return value;
   const [, before, formula, after] = value.match(/^(at most |the base field|not abelian)?(.*?)(, if the group is right)?$/);
   return element("span", {}, before, mathematics(formula), after);

@@ -222,7 +222,7 @@ mod tests {
                     let exact = group.moment(monomial).unwrap() as f64;
                     let found = moment(group, coefficient, masses, n as i32);
                     assert!(
-                        (found - exact).abs() < 0.015 * exact.max(1.0),
+                        (found - exact).abs() < 0.006 * exact.max(1.0),
                         "{name}: {found} for {exact}"
                     );
                 }

@@ -2,6 +2,7 @@
 
 use super::table::Cell;
 use crate::report::escape::for_terminal;
+use unicode_normalization::UnicodeNormalization;
 
 /// A longer text is cut short.
 const LONGEST_TEXT: usize = 200;
@@ -70,7 +71,8 @@ pub fn width(c: char) -> f64 {
 }
 
 pub fn text(text: &str) -> Cell {
-    let mut characters: Vec<char> = for_terminal(text).chars().collect();
+    // pdfLaTeX knows an accented letter only as one character.
+    let mut characters: Vec<char> = for_terminal(text).chars().nfc().collect();
     if characters.len() > LONGEST_TEXT {
         characters.truncate(LONGEST_TEXT);
         characters.push('…');
@@ -90,5 +92,13 @@ pub fn text(text: &str) -> Cell {
     Cell {
         latex,
         width: total,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_combining_accent_joins_its_letter() {
+        assert_eq!(super::text("Fite\u{301}").latex, "Fité");
     }
 }
