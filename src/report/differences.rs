@@ -172,8 +172,8 @@ impl<'a> Differences<'a> {
             Self::Json { out, .. } => written(writeln!(out, "\n]")),
             Self::Latex { table, .. } => table.finish(&format!(
                 "A: {}. B: {}. In parentheses is the standard error, in units of the last digit.",
-                latex::text(a).latex,
-                latex::text(b).latex
+                latex::title(a),
+                latex::title(b)
             )),
         }
     }

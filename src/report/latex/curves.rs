@@ -197,11 +197,14 @@ pub fn write_latex(
     for record in records {
         table.push(layout.entry(&record?))?;
     }
-    table.finish(&if layout.columns.contains(&Column::Moments) {
-        note()
-    } else {
-        String::new()
-    })
+    let mut notes = Vec::new();
+    if layout.chosen.contains(&Column::Exact) {
+        notes.push("Under each curve are its group and that group's exact moments.".into());
+    }
+    if layout.columns.contains(&Column::Moments) {
+        notes.push(note());
+    }
+    table.finish(&notes.join(" "))
 }
 
 /// A row for each of these moments of one curve, or else for each of all, beside the group's.

@@ -1,7 +1,7 @@
 //! Estimates, groups and equations, set as mathematics.
 
 use super::table::Cell;
-use super::text::width;
+use super::text::{text, width};
 use crate::sato_tate::{Estimate, Event, Group, Monomial};
 
 /// A number with more digits is shown by its ends.
@@ -156,6 +156,23 @@ pub fn equations(text: &str) -> Cell {
     formula(latex)
 }
 
+/// Text in which the names of groups, and bounds such as 2^16, are mathematics.
+pub fn title(words: &str) -> String {
+    let set = |word: &str| {
+        let named = Group::all().iter().find(|group| group.name() == word);
+        let exponent = word
+            .strip_prefix("2^")
+            .and_then(|digits| digits.parse::<u32>().ok());
+        match (named, exponent) {
+            (Some(named), _) => group(named),
+            (None, Some(exponent)) => formula(format!("2^{{{exponent}}}")),
+            (None, None) => text(word),
+        }
+    };
+    let words: Vec<String> = words.split(' ').map(|word| set(word).latex).collect();
+    words.join(" ")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -185,6 +202,7 @@ mod tests {
 
     #[test]
     fn names_and_equations_are_mathematics() {
+        assert_eq!(title("E_s a_b 2^16"), "$E_s$ a\\_b $2^{16}$");
         assert_eq!(
             group(Group::find("SU(2)xJ(E_2)").unwrap()).latex,
             "$\\mathrm{SU}(2)\\times J(E_2)$"

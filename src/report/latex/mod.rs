@@ -12,6 +12,6 @@ mod table;
 mod text;
 
 pub use curves::{Column, write_latex, write_latex_moments};
-pub use mathematics::{estimate, event, moment, number};
+pub use mathematics::{estimate, event, moment, number, title};
 pub use table::{Cell, Entry, LatexTable};
 pub use text::text;
