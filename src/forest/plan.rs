@@ -66,7 +66,7 @@ pub struct Plan {
     /// Whether the memory limit has made the trees smaller.
     pub is_cramped: bool,
     /// Whether each prime runs the recurrence on its own.
-    pub(super) is_direct: bool,
+    pub is_direct: bool,
     pub(super) units: Units,
     /// [`COLLAPSED_PRIMES`], except in tests.
     pub(super) collapsed_primes: usize,

@@ -14,6 +14,8 @@ use std::ops::Range;
 
 /// What the program takes before any tree. Measured, with room for the allocator's waste.
 pub(super) const BASE_MEMORY: u64 = 16 << 20;
+/// Each further thread that works on trees keeps a heap of its own, with waste that the others cannot use.
+const WASTE_PER_THREAD: u64 = 1 << 20;
 /// Each prime of a pass is in two lists of 32-bit numbers, which grow by doubling.
 const BYTES_PER_LISTED_PRIME: f64 = 10.0;
 /// With a wider pass, moving the prefix past one tree would take too long between two checkpoints.
@@ -140,14 +142,16 @@ impl Planner {
             threads: rayon::current_num_threads(),
         };
         let fixed = BASE_MEMORY + (BYTES_PER_LISTED_PRIME * size.primes) as u64;
-        let for_each = limit.saturating_sub(fixed) / self.forests;
+        let waste = WASTE_PER_THREAD * (size.threads as u64 - 1);
+        let for_each = limit.saturating_sub(fixed + waste) / self.forests;
         let plan = Plan::new(
             size,
             leaf_size.unwrap_or_else(|| LeafSize::within(size, for_each)),
             for_each,
         );
+        let waste = if plan.is_direct { 0 } else { waste };
         PassPlan {
-            memory: fixed + self.forests * plan.memory,
+            memory: fixed + waste + self.forests * plan.memory,
             plan,
         }
     }
