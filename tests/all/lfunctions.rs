@@ -59,8 +59,8 @@ fn the_small_curves_of_the_oracle() {
 }
 
 #[test]
-#[ignore = "a minute"]
-fn slow_the_conductors_up_to_seven_trillion() {
+#[ignore = "several minutes"]
+fn exhaustive_conductors_up_to_seven_trillion() {
     oracle()
         .iter()
         .filter(|curve| !is_small(curve))
