@@ -16,10 +16,37 @@ pub fn evaluate<T: Ring>(coefficients: &[T], x: T) -> T {
 }
 
 /// Replaces h(x) by h(x + shift), by Horner's rule once for each coefficient.
+#[inline(always)]
 pub fn translate<T: Ring>(h: &mut [T], shift: T) {
     for done in 0..h.len() {
         for i in (done..h.len() - 1).rev() {
             h[i] = h[i] + h[i + 1] * shift;
+        }
+    }
+}
+
+/// By Euclid's algorithm without division, on coefficients with the constant first. They are overwritten.
+pub fn are_coprime<'a>(mut a: &'a mut [Fp], mut b: &'a mut [Fp]) -> bool {
+    loop {
+        for polynomial in [&mut a, &mut b] {
+            while polynomial.last().is_some_and(|leading| leading.is_zero()) {
+                polynomial.split_off_last_mut();
+            }
+        }
+        if a.len() < b.len() {
+            std::mem::swap(&mut a, &mut b);
+        }
+        let (Some(&a_leading), Some(&b_leading)) = (a.last(), b.last()) else {
+            return a.len() == 1;
+        };
+        // a ← b_leading·a − a_leading·x^shift·b
+        let (low, high) = a.split_at_mut(a.len() - b.len());
+        for x in low {
+            *x = *x * b_leading;
+        }
+        let weights = [b_leading, -a_leading];
+        for (x, &y) in high.iter_mut().zip(&*b) {
+            *x = Fp::dot(&weights, &[*x, y]);
         }
     }
 }

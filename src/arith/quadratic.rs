@@ -63,7 +63,8 @@ impl Quadratic {
     }
 
     /// a and b modulo p.
+    #[inline]
     pub fn modulo(&self, field: PrimeField) -> [Fp; 2] {
-        self.0.each_ref().map(|part| field.of_big(part))
+        [field.of_big(&self.0[0]), field.of_big(&self.0[1])]
     }
 }

@@ -1,33 +1,35 @@
 //! Carrying from sums held in doubles.
 
-use super::row::{Digit, RADIX, carry};
-use crate::arith::lanes::{IntegerLanes, Lanes};
+use super::row::{Digit, RADIX};
+use crate::arith::lanes::Lanes;
 
-/// Turns sums of products of digits into digits, lowest first.
-///
-/// The sums must be below 2^50.9. Each is split at the radix, and its low part plus the high part
-/// of the one before then fits in 32 bits, where the carry is finished.
-pub struct Carrier<V: Lanes> {
-    /// The high part of the last sum. It takes no carry, so sums do not wait for each other.
-    previous_high: V,
-    pending: V::Integers,
+/// Turns sums of products of digits into digits, lowest first. The sums must be below 2^52.
+pub struct Carrier<V> {
+    pending: V,
 }
 
 impl<V: Lanes> Carrier<V> {
     #[inline(always)]
     pub fn new() -> Self {
         Self {
-            previous_high: V::splat(0.0),
-            pending: V::Integers::load(&[0; 8]),
+            pending: V::splat(0.0),
         }
     }
 
     /// The next digit, from its sum.
     #[inline(always)]
     pub fn digit(&mut self, sum: V) -> Digit {
-        let high = sum.rounded_product(V::splat(1.0 / RADIX));
-        let low = high.neg_mul_add(V::splat(RADIX), sum + self.previous_high);
-        self.previous_high = high;
-        carry(V::Integers::load(&low.to_integers()), &mut self.pending)
+        let whole = sum + self.pending;
+        self.pending = whole.rounded_product(V::splat(1.0 / RADIX));
+        self.pending
+            .neg_mul_add(V::splat(RADIX), whole)
+            .to_integers()
     }
+}
+
+/// Where a push might reallocate, the compiler keeps every vector of the loop in memory. This one cannot.
+#[inline(always)]
+pub fn push_within<T>(list: &mut Vec<T>, item: T) {
+    assert!(list.len() < list.capacity());
+    list.push(item);
 }

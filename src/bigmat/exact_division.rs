@@ -43,7 +43,7 @@ impl ExactDivisor {
 
     /// The quotient, or None unless the division is exact and the divisor is prime to the modulus.
     pub fn divide(&self, x: &Matrix) -> Option<Matrix> {
-        let period = PreparedScalars::period(x.digits() + PERIOD_MARGIN);
+        let period = PreparedScalars::round_period(x.digits() + PERIOD_MARGIN);
         let cached = self.inverses.get(period.ilog2() as usize)?;
         let inverse = cached.get_or_init(|| self.inverse(period)).as_ref()?;
         let quotient = x.map_rows(|row| {

@@ -1,5 +1,6 @@
 //! The matrix type, and its form in a checkpoint.
 
+use super::layout::Layout;
 use super::parallel::map_items;
 use super::row::{Digit, Row};
 use rug::Integer;
@@ -8,7 +9,7 @@ use std::io::{self, Read, Write};
 /// Digits are written this many at a time, which is 128 kB. It does not affect the format.
 const DIGITS_PER_WRITE: usize = 1 << 12;
 
-/// An 8×8 matrix A over Z as eight rows, or A + B√D as the rows of A and then those of B.
+/// A matrix A over Z as the rows of its [`Layout`], or A + B√D as the rows of A and then those of B.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Matrix {
     pub rows: Vec<Row>,
@@ -29,9 +30,8 @@ impl Matrix {
         }
     }
 
-    /// 1 over Z, and 2 over Z[√D].
-    pub fn parts(&self) -> usize {
-        self.rows.len() / 8
+    pub fn layout(&self) -> Layout {
+        Layout::of(self.rows.len())
     }
 
     /// The length of the longest entry.

@@ -7,6 +7,8 @@
 
 mod carrier;
 mod exact_division;
+mod fft;
+mod layout;
 mod matrix;
 mod modulus;
 mod ntt;
@@ -17,11 +19,12 @@ mod residues;
 mod row;
 mod scalars;
 mod schoolbook;
+mod scratch;
 #[cfg(test)]
 mod tests;
-mod transformed;
 
 pub use exact_division::ExactDivisor;
+pub use layout::Layout;
 pub use matrix::Matrix;
 pub use modulus::Modulus;
 pub use product::Multiplier;

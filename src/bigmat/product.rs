@@ -1,26 +1,32 @@
 //! The product of two matrices: the choice of method, and cutting long products into pieces.
 
+use super::layout::Layout;
 use super::matrix::{Matrix, Rows, longest_row};
 use super::ntt::{
     self, CrtBasis, DIGITS_PER_COEFFICIENT, SMALLEST_SIZE, TERM_LIMIT, coefficients_in,
 };
 use super::row::{Digit, Row};
 use super::scalars::PreparedScalars;
-use super::{schoolbook, transformed};
+use super::scratch::release_shared_buffers;
+use super::{fft, schoolbook};
 use crate::arith::lanes::{Backend, Octet};
 use rug::Integer;
 
 /// Matrices over Z whose entries have fewer digits are multiplied digit by digit. Chosen for
 /// speed. It must be at most 2^9, as the schoolbook method can sum 2^12 products of digits.
-const TRANSFORM_THRESHOLD: usize = 40;
+const TRANSFORM_THRESHOLD: usize = 8;
 
 /// Split primes are sought only if D has fewer bits. Otherwise [`TERM_LIMIT`] would allow them only
 /// for entries of under 96 digits.
 const SPLITTING_BITS_LIMIT: u32 = 20;
 
-/// A product over Z holds the buffers of the right factor, and of the left one for each of the
-/// three primes.
-const BUFFERS_PER_PRODUCT: usize = 8 + 3 * 8;
+/// A product has a buffer for each row of the right factor, and one for each row of the left one and each
+/// of the three primes.
+const BUFFERS_PER_ROW: usize = 1 + 3;
+
+/// A complex transform takes four times as many octets as one modulo a prime. Up to that share of the
+/// longest product, it fits in the same buffers.
+const COMPLEX_TO_MODULAR_BUFFER: usize = 4;
 
 /// Multiplies matrices over Z, or over one ring Z[√D].
 pub struct Multiplier {
@@ -30,12 +36,19 @@ pub struct Multiplier {
     splitting: Option<CrtBasis>,
     /// Products with more digits are done in pieces, to bound the memory of the transforms.
     longest: usize,
+    /// Complex transforms take more memory for each digit, and so have a bound of their own.
+    longest_in_floating_point: usize,
 }
 
 impl Multiplier {
-    /// Bytes of transform memory for each digit of a product over Z.
-    pub const BYTES_PER_DIGIT: usize =
-        BUFFERS_PER_PRODUCT * size_of::<Octet>() / DIGITS_PER_COEFFICIENT;
+    /// Bytes of transform memory for each row and digit of a product.
+    pub const BYTES_PER_ROW_DIGIT: usize =
+        BUFFERS_PER_ROW * size_of::<Octet>() / DIGITS_PER_COEFFICIENT;
+    /// The same for complex transforms, which have a buffer for each row of both factors.
+    pub const COMPLEX_BYTES_PER_ROW_DIGIT: usize =
+        2 * COMPLEX_TO_MODULAR_BUFFER * size_of::<Octet>() / DIGITS_PER_COEFFICIENT;
+    /// Beyond so many digits the two kinds of transform are equally quick.
+    pub const LONGEST_COMPLEX_PRODUCT: usize = 12_288;
 
     /// A multiplier for Z[√d], or for Z, that keeps products to about `longest` digits at a time.
     pub fn new(backend: Backend, d: Option<&Integer>, longest: usize) -> Self {
@@ -54,7 +67,21 @@ impl Multiplier {
             d: d.cloned().unwrap_or_default(),
             splitting,
             longest: DIGITS_PER_COEFFICIENT * transform_size - rounding,
+            longest_in_floating_point: Self::LONGEST_COMPLEX_PRODUCT
+                .min(longest / COMPLEX_TO_MODULAR_BUFFER),
         }
+    }
+
+    /// The same, where complex transforms of up to so many digits may take further memory.
+    pub fn with_room_for_complex(mut self, digits: usize) -> Self {
+        self.longest_in_floating_point = self.longest_in_floating_point.max(digits);
+        self
+    }
+
+    #[cfg(test)]
+    pub(super) fn without_complex(mut self) -> Self {
+        self.longest_in_floating_point = 0;
+        self
     }
 
     pub fn backend(&self) -> Backend {
@@ -100,7 +127,7 @@ impl Multiplier {
     }
 
     fn at_once(&self, a: &Rows, b: &Rows) -> Vec<Row> {
-        let is_over_z = a.len() == 8;
+        let is_over_z = a.len() == Layout::of(a.len()).rows();
         if is_over_z {
             self.over_integers(a, b)
         } else {
@@ -108,24 +135,39 @@ impl Multiplier {
         }
     }
 
+    /// None unless complex transforms are exact here, and fit in the memory.
+    fn in_floating_point(&self, a: &Rows, b: &Rows, d: i32) -> Option<Vec<Row>> {
+        let size = fft::size_for_matrices(a, b, d)?;
+        let fits = size.period() <= self.longest_in_floating_point;
+        fits.then(|| fft::product(self.backend, size, a, b, d))
+    }
+
     fn over_integers(&self, a: &Rows, b: &Rows) -> Vec<Row> {
         let shorter = longest_row(a).min(longest_row(b));
-        if shorter < TRANSFORM_THRESHOLD {
-            schoolbook::product(self.backend, a, b)
-        } else {
-            transformed::product(self.backend, CrtBasis::for_integers(), a, b)
+        if shorter < TRANSFORM_THRESHOLD && Layout::of(a.len()) == Layout::Dense {
+            return schoolbook::product(self.backend, a, b);
         }
+        self.in_floating_point(a, b, 0)
+            .unwrap_or_else(|| ntt::product(self.backend, CrtBasis::for_integers(), a, b))
     }
 
     fn over_quadratic_ring(&self, a: &Rows, b: &Rows) -> Vec<Row> {
         let shorter = longest_row(a).min(longest_row(b));
         // Here transforms do two products where Karatsuba's method does three, so they pay sooner.
         let is_long = 2 * shorter >= TRANSFORM_THRESHOLD;
+        if is_long
+            && let Some(rows) = self
+                .d
+                .to_i32()
+                .and_then(|d| self.in_floating_point(a, b, d))
+        {
+            return rows;
+        }
         // An entry of the rational part counts as 8(1 + |D|) products.
         let terms = (self.d.clone().abs() + 1u32) * (8 * coefficients_in(shorter));
         match &self.splitting {
             Some(basis) if is_long && terms <= TERM_LIMIT => {
-                transformed::product(self.backend, basis, a, b)
+                ntt::product(self.backend, basis, a, b)
             }
             _ => self.by_karatsuba(a, b),
         }
@@ -135,8 +177,8 @@ impl Multiplier {
     /// (a₀ + a₁√D)(b₀ + b₁√D) = a₀b₀ + Da₁b₁ + ((a₀ + a₁)(b₀ + b₁) − a₀b₀ − a₁b₁)√D.
     fn by_karatsuba(&self, a: &Rows, b: &Rows) -> Vec<Row> {
         let backend = self.backend;
-        let (a0, a1) = a.split_at(8);
-        let (b0, b1) = b.split_at(8);
+        let (a0, a1) = a.split_at(a.len() / 2);
+        let (b0, b1) = b.split_at(b.len() / 2);
         let mixed = self.over_integers(&self.sum(a0, a1).slices(), &self.sum(b0, b1).slices());
         let a0_b0 = self.over_integers(a0, b0);
         let a1_b1 = self.over_integers(a1, b1);
@@ -145,7 +187,7 @@ impl Multiplier {
         let d = PreparedScalars::new(backend, &self.d, product_digits);
 
         let mut rows = Vec::with_capacity(a.len());
-        for i in 0..8 {
+        for i in 0..a0.len() {
             rows.push(d.times(a1_b1[i].digits()).add(backend, a0_b0[i].digits()));
         }
         for (i, row) in mixed.into_iter().enumerate() {
@@ -173,6 +215,6 @@ fn digits_between<'a>(rows: &Rows<'a>, start: usize, end: usize) -> Vec<&'a [Dig
 
 impl Drop for Multiplier {
     fn drop(&mut self) {
-        ntt::release_shared_buffers();
+        release_shared_buffers();
     }
 }

@@ -1,10 +1,11 @@
 //! How fast the kernels run in cache, for the benchmarks.
 
+use super::layout::Layout;
 use super::matrix::Matrix;
-use super::ntt::{self, Address, CrtBasis, Grid, Prefetcher, Scratch};
+use super::ntt::{self, Address, CrtBasis, Grid, Prefetcher, pointwise};
 use super::residues::residues;
 use super::row::Row;
-use super::transformed::pointwise;
+use super::scratch::Scratch;
 use crate::arith::lanes::{Backend, Octet, kernel};
 use std::hint::black_box;
 use std::time::Instant;
@@ -93,7 +94,13 @@ pub fn kernel_rates(backend: Backend) -> Vec<(&'static str, f64)> {
     let pointwise_rate = rate(|| {
         let mut left_rows = left.each_mut().map(|row| &mut row[..]);
         let right_rows = right.each_mut().map(|row| &mut row[..]);
-        pointwise(backend, twiddles.p, &mut left_rows, &right_rows);
+        pointwise(
+            backend,
+            Layout::Dense,
+            twiddles.p,
+            &mut left_rows,
+            &right_rows,
+        );
         POINTWISE_OPERATIONS
     });
     let residue_rate = rate(|| {

@@ -52,6 +52,7 @@ kernel! {
         for (m, &p) in moduli.iter_mut().zip(&p.0) {
             *m = Modulo::splat(p);
         }
+        let rows = matrix.layout().rows();
         let passes = primes.len().div_ceil(V::ACCUMULATORS);
 
         for (r, row) in matrix.rows.iter().enumerate() {
@@ -75,7 +76,7 @@ kernel! {
                     }
                 }
                 for i in 0..V::ACCUMULATORS {
-                    out[first_prime + i][r / 8][r % 8] = sums[i].store();
+                    out[first_prime + i][r / rows][r % rows] = sums[i].store();
                 }
             }
         }

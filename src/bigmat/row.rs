@@ -62,8 +62,8 @@ pub fn radix_power(digits: usize) -> Integer {
 }
 
 kernel! {
-    /// digits += sign · other, where `digits` has room for the carry.
-    fn add_digits<V>(backend, digits: &mut [Digit], other: &[Digit], sign: i32) {
+    /// digits += sign · other, which is no longer. Returns what is carried out at the top.
+    fn add_digits<V>(backend, digits: &mut [Digit], other: &[Digit], sign: i32) -> Digit {
         let (overlap, rest) = digits.split_at_mut(other.len());
         let mut pending = V::Integers::load(&[0; 8]);
         for (x, y) in overlap.iter_mut().zip(other) {
@@ -78,6 +78,7 @@ kernel! {
             }
             *x = carry(V::Integers::load(x), &mut pending);
         }
+        pending.store()
     }
 }
 
@@ -117,10 +118,16 @@ impl Row {
 
     /// self + sign · other · 2^(20 shift), with a sign of ±1.
     pub fn plus(mut self, backend: Backend, sign: i32, other: &[Digit], shift: usize) -> Self {
-        let length = self.len().max(other.len() + shift) + 1;
-        self.0.reserve_exact(length - self.len());
-        self.0.resize(length, [0; 8]);
-        add_digits(backend, &mut self.0[shift..], other, sign);
+        let length = other.len() + shift;
+        if length > self.len() {
+            self.0.reserve_exact(length + 1 - self.len());
+            self.0.resize(length, [0; 8]);
+        }
+        let carried = add_digits(backend, &mut self.0[shift..], other, sign);
+        if carried != [0; 8] {
+            self.0.reserve_exact(1);
+            self.0.push(carried);
+        }
         Self::from_digits(self.0)
     }
 
@@ -150,8 +157,16 @@ impl Row {
     pub fn wrapped(mut self, backend: Backend, period: usize) -> Self {
         // As 2^(20 period) ≡ −1, each round takes a period off the length.
         for _ in 0..2 {
-            let high = self.0.split_off(period.min(self.len()));
-            self = self.subtract(backend, &high);
+            if self.len() > 2 * period {
+                let high = self.0.split_off(period);
+                self = self.subtract(backend, &high);
+            } else if self.len() > period {
+                let (low, high) = self.0.split_at_mut(period);
+                let carried = add_digits(backend, low, high, -1);
+                self.0.truncate(period);
+                self.0.push(carried);
+                self = Self::from_digits(self.0);
+            }
         }
         self
     }

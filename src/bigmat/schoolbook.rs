@@ -40,23 +40,25 @@ fn convolve<V: Lanes>(terms: &[Term]) -> Row {
         .iter()
         .map(|term| term.scalar.len() + term.row_length());
     let longest = lengths.max().unwrap_or(0);
-    let mut digits = Vec::with_capacity(longest + 1 + block);
+    let mut digits = vec![[0; 8]; (longest + 1).next_multiple_of(block)];
     let mut carrier = Carrier::<V>::new();
-    for start in (0..longest + 1).step_by(block) {
+    for (index, digits) in digits.chunks_exact_mut(block).enumerate() {
+        let start = index * block;
         let mut sums = [V::splat(0.0); 8];
         for term in terms {
             // Digit j of the scalar meets digit start + i − j of the row, for output start + i.
             let first = (start + 1).saturating_sub(term.row_length());
             let end = start + block;
-            for (j, &digit) in term.scalar.iter().enumerate().take(end).skip(first) {
+            for j in first..end.min(term.scalar.len()) {
+                let digit = term.scalar[j];
                 let window = &term.padded_row[start + PADDING - j..][..block];
                 for i in 0..block {
                     sums[i] = V::splat(digit).mul_add(V::load(&window[i]), sums[i]);
                 }
             }
         }
-        for &sum in &sums[..block] {
-            digits.push(carrier.digit(sum));
+        for i in 0..block {
+            digits[i] = carrier.digit(sums[i]);
         }
     }
     Row::from_digits(digits)

@@ -10,7 +10,7 @@ use std::borrow::Cow;
 const LARGEST: i32 = 1 << (DIGIT_BITS - 1);
 
 /// The integer in one lane.
-fn value(digits: &[Digit], lane: usize) -> Integer {
+pub fn value(digits: &[Digit], lane: usize) -> Integer {
     match digits {
         [] => Integer::new(),
         [digit] => digit[lane].into(),
@@ -69,25 +69,36 @@ fn check_product(d: Option<&Integer>, longest: usize, a: &Matrix, b: &Matrix) {
     let x = entries(a);
     let y = entries(b);
     // Entry (i, j) of part r of a times part s of b.
+    let rows = a.layout().rows();
     let entry = |r: usize, s: usize, i: usize, j: usize| -> Integer {
-        (0..8).map(|k| &x[8 * r + i][k] * &y[8 * s + k][j]).sum()
+        let left = &x[rows * r + i];
+        let right = &y[rows * s..];
+        match a.layout() {
+            Layout::Dense => (0..8).map(|k| &left[k] * &right[k][j]).sum(),
+            Layout::Chains if i < 4 => (0..4).map(|k| &left[2 * k + j % 2] * &right[k][j]).sum(),
+            Layout::Chains => (&left[j] * &right[i][j]).into(),
+        }
     };
     let row = |i: usize| {
         from_fn(|j| match d {
             None => entry(0, 0, i, j),
-            Some(d) if i < 8 => entry(0, 0, i, j) + entry(1, 1, i, j) * d,
-            Some(_) => entry(0, 1, i - 8, j) + entry(1, 0, i - 8, j),
+            Some(d) if i < rows => entry(0, 0, i, j) + entry(1, 1, i, j) * d,
+            Some(_) => entry(0, 1, i - rows, j) + entry(1, 0, i - rows, j),
         })
     };
     let expected: Vec<[Integer; 8]> = (0..x.len()).map(row).collect();
     for backend in Backend::available() {
-        let product = Multiplier::new(backend, d, longest).product(a, b);
-        assert!(
-            entries(&product) == expected,
-            "{backend:?}, D = {d:?}, {} × {} digits",
-            a.digits(),
-            b.digits()
-        );
+        // With complex transforms wherever they are exact, and with none.
+        let all = Multiplier::new(backend, d, longest).with_room_for_complex(usize::MAX);
+        let none = Multiplier::new(backend, d, longest).without_complex();
+        for multiplier in [all, none] {
+            assert!(
+                entries(&multiplier.product(a, b)) == expected,
+                "{backend:?}, D = {d:?}, {} × {} digits",
+                a.digits(),
+                b.digits()
+            );
+        }
     }
 }
 
@@ -119,12 +130,12 @@ fn products_of_every_shape_agree_with_gmp() {
         let left = rng.usize(..most);
         let right = rng.usize(..most);
         let longest = if trial % 5 == 0 { most / 2 } else { usize::MAX };
-        check_product(
-            d,
-            longest,
-            &random(&mut rng, parts, left),
-            &random(&mut rng, parts, right),
-        );
+        let mut factors = [left, right].map(|digits| random(&mut rng, parts, digits));
+        check_product(d, longest, &factors[0], &factors[1]);
+        for factor in &mut factors {
+            factor.rows.truncate(parts * Layout::Chains.rows());
+        }
+        check_product(d, longest, &factors[0], &factors[1]);
     }
 }
 

@@ -52,22 +52,9 @@ impl Curve {
     /// Each that is returned is proved. With a dihedral group of order 6 or more, some are missed.
     pub(crate) fn involutions(&self) -> Vec<Involution> {
         let (f, conic) = self.as_cover();
-        let mut axes: Vec<Vector> = Vec::new();
-        for matrix in covariant_matrices(&f, &conic) {
-            let spectrum = rational_eigenvectors(&matrix);
-            for axis in spectrum.eigenvectors {
-                if !axes.iter().any(|known| cross(known, &axis) == [0, 0, 0]) {
-                    axes.push(axis);
-                }
-            }
-            if spectrum.is_simple {
-                break;
-            }
-        }
-
         let quartic = Quartic::new(&f);
         let mut involutions = Vec::new();
-        for axis in &axes {
+        for axis in &axes(&f, &conic) {
             if let Some(lift) = lift(&quartic, &conic, axis) {
                 let formula = match self.equations() {
                     Equations::Cover { .. } => formula_in_the_plane(&conic, axis, lift),
@@ -78,6 +65,23 @@ impl Curve {
         }
         involutions
     }
+}
+
+/// The rational eigenvectors of the covariants.
+pub(super) fn axes(f: &Sparse, conic: &Conic) -> Vec<Vector> {
+    let mut axes: Vec<Vector> = Vec::new();
+    for matrix in covariant_matrices(f, conic) {
+        let spectrum = rational_eigenvectors(&matrix);
+        for axis in spectrum.eigenvectors {
+            if !axes.iter().any(|known| cross(known, &axis) == [0, 0, 0]) {
+                axes.push(axis);
+            }
+        }
+        if spectrum.is_simple {
+            break;
+        }
+    }
+    axes
 }
 
 /// None unless the reflection sends f to ±f.
@@ -108,7 +112,7 @@ fn lift(f: &Quartic, conic: &Conic, axis: &Vector) -> Option<Lift> {
 
 /// For orthogonal u and v on the line, B(u,u)·v + √d·u lies on the conic when d = −B(u,u)·B(v,v).
 /// Here d may be a square: √d is then only a symbol, and stands for both roots.
-fn point_on(conic: &Conic, line: &Vector) -> Option<QuadraticPoint> {
+pub(super) fn point_on(conic: &Conic, line: &Vector) -> Option<QuadraticPoint> {
     let u = small_vectors(1)
         .iter()
         .map(|other| cross(line, other))

@@ -5,6 +5,7 @@ mod conic;
 mod covariants;
 mod definition;
 mod discriminant;
+mod even_model;
 mod growth;
 mod hilbert;
 mod invariants;

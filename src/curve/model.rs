@@ -131,9 +131,25 @@ impl Model {
                 .filter_map(|line| LineModel::new(f, conic, &line))
                 .take(LINES_TRIED)
         });
-        let LineModel { h, twist, d, psi } = cheapest(models, LineModel::cost)
-            .expect("at most four lines meet the conic in roots of f");
+        cheapest(models, LineModel::cost)
+            .expect("at most four lines meet the conic in roots of f")
+            .into()
+    }
 
+    /// Over Z, with no change of x. h(0) must not be zero.
+    pub(super) fn as_it_is(mut h: Octic) -> Self {
+        let twist = make_primitive(&mut h.0);
+        Self {
+            exceptional: h.discriminant() * &twist * &h.0[0] * &h.0[h.degree()],
+            h: h.over_k(),
+            twist,
+            extension: None,
+        }
+    }
+}
+
+impl From<LineModel> for Model {
+    fn from(LineModel { h, twist, d, psi }: LineModel) -> Self {
         let mut exceptional = Integer::from(&d * &twist);
         for must_be_unit in [&discriminant(&h, &d), &h[0], &h[8], &determinant(&psi, &d)] {
             exceptional *= must_be_unit.norm(&d);
@@ -201,8 +217,8 @@ fn cost_over_z(h: &Octic) -> f64 {
 }
 
 /// The model over Z[√D] that one line gives, with twist · h = f(ψ).
-struct LineModel {
-    h: [Quadratic; 9],
+pub(super) struct LineModel {
+    pub h: [Quadratic; 9],
     twist: Integer,
     d: Integer,
     psi: Parametrisation<Quadratic>,
@@ -210,7 +226,7 @@ struct LineModel {
 
 impl LineModel {
     /// None if the line meets the conic in roots of f, so that h(0) = 0.
-    fn new(f: &Quartic, conic: &Conic, line: &Vector) -> Option<Self> {
+    pub fn new(f: &Quartic, conic: &Conic, line: &Vector) -> Option<Self> {
         let point = conic.intersect(line);
         let psi = conic.parametrise_by_line(line, &point);
         let d = point.d;
@@ -229,7 +245,10 @@ impl LineModel {
 }
 
 /// The first of the options with the least cost, in bits per step.
-fn cheapest<T>(options: impl IntoIterator<Item = T>, cost: impl Fn(&T) -> f64) -> Option<T> {
+pub(super) fn cheapest<T>(
+    options: impl IntoIterator<Item = T>,
+    cost: impl Fn(&T) -> f64,
+) -> Option<T> {
     options
         .into_iter()
         .min_by_key(|option| (cost(option) * COST_STEPS_PER_BIT).round() as i64)

@@ -11,7 +11,7 @@ use super::vector::small_vectors;
 use crate::arith::field::{FieldElement, Fp, PrimeField};
 use crate::arith::integers::sqrt_mod;
 use crate::arith::linear::{Square, adjugate, apply};
-use crate::arith::polynomial::{Polynomial, evaluate, translate};
+use crate::arith::polynomial::{Polynomial, are_coprime, evaluate, translate};
 use crate::arith::quadratic::Quadratic;
 use crate::notation::Equations;
 use rug::Integer;
@@ -24,7 +24,7 @@ pub struct Reduction(pub [Fp; 9]);
 impl Reduction {
     fn of_octic(h: &Octic, p: u32) -> Self {
         let field = PrimeField::new(p);
-        Self(h.0.each_ref().map(|c| field.of_big(c)))
+        Self(std::array::from_fn(|i| field.of_big(&h.0[i])))
     }
 
     pub fn field(&self) -> PrimeField {
@@ -37,8 +37,10 @@ impl Reduction {
 
     /// Whether h has eight distinct roots, of which one may be at infinity.
     pub fn is_smooth(&self) -> bool {
-        let h = self.polynomial();
-        h.degree() >= 7 && h.is_squarefree()
+        let mut h = self.0;
+        let mut derivative: [Fp; 8] =
+            std::array::from_fn(|i| h[i + 1] * h[0].constant(i as i64 + 1));
+        (h[7].is_unit() || h[8].is_unit()) && are_coprime(&mut h, &mut derivative)
     }
 
     /// h(x)

@@ -179,3 +179,23 @@ fn bad_equations_are_refused_with_the_cause() {
     // Singular modulo both primes of the quick test, but smooth.
     assert!(Curve::from_equation("y^2 = x^8 + x^2 + 1000003*1000039").is_ok());
 }
+
+#[test]
+fn an_involution_gives_an_even_model_wherever_that_pays() {
+    let even = |curve: Curve| Model::even(&curve, &Model::of(&curve));
+    for equation in [
+        "y^2 = x^8 + 2x^6 - x^4 + 3x^2 + 1",
+        "y^2 = (2x + 5)^8 + 2*(2x + 5)^6*(x + 2)^2 - (2x + 5)^2*(x + 2)^6 + 3*(x + 2)^8",
+        "y^2 = x^8 + x^7 + 3x^5 - x^4 + 3x^3 + x + 1",
+        "y^2 = x^8 + 14x^4 + 1",
+    ] {
+        let model = even(Curve::from_equation(equation).unwrap()).unwrap();
+        assert!(model.is_even() && model.d().is_none(), "{equation}");
+    }
+    let on_a_conic =
+        even(Curve::from_conic("X^4 + X^2*Y*Z + 3*Y^4 - Y*Z^3", SUM_OF_SQUARES).unwrap());
+    assert_eq!(on_a_conic.unwrap().d(), Some(Integer::NEG_ONE));
+    assert!(even(Curve::from_conic(C2, SUM_OF_SQUARES).unwrap()).is_none());
+    // Its x ↦ −x lifts to an automorphism of order 4.
+    assert!(even(Curve::from_equation("y^2 = x^7 + 3x^5 + 4x^3 + 2x").unwrap()).is_none());
+}

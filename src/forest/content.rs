@@ -11,7 +11,7 @@ use super::words::{Product, with_residues};
 use crate::arith::field::FieldElement;
 use crate::arith::lanes::Backend;
 use crate::arith::primes::{self, odd_primes};
-use crate::bigmat::{ExactDivisor, Matrix, Row};
+use crate::bigmat::{ExactDivisor, Layout, Matrix, Row};
 use rug::Integer;
 use std::array::from_fn;
 use std::ops::Add;
@@ -158,6 +158,7 @@ impl DivisorResidues {
     pub fn put_back(
         &self,
         backend: Backend,
+        layout: Layout,
         products: &mut [Product],
         mut divisions: impl Iterator<Item = Divisions>,
     ) {
@@ -172,6 +173,10 @@ impl DivisorResidues {
             let mut factor = field.of(1);
             for (divisor, count) in divisors.into_iter().zip(counts) {
                 factor = factor * field.of(divisor as i64).pow(count);
+            }
+            // A chain and its scalar have both been divided.
+            if layout == Layout::Chains {
+                factor = factor * factor;
             }
             product.scale(backend, factor);
         });

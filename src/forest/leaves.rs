@@ -34,52 +34,96 @@ pub struct Leaves {
     is_spent: bool,
 }
 
-kernel! {
-    /// Moves the differences on by [`STRIDE`] leaves, and returns that row of each of those leaves.
-    ///
-    /// It goes through the table once, from the lowest digit up, and in each from the highest order down.
-    fn advance<V>(backend, differences: &mut Differences) -> [Row; STRIDE] {
+/// The strides in one pass through the table, which is too large for the cache. Chosen for speed.
+const STRIDES_PER_PASS: usize = 8;
+
+/// One row of [`STRIDE`] leaves as it is made, from the lowest digit up.
+struct Stride {
+    rows: [Vec<Digit>; STRIDE],
+    row_carries: [Digit; STRIDE],
+    order_carries: Vec<Digit>,
+    /// The orders from here on carry nothing.
+    orders_with_carry: usize,
+}
+
+impl Stride {
+    fn new(differences: &Differences) -> Self {
         let order_count = differences.iter().map(Vec::len).max().unwrap_or(0);
-        let zero = V::Integers::load(&ZERO_DIGIT);
-        let mut order_carries = vec![zero; order_count];
-        let mut orders_with_carry = 0;
-        let mut rows: [Vec<Digit>; STRIDE] = from_fn(|_| Vec::with_capacity(differences.len() + 1));
-        let mut row_carries = [zero; STRIDE];
-
-        // One more digit, for the last carries.
-        differences.push(Vec::new());
-        for orders in differences.iter_mut() {
-            if orders.len() < orders_with_carry {
-                orders.resize(orders_with_carry, ZERO_DIGIT);
-            }
-
-            // This digit of the order last handled, at each of the leaves.
-            let mut at_leaves = [zero; STRIDE];
-            for (digit, order_carry) in orders.iter_mut().zip(&mut order_carries).rev() {
-                let mut value = V::Integers::load(digit);
-                for at_leaf in &mut at_leaves {
-                    let next_value = value + *at_leaf;
-                    *at_leaf = value;
-                    value = next_value;
-                }
-                *digit = carry(value, order_carry);
-            }
-            // That order is now 0: the leaves themselves.
-            for leaf in 0..STRIDE {
-                rows[leaf].push(carry(at_leaves[leaf], &mut row_carries[leaf]));
-            }
-
-            orders_with_carry = orders.len();
-            while orders_with_carry > 0 && order_carries[orders_with_carry - 1].store() == ZERO_DIGIT {
-                orders_with_carry -= 1;
-            }
-            while orders.last() == Some(&ZERO_DIGIT) {
-                orders.pop();
-            }
+        Self {
+            rows: from_fn(|_| Vec::with_capacity(differences.len() + 1)),
+            row_carries: [ZERO_DIGIT; STRIDE],
+            order_carries: vec![ZERO_DIGIT; order_count],
+            orders_with_carry: 0,
         }
-        differences.pop_if(|orders| orders.is_empty());
-        rows.map(Row::from_digits)
     }
+
+    fn has_carry(&self) -> bool {
+        self.orders_with_carry > 0 || self.row_carries != [ZERO_DIGIT; STRIDE]
+    }
+}
+
+kernel! {
+    /// Moves one digit of the differences on by [`STRIDE`] leaves, from the highest order down.
+    fn advance<V>(backend, orders: &mut Vec<Digit>, stride: &mut Stride) {
+        if orders.len() < stride.orders_with_carry {
+            orders.resize(stride.orders_with_carry, ZERO_DIGIT);
+        }
+
+        // This digit of the order last handled, at each of the leaves.
+        let mut at_leaves = [V::Integers::load(&ZERO_DIGIT); STRIDE];
+        for (digit, order_carry) in orders.iter_mut().zip(&mut stride.order_carries).rev() {
+            let mut value = V::Integers::load(digit);
+            for at_leaf in &mut at_leaves {
+                let next_value = value + *at_leaf;
+                *at_leaf = value;
+                value = next_value;
+            }
+            *digit = carry_in_memory(value, order_carry);
+        }
+        // That order is now 0: the leaves themselves.
+        let mut digits = [ZERO_DIGIT; STRIDE];
+        for leaf in 0..STRIDE {
+            digits[leaf] = carry_in_memory(at_leaves[leaf], &mut stride.row_carries[leaf]);
+        }
+        for (row, digit) in stride.rows.iter_mut().zip(digits) {
+            row.push(digit);
+        }
+
+        let carries = &stride.order_carries[..orders.len()];
+        stride.orders_with_carry = carries.iter().rposition(|carry| *carry != ZERO_DIGIT).map_or(0, |last| last + 1);
+        while orders.last() == Some(&ZERO_DIGIT) {
+            orders.pop();
+        }
+    }
+}
+
+#[inline(always)]
+fn carry_in_memory<I: IntegerLanes>(x: I, pending: &mut Digit) -> Digit {
+    let mut loaded = I::load(pending);
+    let digit = carry(x, &mut loaded);
+    *pending = loaded.store();
+    digit
+}
+
+/// One row of each leaf of so many strides. A digit needs only the carries from the one below, so it
+/// goes through all the strides while it is in the cache.
+fn one_pass(backend: Backend, differences: &mut Differences, strides: usize) -> Vec<Row> {
+    let mut strides: Vec<Stride> = (0..strides).map(|_| Stride::new(differences)).collect();
+    let mut digit = 0;
+    while digit < differences.len() || strides.iter().any(Stride::has_carry) {
+        if digit == differences.len() {
+            differences.push(Vec::new());
+        }
+        for stride in &mut strides {
+            advance(backend, &mut differences[digit], stride);
+        }
+        digit += 1;
+    }
+    while differences.pop_if(|orders| orders.is_empty()).is_some() {}
+    strides
+        .into_iter()
+        .flat_map(|stride| stride.rows.map(Row::from_digits))
+        .collect()
 }
 
 /// The differences at the first of some consecutive leaves, from the same row of each.
@@ -100,8 +144,10 @@ fn forward_differences(backend: Backend, mut rows: Vec<Row>) -> Differences {
 
 /// One row of each of the next `count` leaves, rounded up to whole strides.
 fn next_rows(backend: Backend, differences: &mut Differences, count: usize) -> Vec<Row> {
-    (0..count.div_ceil(STRIDE))
-        .flat_map(|_| advance(backend, differences))
+    let strides = count.div_ceil(STRIDE);
+    (0..strides)
+        .step_by(STRIDES_PER_PASS)
+        .flat_map(|done| one_pass(backend, differences, STRIDES_PER_PASS.min(strides - done)))
         .collect()
 }
 
@@ -114,7 +160,7 @@ impl Leaves {
         first_leaf: u64,
     ) -> (Self, Integer) {
         let head = recurrence.head();
-        let first_step = |leaf: u64| head + leaf * leaf_steps + 1;
+        let first_step = |leaf: u64| head + leaf * leaf_steps * recurrence.stride() + 1;
         let mut entries: Vec<Integer> = (first_leaf..first_leaf + leaf_steps + 1)
             .into_par_iter()
             .flat_map_iter(|leaf| recurrence.product(first_step(leaf)..first_step(leaf + 1)))
@@ -122,7 +168,7 @@ impl Leaves {
         let content = make_primitive(&mut entries);
 
         let (all_rows, _) = entries.as_chunks::<8>();
-        let rows_per_leaf = 8 * recurrence.parts();
+        let rows_per_leaf = recurrence.rows();
         let differences = (0..rows_per_leaf)
             .into_par_iter()
             .map(|i| {

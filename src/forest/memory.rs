@@ -21,7 +21,7 @@ use std::ops::Range;
 
 /// A subtree with at most this many primes reduces its matrices modulo each of them on the way up,
 /// and stores none. More means fewer stored levels, but the time for it grows like the square.
-pub const COLLAPSED_PRIMES: usize = 1000;
+pub const COLLAPSED_PRIMES: usize = 400;
 /// For each prime of a tree. Its [`Product`](super::Product) alone takes about 550.
 pub const BYTES_PER_PRIME: f64 = 1000.0;
 
@@ -79,8 +79,19 @@ impl MemoryModel<'_> {
     }
 
     fn transform_bytes(&self, leaf_count: u64) -> f64 {
-        let parts = self.size.parts as f64;
-        self.longest_product(leaf_count) * parts * Multiplier::BYTES_PER_DIGIT as f64
+        self.longest_product(leaf_count) * (self.size.rows * Multiplier::BYTES_PER_ROW_DIGIT) as f64
+    }
+
+    pub fn complex_bytes_per_digit(&self) -> f64 {
+        (self.size.rows * Multiplier::COMPLEX_BYTES_PER_ROW_DIGIT) as f64
+    }
+
+    /// The digits of the longest product that is worth complex transforms, and has room for them.
+    pub fn longest_complex_product(&self, leaf_count: u64, spare_bytes: f64) -> f64 {
+        let wanted = self
+            .longest_product(leaf_count)
+            .min(Multiplier::LONGEST_COMPLEX_PRODUCT as f64);
+        wanted.min((spare_bytes / self.complex_bytes_per_digit()).floor())
     }
 
     fn reduction_bytes(&self, leaf_count: u64) -> f64 {
@@ -139,8 +150,7 @@ impl MemoryModel<'_> {
         end.saturating_sub(count)..end
     }
 
-    /// A matrix has eight rows for each part.
     fn matrix_bytes_per_digit(&self) -> f64 {
-        self.size.parts as f64 * (8 * size_of::<Digit>()) as f64
+        (self.size.rows * size_of::<Digit>()) as f64
     }
 }

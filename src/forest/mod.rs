@@ -2,7 +2,7 @@
 //!
 //! This is Section 4 of the paper. "The forest" in `docs/algorithm.md` has a picture.
 //!
-//! A *step* is one matrix M_k. A *leaf* is the product of a fixed number of steps, and a *tree*
+//! A *step* is one matrix M_k, or two where the recurrence falls into chains. A *leaf* is the product of a fixed number of steps, and a *tree*
 //! covers a run of leaves. One matrix passes from each tree to the next: the *prefix*, which is the
 //! product of all earlier leaves modulo the primes still to come.
 //!
@@ -15,18 +15,18 @@
 //! | `tree` | one tree: products on the way up, remainders on the way down |
 //! | `leaves` | the leaves, by finite differences |
 //! | `content` | common factors, divided out and put back |
-//! | `words`, `small` | products modulo a single prime |
+//! | `words`, `monic` | products modulo a single prime |
 //! | `size`, `units`, `memory`, `plan` | how large leaves, blocks and trees are made |
 
 mod content;
 mod leaves;
 mod memory;
+mod monic;
 mod plan;
 mod position;
 mod recurrence;
 mod sequence;
 mod size;
-mod small;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -38,6 +38,5 @@ pub use position::Position;
 pub use recurrence::{Linear, Recurrence};
 pub use sequence::Forest;
 pub use size::Size;
-pub use small::SMALL_BELOW;
 pub use units::LeafSize;
 pub use words::Product;

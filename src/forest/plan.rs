@@ -22,6 +22,8 @@ const GROWTH_PER_DIRECT_PRIMES: f64 = 10.0;
 
 /// The fastest length for the product of a tree, relative to the modulus that remains.
 const TREE_TO_MODULUS: f64 = 0.6;
+/// The same where most steps come before the first prime. Their trees have no way down, and so may be taller.
+const LATE_TREE_TO_MODULUS: f64 = 1.5;
 /// Only a lack of memory shrinks a tree below this.
 const SHORT_TREE_DIGITS: f64 = 2500.0;
 /// Not even that shrinks it below this share of the modulus: time would grow too fast.
@@ -32,6 +34,8 @@ const SMALLEST_TREE_TO_MODULUS: f64 = 1.0 / 48.0;
 const LONGEST_TREE_DIGITS: f64 = 4e6;
 /// The last tree may be this many times the fastest length, to spare moving the prefix for a short one.
 const LAST_TREE_STRETCH: f64 = 1.5;
+/// Shorter trees use complex transforms, which come in many sizes.
+const ROUNDED_FROM_DIGITS: f64 = 12_000.0;
 /// About √2. Transforms double in size, so rounding down after this factor finds the nearest.
 const TO_NEAREST_TRANSFORM: f64 = 1.4;
 /// A tree that does not fit in memory is tried again with this many eighths of its leaves.
@@ -72,6 +76,9 @@ pub struct Plan {
     pub(super) collapsed_primes: usize,
     /// Products of more digits than this are done in pieces.
     pub(super) longest_product: usize,
+    /// Complex transforms of up to so many digits may take memory of their own.
+    pub(super) longest_complex_product: usize,
+    pub(super) tree_to_modulus: f64,
     /// The cap on a tree: the most digits in all its leaves together.
     pub(super) most_leaf_digits: f64,
     /// An estimate of the peak memory in bytes. It exceeds the limit if no shape fits, and
@@ -124,10 +131,14 @@ impl Plan {
 
         let direct_primes = DIRECT_PRIMES * (1.0 + size.growth / GROWTH_PER_DIRECT_PRIMES);
         let is_direct = size.primes <= direct_primes;
+        // Complex transforms save a little time, and so get only the memory that is left over.
+        let least_memory = model.peak_bytes(leaf_count);
+        let spare = (memory_limit as f64 - least_memory).max(0.0);
+        let complex_digits = model.longest_complex_product(leaf_count, spare);
         let memory = if is_direct {
             BYTES_PER_PRIME * size.primes
         } else {
-            model.peak_bytes(leaf_count)
+            least_memory + complex_digits * model.complex_bytes_per_digit()
         };
         Self {
             leaf_size,
@@ -137,6 +148,8 @@ impl Plan {
             collapsed_primes: COLLAPSED_PRIMES,
             // The length is a whole number but for rounding, which must not take a digit off.
             longest_product: model.longest_product(leaf_count) as usize + 1,
+            longest_complex_product: complex_digits as usize,
+            tree_to_modulus: tree_to_modulus(size),
             most_leaf_digits: model.total_leaf_digits(leaf_count),
             memory: memory as u64,
             units,
@@ -149,11 +162,12 @@ impl Plan {
         let modulus_digits = (modulus_bits / DIGIT_BITS) as f64;
         let remaining_count = remaining.end - remaining.start;
 
-        let last_tree_digits = LAST_TREE_STRETCH * fastest_tree_digits(modulus_digits);
+        let last_tree_digits =
+            LAST_TREE_STRETCH * fastest_tree_digits(self.tree_to_modulus, modulus_digits);
         if self.allows(remaining.clone(), last_tree_digits) {
             return remaining_count;
         }
-        let digits = preferred_tree_digits(modulus_digits);
+        let digits = preferred_tree_digits(self.tree_to_modulus, modulus_digits);
         let first = remaining.start;
         let fits = |count| count <= remaining_count && self.allows(first..first + count, digits);
         self.units.most_leaves(fits).min(remaining_count)
@@ -170,7 +184,10 @@ impl Plan {
 fn leaves_in_largest_tree(model: &MemoryModel, memory_limit: u64) -> u64 {
     let modulus_digits = model.size.modulus_digits();
     let fewest = leaves_for_length(model, SMALLEST_TREE_TO_MODULUS * modulus_digits);
-    let preferred = leaves_for_length(model, preferred_tree_digits(modulus_digits));
+    let preferred = leaves_for_length(
+        model,
+        preferred_tree_digits(tree_to_modulus(model.size), modulus_digits),
+    );
     let mut count = preferred.max(fewest);
     while model.peak_bytes(count) > memory_limit as f64 && count > fewest {
         count = (count * EIGHTHS_KEPT / 8).max(fewest);
@@ -186,13 +203,25 @@ fn leaves_for_length(model: &MemoryModel, digits: f64) -> u64 {
     model.units.most_leaves(fits)
 }
 
-/// The length of the tree that is fastest beside this modulus, if transforms came in all sizes.
-fn fastest_tree_digits(modulus_digits: f64) -> f64 {
-    (TREE_TO_MODULUS * modulus_digits).max(SHORT_TREE_DIGITS)
+/// The fastest length for the product of a tree, relative to the modulus that remains.
+fn tree_to_modulus(size: Size) -> f64 {
+    if 2 * size.first_step > size.steps {
+        LATE_TREE_TO_MODULUS
+    } else {
+        TREE_TO_MODULUS
+    }
 }
 
-/// The length nearest to the fastest that fills a transform.
-fn preferred_tree_digits(modulus_digits: f64) -> f64 {
-    let fastest = fastest_tree_digits(modulus_digits);
+/// The length of the tree that is fastest beside this modulus, if transforms came in all sizes.
+fn fastest_tree_digits(tree_to_modulus: f64, modulus_digits: f64) -> f64 {
+    (tree_to_modulus * modulus_digits).max(SHORT_TREE_DIGITS)
+}
+
+/// That length, or for a long tree the nearest that fills a transform modulo primes.
+fn preferred_tree_digits(tree_to_modulus: f64, modulus_digits: f64) -> f64 {
+    let fastest = fastest_tree_digits(tree_to_modulus, modulus_digits);
+    if fastest < ROUNDED_FROM_DIGITS {
+        return fastest;
+    }
     round_down_to_transform(TO_NEAREST_TRANSFORM * fastest).min(LONGEST_TREE_DIGITS)
 }

@@ -6,7 +6,7 @@
 
 use super::content::Divisions;
 use super::units::BLOCK_KINDS;
-use crate::bigmat::Matrix;
+use crate::bigmat::{Layout, Matrix};
 use std::io::{self, Read, Write};
 
 /// The default is the position before the first tree.
@@ -19,6 +19,11 @@ pub struct Position {
 }
 
 impl Position {
+    /// That of the forest which it is from. None before the first tree.
+    pub fn layout(&self) -> Option<Layout> {
+        self.prefix.as_ref().map(Matrix::layout)
+    }
+
     pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
         let counts = self.divisions.by_kind.map(u64::to_le_bytes);
         out.write_all(counts.as_flattened())?;
@@ -35,7 +40,7 @@ impl Position {
             by_kind: counts.map(u64::from_le_bytes),
         };
         let matrix = Matrix::read(from)?;
-        let prefix = if matrix.parts() > 0 {
+        let prefix = if !matrix.rows.is_empty() {
             Some(matrix)
         } else {
             None

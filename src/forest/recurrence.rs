@@ -2,8 +2,10 @@
 
 use crate::arith::integers::make_primitive;
 use crate::arith::quadratic::Quadratic;
+use crate::bigmat::Layout;
 use rug::{Assign, Integer};
 use std::array::from_fn;
+use std::mem::take;
 use std::ops::Range;
 
 /// The first row of the paper's M_k vanishes at k = 4, so no longer head is looked for.
@@ -54,6 +56,10 @@ pub struct Recurrence {
     pub d: Option<Integer>,
     pub subdiagonal: Linear,
     pub last_column: [Linear; 8],
+    /// It may be [`Layout::Chains`] if c_1, c_3, c_5 and c_7 are zero. Then M_k M_(k+1) keeps even and odd
+    /// places apart. On the even ones it is s_(k+1) A_k, and on the odd ones s_k A_(k+1), where A_k is the
+    /// companion matrix of size 4 with c_0, c_2, c_4 and c_6. The scalars are kept apart, as they would double the length.
+    pub layout: Layout,
 }
 
 impl Recurrence {
@@ -62,10 +68,26 @@ impl Recurrence {
         1 + usize::from(self.d.is_some())
     }
 
+    /// Of a product, in all its parts.
+    pub fn rows(&self) -> usize {
+        self.parts() * self.layout.rows()
+    }
+
+    /// The M_k in one step of a forest.
+    pub fn stride(&self) -> u64 {
+        match self.layout {
+            Layout::Dense => 1,
+            Layout::Chains => 2,
+        }
+    }
+
     /// The number of steps before the first M_k whose first row is zero, or 0 if none comes early.
     ///
     /// The trees start after them. Then every prefix has a row of zeros, which costs nothing.
     pub fn head(&self) -> u64 {
+        if self.layout == Layout::Chains {
+            return 0;
+        }
         (0..=LONGEST_HEAD)
             .find(|head| self.last_column[0].at(head + 1).is_zero())
             .unwrap_or(0)
@@ -76,7 +98,7 @@ impl Recurrence {
     pub fn growth(&self, steps: u64) -> f64 {
         let n = self.sample_steps(steps);
         let start = SAMPLE_DISTANCE * n;
-        let mut entries = self.product(start..start + n);
+        let mut entries = self.product(self.stride() * start..self.stride() * (start + n));
         make_primitive(&mut entries);
         let bits = entries.iter().map(Integer::significant_bits).max();
         let bits_per_step = f64::from(bits.unwrap_or(0)) / n as f64;
@@ -95,32 +117,69 @@ impl Recurrence {
         by_time.min(by_length).max(FEWEST_SAMPLE_STEPS)
     }
 
-    /// The product of the M_k from left to right. Its integers are listed by part, row and column.
+    /// The product of the M_k from left to right, in whole strides. Its integers are listed by part, row and lane.
     pub fn product(&self, steps: Range<u64>) -> Vec<Integer> {
+        let mut entries = match self.layout {
+            Layout::Dense => self
+                .companion_product::<8>(steps)
+                .as_flattened_mut()
+                .iter_mut()
+                .map(take)
+                .collect(),
+            Layout::Chains => self.product_in_chains(steps),
+        };
+        let mut integers = Vec::with_capacity(8 * self.rows());
+        for part in 0..self.parts() {
+            integers.extend(
+                entries
+                    .iter_mut()
+                    .map(|entry: &mut Quadratic| take(&mut entry.0[part])),
+            );
+        }
+        integers
+    }
+
+    fn product_in_chains(&self, steps: Range<u64>) -> Vec<Quadratic> {
+        let every_other = |first: u64| (steps.start + first..steps.end).step_by(2);
+        let [even, odd] = [0, 1].map(|first| self.companion_product::<4>(every_other(first)));
+        let scalars = [1, 0].map(|first| self.subdiagonal_product(every_other(first)));
+        let pairs = even.into_iter().flatten().zip(odd.into_iter().flatten());
+        let lanes = pairs.flat_map(|(even, odd)| [even, odd]);
+        lanes.chain(scalars.into_iter().cycle().take(8)).collect()
+    }
+
+    fn subdiagonal_product(&self, steps: impl Iterator<Item = u64>) -> Quadratic {
         let d = self.d.clone().unwrap_or_default();
-        let mut rows: [[Quadratic; 8]; 8] =
+        let mut product = [Quadratic::rational(1)];
+        let mut scratch = Quadratic::default();
+        for k in steps {
+            replace_first_by_dot(&mut product, &[self.subdiagonal.at(k)], &d, &mut scratch);
+        }
+        take(&mut product[0])
+    }
+
+    /// Of the M_k if N is 8, and of the A_k if it is 4.
+    fn companion_product<const N: usize>(
+        &self,
+        steps: impl Iterator<Item = u64>,
+    ) -> [[Quadratic; N]; N] {
+        let d = self.d.clone().unwrap_or_default();
+        let mut rows: [[Quadratic; N]; N] =
             from_fn(|i| from_fn(|j| Quadratic::rational(u8::from(i == j))));
         let mut scratch = Quadratic::default();
         for k in steps {
             let subdiagonal = [self.subdiagonal.at(k)];
-            let last_column = self.last_column.each_ref().map(|entry| entry.at(k));
+            let last_column: [_; N] = from_fn(|row| self.last_column[row * 8 / N].at(k));
             for row in &mut rows {
                 // Each entry of row · M_k is made one place to its right, and the last in place 0.
                 replace_first_by_dot(row, &last_column, &d, &mut scratch);
-                for column in 1..8 {
+                for column in 1..N {
                     replace_first_by_dot(&mut row[column..], &subdiagonal, &d, &mut scratch);
                 }
                 row.rotate_left(1);
             }
         }
-
-        let mut integers = Vec::with_capacity(8 * 8 * self.parts());
-        for part in 0..self.parts() {
-            for entry in rows.as_flattened_mut() {
-                integers.push(std::mem::take(&mut entry.0[part]));
-            }
-        }
-        integers
+        rows
     }
 }
 

@@ -71,7 +71,8 @@ impl Forest {
         steps: fn(u32) -> u64,
         position: Position,
     ) -> Self {
-        let multiplier = Multiplier::new(backend, recurrence.d.as_ref(), plan.longest_product);
+        let multiplier = Multiplier::new(backend, recurrence.d.as_ref(), plan.longest_product)
+            .with_room_for_complex(plan.longest_complex_product);
         Self {
             recurrence,
             multiplier,
@@ -95,9 +96,9 @@ impl Forest {
         &self.position
     }
 
-    /// Those that the trees so far cover.
+    /// The M_k that the trees so far cover.
     pub fn steps_taken(&self) -> u64 {
-        self.position.divisions.leaves() * self.plan.units.leaf_steps
+        self.position.divisions.leaves() * self.plan.units.leaf_steps * self.recurrence.stride()
     }
 
     pub fn is_finished(&self) -> bool {
@@ -151,7 +152,8 @@ impl Forest {
         // Choose the leaves of this tree, and with them its primes.
         let head = self.recurrence.head();
         let largest_prime = unfinished[unfinished.len() - 1];
-        let last_leaf = ((self.steps)(largest_prime) - head) / units.leaf_steps;
+        let last_leaf =
+            ((self.steps)(largest_prime) - head) / (units.leaf_steps * self.recurrence.stride());
         let leaf_count = self.plan.leaves_in_tree(modulus, first_leaf..last_leaf + 1);
         stopwatch.time(Stage::ProductTree, || {
             divisors.prepare(leaf_count, divisions)

@@ -5,8 +5,8 @@ use crate::bigmat::DIGIT_BITS;
 /// All that a [`Plan`](super::Plan) depends on, beside the memory limit.
 #[derive(Clone, Copy, Debug)]
 pub struct Size {
-    /// 1 over Z, and 2 over Z[√d].
-    pub parts: usize,
+    /// See [`Recurrence::rows`](super::Recurrence::rows).
+    pub rows: usize,
     /// See [`Recurrence::growth`](super::Recurrence::growth).
     pub growth: f64,
     /// The steps that the smallest prime needs.

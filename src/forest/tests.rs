@@ -2,25 +2,26 @@
 
 use super::content::{Divisions, Divisors};
 use super::leaves::Leaves;
+use super::monic::SHORT_SUMS_BELOW;
 use super::plan::{Costs, Plan};
 use super::position::Position;
 use super::recurrence::{Linear, Recurrence};
 use super::sequence::Forest;
 use super::size::Size;
-use super::tree::{RootProduct, TreeContext};
+use super::tree::{RootProduct, Subtree, TreeContext};
 use super::units::{LeafSize, Units};
 use super::words::{Product, directly};
 use crate::arith::lanes::Backend;
 use crate::arith::primes::odd_primes;
 use crate::arith::quadratic::Quadratic;
-use crate::bigmat::Multiplier;
+use crate::bigmat::{Layout, Multiplier};
 use fastrand::Rng;
 use rug::Integer;
 use std::array::from_fn;
 
 /// About the size of a curve over Z[√d] with the bound 2^20.
 const TYPICAL: Size = Size {
-    parts: 2,
+    rows: 16,
     growth: 6.0,
     first_step: 0,
     steps: 1 << 19,
@@ -43,6 +44,7 @@ fn random_recurrence(rng: &mut Rng, d: Option<i64>, bits: u32) -> Recurrence {
         d: d.map(Integer::from),
         subdiagonal: linear(),
         last_column: from_fn(|_| linear()),
+        layout: Layout::Dense,
     }
 }
 
@@ -120,6 +122,8 @@ fn tiny_plan(rng: &mut Rng, units: Units) -> Plan {
         units,
         collapsed_primes: rng.usize(0..12),
         longest_product: rng.usize(30..300),
+        longest_complex_product: rng.usize(0..300),
+        tree_to_modulus: 0.6,
         most_leaf_digits,
         memory: 0,
     }
@@ -130,7 +134,7 @@ fn every_shape_gives_the_true_products_and_resumes_after_each_tree() {
     let mut rng = Rng::with_seed(9);
     let mut divided = Divisions::default();
     let top = odd_primes((1 << 32) - 700..1 << 32);
-    for trial in 0..48 {
+    for trial in 0..84 {
         let backend = Backend::available()[trial / 6 % Backend::available().len()];
         let mut recurrence = random_recurrence(
             &mut rng,
@@ -140,6 +144,15 @@ fn every_shape_gives_the_true_products_and_resumes_after_each_tree() {
         if trial % 4 < 2 {
             // Blocks have content to divide out only in the recurrence of a curve.
             recurrence = recurrence_of_a_curve(&mut rng, &recurrence);
+        }
+        if trial % 7 < 3 {
+            for row in [1, 3, 5, 7] {
+                recurrence.last_column[row] = Linear {
+                    constant: Quadratic::default(),
+                    slope: Quadratic::default(),
+                };
+            }
+            recurrence.layout = Layout::Chains;
         }
         let (primes, steps): (_, fn(u32) -> u64) = match trial % 5 {
             // The largest primes there are, with few steps.
@@ -202,7 +215,7 @@ fn less_memory_means_smaller_trees() {
 #[test]
 fn primes_that_crowd_into_few_trees_take_more_memory() {
     let spread = Size {
-        parts: 2,
+        rows: 16,
         growth: 6.0,
         first_step: 0,
         steps: 1 << 31,
@@ -220,12 +233,29 @@ fn primes_that_crowd_into_few_trees_take_more_memory() {
     );
 }
 
+fn tree_without_primes(recurrence: &Recurrence, plan: &Plan, first: u64, count: u64) -> Subtree {
+    let units = &plan.units;
+    let backend = Backend::default();
+    let (mut leaves, content) = Leaves::new(backend, recurrence, units.leaf_steps, first);
+    let mut divisors = Divisors::new(backend, recurrence, units.clone(), content);
+    divisors.prepare(count, Divisions::default());
+    let context = TreeContext {
+        multiplier: &Multiplier::new(backend, None, usize::MAX),
+        recurrence,
+        plan,
+        steps: u64::from,
+        head: recurrence.head(),
+        divisors: &divisors,
+    };
+    context.build(leaves.take(count), first, &[], RootProduct::Needed)
+}
+
 #[test]
 fn the_largest_blocks_of_a_curve_are_divided_and_about_as_long_as_planned() {
     let h = [2, 2, 0, 2, -4, -2, 3, -2, 2].map(Quadratic::rational);
     let recurrence = crate::hasse_witt::recurrence(&h, None);
     let size = Size {
-        parts: 1,
+        rows: 8,
         growth: recurrence.growth(TYPICAL.steps),
         ..TYPICAL
     };
@@ -234,19 +264,7 @@ fn the_largest_blocks_of_a_curve_are_divided_and_about_as_long_as_planned() {
     let first = size.steps / units.leaf_steps;
     let count = units.block_leaves[2];
 
-    let backend = Backend::default();
-    let (mut leaves, content) = Leaves::new(backend, &recurrence, units.leaf_steps, first);
-    let mut divisors = Divisors::new(backend, &recurrence, units.clone(), content);
-    divisors.prepare(count, Divisions::default());
-    let context = TreeContext {
-        multiplier: &Multiplier::new(backend, None, usize::MAX),
-        recurrence: &recurrence,
-        plan: &plan,
-        steps: u64::from,
-        head: recurrence.head(),
-        divisors: &divisors,
-    };
-    let tree = context.build(leaves.take(count), first, &[], RootProduct::Needed);
+    let tree = tree_without_primes(&recurrence, &plan, first, count);
 
     let expected_divisions = [count, count / units.block_leaves[1], 1];
     assert_eq!(tree.root.divisions.by_kind[..3], expected_divisions);
@@ -255,35 +273,45 @@ fn the_largest_blocks_of_a_curve_are_divided_and_about_as_long_as_planned() {
 }
 
 #[test]
-fn small_products_are_exact_up_to_the_largest_small_prime() {
+fn divided_steps_are_exact_up_to_their_largest_prime() {
     let mut rng = Rng::with_seed(9);
+    let around_the_limit = odd_primes((1 << 25) - 40..(1 << 25) + 40);
+    assert!(around_the_limit[0] < SHORT_SUMS_BELOW && SHORT_SUMS_BELOW < around_the_limit[1]);
     for backend in Backend::available() {
-        for (p, is_extreme) in [(11, false), (8191, false), (8191, true)] {
-            let field = crate::arith::field::PrimeField::new(p);
-            // Constant entries of the largest size meet the bounds of the kernel.
-            let mut entry = || {
-                if is_extreme {
-                    [field.of((p / 2).into()), field.of(0)]
-                } else {
-                    [field.random(&mut rng), field.random(&mut rng)]
-                }
-            };
-            let subdiagonal = entry();
-            let last_column = from_fn(|_| entry());
-            let linear = |entry: [crate::arith::field::Fp; 2]| Linear {
-                constant: Quadratic::rational(entry[0].value()),
-                slope: Quadratic::rational(entry[1].value()),
-            };
-            let recurrence = Recurrence {
-                d: None,
-                subdiagonal: linear(subdiagonal),
-                last_column: last_column.map(linear),
-            };
-            let small = Product::over_prime_field(backend, subdiagonal, last_column, 500);
-            let exact = recurrence.product(1..501);
-            for (i, expected) in exact.iter().enumerate() {
-                assert_eq!(small.entry(i / 8, i % 8)[0], field.of_big(expected));
+        for d in [None, Some(-1), Some(13)] {
+            let random = random_recurrence(&mut rng, d, 40);
+            let recurrence = recurrence_of_a_curve(&mut rng, &random);
+            // Lengths on both sides of a vector and of a round.
+            for (p, n) in [
+                (11, 5),
+                (1009, 504),
+                (around_the_limit[0], 1031),
+                (around_the_limit[1], 8),
+            ] {
+                assert_right(&recurrence, &directly(backend, &recurrence, p, n), n);
             }
         }
     }
+}
+
+#[test]
+fn the_blocks_of_two_chains_are_divided_and_half_as_long() {
+    let h = [1, 0, 3, 0, -1, 0, 2, 0, 1].map(Quadratic::rational);
+    let dense = crate::hasse_witt::recurrence(&h, None);
+    let chains = Recurrence {
+        layout: Layout::Chains,
+        ..dense.clone()
+    };
+    let digits = |recurrence: &Recurrence| {
+        let units = Units {
+            leaf_steps: 32 / recurrence.stride(),
+            block_leaves: vec![1, 16],
+            growth: 4.0,
+        };
+        let plan = tiny_plan(&mut Rng::with_seed(1), units);
+        let tree = tree_without_primes(recurrence, &plan, 4000, 16);
+        assert_eq!(tree.root.divisions.by_kind[..2], [16, 1]);
+        tree.product.unwrap().digits() as f64
+    };
+    assert!(digits(&chains) < 0.6 * digits(&dense));
 }

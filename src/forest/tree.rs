@@ -82,7 +82,7 @@ pub struct TreeContext<'a> {
 
 impl TreeContext<'_> {
     fn steps_before(&self, leaf: u64) -> u64 {
-        self.head + leaf * self.plan.units.leaf_steps
+        self.head + leaf * self.plan.units.leaf_steps * self.recurrence.stride()
     }
 
     /// The primes that belong to leaves before this one, and the others.
@@ -283,7 +283,7 @@ impl TreeContext<'_> {
             .divisions
             .into_iter()
             .map(|own| prefix_divisions + own);
-        divisors.put_back(backend, &mut products, divisions);
+        divisors.put_back(backend, self.recurrence.layout, &mut products, divisions);
         products
     }
 }

@@ -2,12 +2,13 @@
 //!
 //! A vector holds the eight entries of a row or a column. An element of Z[√d] is a + b√d.
 
+use super::monic::{SHORT_SUMS_BELOW, Steps};
 use super::recurrence::{Linear, Recurrence};
-use super::small::{SMALL_BELOW, SmallSteps, small_product};
 use crate::arith::field::{Fp, PrimeField};
 use crate::arith::lanes::{Backend, Lanes, Modulo, Octet, kernel};
+use crate::arith::linear::transpose;
 use crate::arith::quadratic::Quadratic;
-use crate::bigmat::{Matrix, WordMatrix, residues};
+use crate::bigmat::{Layout, Matrix, WordMatrix, residues};
 use crate::threads::stop_if_asked;
 use rayon::prelude::*;
 use std::array::from_fn;
@@ -22,6 +23,16 @@ const PRIMES_PER_PASS: usize = 8;
 
 /// A matrix modulo p by rows, with entries between −p/2 and p/2.
 pub(super) type Balanced = [[i32; 8]; 8];
+
+pub(super) const IDENTITY: Balanced = {
+    let mut identity = [[0; 8]; 8];
+    let mut i = 0;
+    while i < 8 {
+        identity[i][i] = 1;
+        i += 1;
+    }
+    identity
+};
 
 /// A product of consecutive M_k modulo p, from left to right.
 pub struct Product {
@@ -109,24 +120,44 @@ fn load<V: Lanes>(rows: &Balanced) -> [V; 8] {
     loaded
 }
 
+/// The columns are taken in a circle, from `first` on.
 #[inline(always)]
-pub(super) fn store_columns<V: Lanes>(modulo: Modulo<V>, columns: [V; 8], rows: &mut Balanced) {
-    for (j, column) in columns.into_iter().enumerate() {
-        for (row, entry) in rows.iter_mut().zip(modulo.reduce(column).to_integers()) {
-            row[j] = entry;
-        }
+pub(super) fn store_columns<V: Lanes>(
+    modulo: Modulo<V>,
+    columns: [V; 8],
+    first: usize,
+    rows: &mut Balanced,
+) {
+    let mut reduced = Balanced::default();
+    for j in 0..8 {
+        reduced[(j + 8 - first) % 8] = modulo.reduce(columns[j]).to_integers();
     }
+    *rows = transpose(&reduced);
+}
+
+/// Σ a\[k\] b\[k\] for least residues, reduced.
+#[inline(always)]
+fn dot<V: Lanes>(p: u32, modulo: Modulo<V>, a: &Octet, b: &[V; 8]) -> V {
+    if p >= SHORT_SUMS_BELOW {
+        return modulo.dot(&a.0, b);
+    }
+    let mut sum = V::splat(a.0[0]) * b[0];
+    for k in 1..8 {
+        sum = V::splat(a.0[k]).mul_add(b[k], sum);
+    }
+    modulo.reduce(sum)
 }
 
 kernel! {
     /// Replaces `product` by `earlier · product`.
     fn prepend<V>(backend, product: &mut Product, earlier: &WordMatrix) {
-        let modulo = Modulo::<V>::splat(product.field.p().into());
+        let p = product.field.p();
+        let modulo = Modulo::<V>::splat(p.into());
         let [earlier_a, earlier_b] = earlier;
         let a = load::<V>(&product.a);
         let Some(d) = product.d else {
             for (row, x) in product.a.iter_mut().zip(earlier_a) {
-                *row = modulo.dot(&x.0, &a).to_integers();
+                *row = dot(p, modulo, x, &a).to_integers();
             }
             return;
         };
@@ -134,11 +165,36 @@ kernel! {
         let d = V::splat(d.balanced() as f64);
         for (i, (x, y)) in earlier_a.iter().zip(earlier_b).enumerate() {
             // (x + y√d)(a + b√d) = (xa + ybd) + (xb + ya)√d
-            let rational = modulo.dot(&x.0, &a) + modulo.mul(modulo.dot(&y.0, &b), d);
+            let rational = dot(p, modulo, x, &a) + modulo.mul(dot(p, modulo, y, &b), d);
             product.a[i] = modulo.reduce(rational).to_integers();
-            let irrational = modulo.dot(&x.0, &b) + modulo.dot(&y.0, &a);
+            let irrational = dot(p, modulo, x, &b) + dot(p, modulo, y, &a);
             product.b[i] = modulo.reduce(irrational).to_integers();
         }
+    }
+}
+
+kernel! {
+    /// The 8×8 matrix that two chains and their scalars stand for, modulo the prime of `product`.
+    fn expanded<V>(backend, product: &Product, chains: &WordMatrix) -> WordMatrix {
+        let modulo = Modulo::<V>::splat(product.field.p().into());
+        let d = V::splat(product.d.map_or(0, Fp::balanced) as f64);
+        let scalar_row = Layout::Chains.terms();
+        let s = V::load(&chains[0][scalar_row]);
+        let t = V::load(&chains[1][scalar_row]);
+        let td = modulo.mul(t, d);
+        let mut dense = WordMatrix::default();
+        for i in 0..scalar_row {
+            let a = V::load(&chains[0][i]);
+            let b = V::load(&chains[1][i]);
+            let rational = modulo.reduce(modulo.mul(a, s) + modulo.mul(b, td));
+            let irrational = modulo.reduce(modulo.mul(a, t) + modulo.mul(b, s));
+            for parity in 0..2 {
+                let mask = V::load(&Octet(from_fn(|lane| f64::from(lane % 2 == parity))));
+                dense[0][2 * i + parity] = (rational * mask).store();
+                dense[1][2 * i + parity] = (irrational * mask).store();
+            }
+        }
+        dense
     }
 }
 
@@ -157,8 +213,7 @@ kernel! {
         let modulo = Modulo::<V>::splat(out.field.p().into());
         let is_over_z = out.d.is_none();
         // The columns of the product so far, a + b√d.
-        let identity = from_fn(|i| from_fn(|j| (i == j).into()));
-        let mut a = load::<V>(&identity);
+        let mut a = load::<V>(&IDENTITY);
         let mut b = [V::splat(0.0); 8];
         for step in 1..count + 1 {
             if step.is_multiple_of(STEPS_BETWEEN_STOPS) {
@@ -195,8 +250,8 @@ kernel! {
                 b[7] = last_b;
             }
         }
-        store_columns(modulo, a, &mut out.a);
-        store_columns(modulo, b, &mut out.b);
+        store_columns(modulo, a, 0, &mut out.a);
+        store_columns(modulo, b, 0, &mut out.b);
     }
 }
 
@@ -239,37 +294,41 @@ pub(super) fn with_residues(
 }
 
 impl Product {
-    /// M_1 ⋯ M_n, for a recurrence over F_p. Each entry is given at k = 0, and then by its slope.
+    /// M_1 ⋯ M_n with n < p, for a recurrence over F_p. The subdiagonal is k times a unit, and each
+    /// entry of the last column is given at k = 0 and then by its slope.
     pub fn over_prime_field(
         backend: Backend,
-        subdiagonal: [Fp; 2],
+        subdiagonal_slope: Fp,
         last_column: [[Fp; 2]; 8],
         n: u64,
     ) -> Self {
-        let field = subdiagonal[0].field();
-        if field.p() >= SMALL_BELOW {
-            let linear = |entry: [Fp; 2]| {
-                let [constant, slope] = entry.map(|c| Quadratic::rational(c.value()));
-                Linear { constant, slope }
-            };
-            let recurrence = Recurrence {
-                d: None,
-                subdiagonal: linear(subdiagonal),
-                last_column: last_column.map(linear),
-            };
-            return directly(backend, &recurrence, field.p(), n);
-        }
-        let steps = SmallSteps {
-            p: field.p(),
-            subdiagonal: subdiagonal.map(|c| c.balanced() as f64),
-            last_column: from_fn(|i| Octet(last_column.map(|entry| entry[i].balanced() as f64))),
-        };
-        Self {
-            field,
+        let field = subdiagonal_slope.field();
+        let zero = field.of(0);
+        let monic = Steps {
             d: None,
-            a: small_product(backend, &steps, n),
-            b: Balanced::default(),
+            sigma: [subdiagonal_slope, zero],
+            constants: last_column.map(|[constant, _]| [constant, zero]),
+            slopes: last_column.map(|[_, slope]| [slope, zero]),
+        };
+        if let Some([a, b]) = monic.product(backend, 1..n + 1) {
+            return Self {
+                field,
+                d: None,
+                a,
+                b,
+            };
         }
+        let linear = |entry: [Fp; 2]| {
+            let [constant, slope] = entry.map(|c| Quadratic::rational(c.value()));
+            Linear { constant, slope }
+        };
+        let recurrence = Recurrence {
+            d: None,
+            subdiagonal: linear([zero, subdiagonal_slope]),
+            last_column: last_column.map(linear),
+            layout: Layout::Dense,
+        };
+        directly(backend, &recurrence, field.p(), n)
     }
 
     /// The product of these steps modulo p, one at a time. Steps count from 1.
@@ -280,9 +339,23 @@ impl Product {
         steps: Range<u64>,
     ) -> Self {
         let field = PrimeField::new(p);
+        let d = recurrence.d.as_ref().map(|d| field.of_big(d));
+        let column = &recurrence.last_column;
+        let monic = Steps {
+            d,
+            sigma: recurrence.subdiagonal.slope.modulo(field),
+            constants: from_fn(|row| column[row].constant.modulo(field)),
+            slopes: from_fn(|row| column[row].slope.modulo(field)),
+        };
+        if recurrence.subdiagonal.constant.is_zero()
+            && let Some([a, b]) = monic.product(backend, steps.clone())
+        {
+            return Self { field, d, a, b };
+        }
+
         let mut product = Self {
             field,
-            d: recurrence.d.as_ref().map(|d| field.of_big(d)),
+            d,
             a: Balanced::default(),
             b: Balanced::default(),
         };
@@ -303,12 +376,21 @@ impl Product {
 
     /// Multiplies each product on the left by `earlier`.
     pub(super) fn prepend_to_all(backend: Backend, products: &mut [Self], earlier: &Matrix) {
+        let layout = earlier.layout();
         products
             .par_chunks_mut(PRIMES_PER_TASK)
             .for_each(|products| {
-                with_residues(backend, products, earlier, |product, earlier| {
-                    prepend(backend, product, earlier)
-                });
+                with_residues(
+                    backend,
+                    products,
+                    earlier,
+                    |product, earlier| match layout {
+                        Layout::Dense => prepend(backend, product, earlier),
+                        Layout::Chains => {
+                            prepend(backend, product, &expanded(backend, product, earlier))
+                        }
+                    },
+                );
             });
     }
 
@@ -323,6 +405,12 @@ impl Product {
             self.residue(self.a[row][column]),
             self.residue(self.b[row][column]),
         ]
+    }
+
+    /// The same, as least residues.
+    #[inline(always)]
+    pub fn least_entry(&self, row: usize, column: usize) -> [i32; 2] {
+        [self.a[row][column], self.b[row][column]]
     }
 
     #[inline]

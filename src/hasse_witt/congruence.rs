@@ -1,7 +1,6 @@
 //! What a Hasse–Witt matrix tells of the L-polynomial (Section 6 of the paper).
 
 use crate::arith::field::{Fp, PrimeField};
-use crate::arith::linear::{Square, reversed_characteristic_polynomial};
 use crate::curve::Model;
 use crate::error::Error;
 use rug::Integer;
@@ -16,9 +15,8 @@ pub enum Congruence {
 }
 
 impl Congruence {
-    /// For y² = twist · h(x), from the matrix A over F_p of y² = h(x), whose L_p is det(I − TA).
-    pub(super) fn of_model(model: &Model, cartier: &Square<Fp, 3>) -> Self {
-        let [a1, a2, a3] = reversed_characteristic_polynomial(cartier);
+    /// For y² = twist · h(x), from the residues for y² = h(x).
+    pub(super) fn of_model(model: &Model, [a1, a2, a3]: [Fp; 3]) -> Self {
         let twist = a1.field().of_big(&model.twist);
         if twist.character() < 0 {
             // A quadratic twist replaces T by −T.
@@ -30,6 +28,7 @@ impl Congruence {
 }
 
 /// How p factors in K = Q(√D), which decides the residue field.
+#[derive(Clone, Copy)]
 pub(super) enum Splitting {
     /// It is F_p, and √D goes to `root`. A model over Z counts as split, with D = 0.
     Split { root: Fp },

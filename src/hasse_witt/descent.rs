@@ -6,8 +6,13 @@ use crate::arith::field::{FieldElement, Fp, Fp2};
 use crate::arith::linear::{self, Square};
 
 /// The matrix of p-th powers: σ(m).
-pub fn conjugate(m: &Square<Fp2, 3>) -> Square<Fp2, 3> {
-    m.map(|row| row.map(Fp2::frobenius))
+#[inline(always)]
+pub fn conjugate<F: FieldElement>(m: &Square<F, 3>) -> Square<F, 3> {
+    let mut conjugate = *m;
+    for entry in conjugate.as_flattened_mut() {
+        *entry = entry.frobenius();
+    }
+    conjugate
 }
 
 /// The Cartier matrix A = −σ(B)⁻¹ W B in the basis Xω, Yω, Zω. None unless it lies over F_p.
@@ -15,11 +20,17 @@ pub fn conjugate(m: &Square<Fp2, 3>) -> Square<Fp2, 3> {
 /// `b[j][a]` is the coefficient of x^j in ψ_a. The true change of basis is cB for a constant c. Our
 /// ψ runs from a point to its conjugate through a rational pole, which makes c a rational multiple
 /// of √D. So c/σ(c) = −1, and that is the sign.
-pub fn cartier_matrix(w: &Square<Fp2, 3>, b: &Square<Fp2, 3>) -> Option<Square<Fp, 3>> {
+#[inline(always)]
+pub fn cartier_matrix<F: FieldElement>(w: &Square<F, 3>, b: &Square<F, 3>) -> Option<Square<F, 3>> {
     let conjugate_inverse = linear::inverse(&conjugate(b))?;
-    let minus_a = linear::product(&conjugate_inverse, &linear::product(w, b));
-    let [first, second, third] = minus_a.map(|row| in_prime_field(row.map(|x| -x)));
-    Some([first?, second?, third?])
+    let mut a = linear::product(&conjugate_inverse, &linear::product(w, b));
+    for entry in a.as_flattened_mut() {
+        if !(*entry - entry.frobenius()).is_zero() {
+            return None;
+        }
+        *entry = -*entry;
+    }
+    Some(a)
 }
 
 /// None unless all three lie in F_p.

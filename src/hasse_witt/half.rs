@@ -19,12 +19,8 @@
 //!
 //! The checks here pass if P is only multiplied by a scalar. Lifting catches that, as no candidate is left.
 
-use super::congruence::failed_check;
-use crate::arith::field::{FieldElement, Fp};
+use crate::arith::field::FieldElement;
 use crate::arith::linear::{Square, apply, solve_for_three, transpose};
-use crate::error::Result;
-use crate::forest::Product;
-use std::array::from_fn;
 
 /// lcm(1, …, 8). Each pivot of J_0 is the leading coefficient of h times 0 or a divisor of this.
 /// It is a unit for p ≥ 11.
@@ -33,59 +29,32 @@ const PIVOT_LCM: i64 = 840;
 /// Eight consecutive coefficients (u_(k−7), …, u_k): the window at k, which the paper calls v_k.
 pub type Window<F> = [F; 8];
 
-/// The matrix W of y² = h(x), where h is squarefree of degree 7 or 8, h₀ is a unit and p ≥ 11.
-///
-/// `product` is P, and `embed` takes an entry a + b√D of it to the residue field.
-pub fn hasse_witt<F: FieldElement>(
-    h: &[F; 9],
-    product: &Product,
-    embed: impl Fn([Fp; 2]) -> F,
-) -> Result<Square<F, 3>> {
-    let field = product.field;
-    let y = Period::new(h, product, embed)
+/// The check that failed.
+pub type Failure = &'static str;
+
+/// The matrix W of y² = h(x) from P, where h is squarefree of degree 7 or 8, h₀ is a unit and p ≥ 11.
+#[inline(always)]
+pub fn hasse_witt<F: FieldElement>(h: &[F; 9], p: &Square<F, 8>) -> Result<Square<F, 3>, Failure> {
+    let y = Period::new(h, p)
         .four_windows()
-        .ok_or_else(|| failed_check(field, "the half-length product does not carry a window on"))?;
-    let d = series_coefficients(&y).ok_or_else(|| {
-        failed_check(
-            field,
-            "the last window does not determine the free coefficients",
-        )
-    })?;
+        .ok_or("the half-length product does not carry a window on")?;
+    let d = series_coefficients(&y)
+        .ok_or("the last window does not determine the free coefficients")?;
     Ok(read_rows(&y, &d))
 }
 
-/// An 8×8 matrix. It is stored by columns, so that a row times it is eight dot products.
-struct ColumnMatrix<F> {
-    columns: Square<F, 8>,
-}
-
-impl<F: FieldElement> ColumnMatrix<F> {
-    /// From the entry in each row and column.
-    fn from_entries(entry: impl Fn(usize, usize) -> F) -> Self {
-        Self {
-            columns: from_fn(|column| from_fn(|row| entry(row, column))),
-        }
-    }
-
-    fn transposed(&self) -> Self {
-        Self {
-            columns: transpose(&self.columns),
-        }
-    }
-}
-
-/// The row vector `v` times `matrix`.
-fn times<F: FieldElement>(v: &[F; 8], matrix: &ColumnMatrix<F>) -> [F; 8] {
-    apply(&matrix.columns, v)
-}
-
-/// J_k, whose entry in row r and column c is (2k + 1 + c − r) h_(15−r−c). It is zero above the antidiagonal.
-fn pairing<F: FieldElement>(h: &[F; 9], two_k_plus_one: i64) -> ColumnMatrix<F> {
+/// The columns of J_k, whose entry in row r and column c is (2k + 1 + c − r) h_(15−r−c).
+/// It is zero above the antidiagonal.
+#[inline(always)]
+fn pairing<F: FieldElement>(h: &[F; 9], two_k_plus_one: i64) -> Square<F, 8> {
     let zero = h[0].constant(0);
-    ColumnMatrix::from_entries(|r, c| match h.get(15 - r - c) {
-        Some(&coefficient) => coefficient * zero.constant(two_k_plus_one + c as i64 - r as i64),
-        None => zero,
-    })
+    let mut columns = [[zero; 8]; 8];
+    for c in 0..8 {
+        for r in 7 - c..8 {
+            columns[c][r] = h[15 - r - c] * zero.constant(two_k_plus_one + c as i64 - r as i64);
+        }
+    }
+    columns
 }
 
 /// The first entry of a column of J_0 that can be other than zero: `factor` times h's leading coefficient.
@@ -98,6 +67,7 @@ struct Pivot {
 }
 
 impl Pivot {
+    #[inline(always)]
     fn in_column(column: usize, degree: usize) -> Self {
         let row = 15 - degree - column;
         let factor = 1 + column as i64 - row as i64;
@@ -105,25 +75,26 @@ impl Pivot {
     }
 }
 
-/// Step 1: what carries a window over a whole period.
-pub struct Period<F> {
+/// Step 1: what carries a window over a whole period. A row times a matrix is a dot product with each column.
+pub struct Period<'a, F> {
     /// Of h.
     degree: usize,
     /// h₀ⁿ, the constant term of hⁿ.
     u_0: F,
-    p: ColumnMatrix<F>,
-    p_transposed: ColumnMatrix<F>,
-    j_n: ColumnMatrix<F>,
-    j_0: ColumnMatrix<F>,
+    p_columns: Square<F, 8>,
+    /// The columns of Pᵀ.
+    p_rows: &'a Square<F, 8>,
+    j_n_columns: Square<F, 8>,
+    j_0_columns: Square<F, 8>,
     /// (−1)^(n+1) h₀^(1−p), the scalar in Φ.
     scalar: F,
     /// The inverse of [`PIVOT_LCM`] times the leading coefficient: a common multiple of the pivots.
     pivot_multiple_inverse: F,
 }
 
-impl<F: FieldElement> Period<F> {
-    pub fn new(h: &[F; 9], product: &Product, embed: impl Fn([Fp; 2]) -> F) -> Self {
-        let n = u64::from(product.field.p() / 2);
+impl<'a, F: FieldElement> Period<'a, F> {
+    #[inline(always)]
+    pub fn new(h: &[F; 9], p: &'a Square<F, 8>) -> Self {
         let degree = if h[8].is_zero() { 7 } else { 8 };
 
         // Inversions are slow. One, of the product of these two, gives the inverse of each.
@@ -133,42 +104,46 @@ impl<F: FieldElement> Period<F> {
         let h0_to_the_minus_p = joint_inverse * pivot_multiple;
         let pivot_multiple_inverse = joint_inverse * h0_to_the_p;
 
-        let power = h[0] * h0_to_the_minus_p;
-        let p = ColumnMatrix::from_entries(|row, column| embed(product.entry(row, column)));
         Self {
             degree,
-            u_0: h[0].pow(n),
-            p_transposed: p.transposed(),
-            p,
+            u_0: h[0].to_the_half(),
+            p_columns: transpose(p),
+            p_rows: p,
             // 2n + 1 = p, which is zero.
-            j_n: pairing(h, 0),
-            j_0: pairing(h, 1),
-            scalar: if n % 2 == 1 { power } else { -power },
+            j_n_columns: pairing(h, 0),
+            j_0_columns: pairing(h, 1),
+            scalar: -h[0].minus_one_to_the_half() * h[0] * h0_to_the_minus_p,
             pivot_multiple_inverse,
         }
     }
 
     /// z Φ
+    #[inline(always)]
     fn times_phi(&self, z: &Window<F>) -> [F; 8] {
-        let at_half_period = times(z, &self.p);
-        let paired = times(&at_half_period, &self.j_n);
-        times(&paired, &self.p_transposed).map(|x| x * self.scalar)
+        let at_half_period = apply(&self.p_columns, z);
+        let paired = apply(&self.j_n_columns, &at_half_period);
+        let mut image = apply(self.p_rows, &paired);
+        for entry in &mut image {
+            *entry = *entry * self.scalar;
+        }
+        image
     }
 
     /// A window y with y J_0 = `target`, by substitution. The entry that the kernel leaves open is zero.
     /// In degree 8 one equation has a zero pivot. None if it does not hold, which means that P is wrong.
+    #[inline(always)]
     fn solve(&self, target: &[F; 8]) -> Option<Window<F>> {
         let zero = self.scalar.constant(0);
         let mut y = [zero; 8];
         let first_column = 8 - self.degree;
-        for (column, &wanted) in target.iter().enumerate().skip(first_column) {
+        for column in first_column..8 {
             // The entries of y that are not yet known are still zero, and add nothing here.
             let antidiagonal = 7 - column;
             let known = F::dot(
                 &y[antidiagonal..],
-                &self.j_0.columns[column][antidiagonal..],
+                &self.j_0_columns[column][antidiagonal..],
             );
-            let remainder = wanted - known;
+            let remainder = target[column] - known;
 
             let pivot = Pivot::in_column(column, self.degree);
             if pivot.factor != 0 {
@@ -182,6 +157,7 @@ impl<F: FieldElement> Period<F> {
     }
 
     /// Step 2: the windows y_1, …, y_4 at p − 1, 2p − 1, 3p − 1 and 4p − 1.
+    #[inline(always)]
     pub fn four_windows(&self) -> Option<[Window<F>; 4]> {
         let zero = self.scalar.constant(0);
         let mut z = [zero; 8];
@@ -203,20 +179,27 @@ impl<F: FieldElement> Period<F> {
 /// That is seven equations, since one entry of every y_i is zero. None unless they have just one solution.
 /// They do for a squarefree h, because the Cartier operator maps onto the differentials with at most
 /// simple poles at infinity. We check that at each prime and do not rely on it.
+#[inline(always)]
 pub fn series_coefficients<F: FieldElement>([y1, y2, y3, y4]: &[Window<F>; 4]) -> Option<[F; 3]> {
-    let mut equations: [[F; 4]; 8] = from_fn(|i| [y3[i], y2[i], y1[i], y4[i]]);
+    let mut equations = [[y1[0]; 4]; 8];
+    for i in 0..8 {
+        equations[i] = [y3[i], y2[i], y1[i], y4[i]];
+    }
     solve_for_three(&mut equations)
 }
 
 /// Step 4: row i of W is the last three entries, reversed, of the window of hⁿ at ip − 1.
+#[inline(always)]
 fn read_rows<F: FieldElement>(
     [y1, y2, y3, _]: &[Window<F>; 4],
     &[d1, d2, _]: &[F; 3],
 ) -> Square<F, 3> {
-    let last_three = [7, 6, 5];
-    [
-        last_three.map(|i| y1[i]),
-        last_three.map(|i| y2[i] + d1 * y1[i]),
-        last_three.map(|i| y3[i] + d1 * y2[i] + d2 * y1[i]),
-    ]
+    let mut w = [[d1; 3]; 3];
+    for column in 0..3 {
+        let i = 7 - column;
+        w[0][column] = y1[i];
+        w[1][column] = y2[i] + d1 * y1[i];
+        w[2][column] = y3[i] + d1 * y2[i] + d2 * y1[i];
+    }
+    w
 }

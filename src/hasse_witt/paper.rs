@@ -85,7 +85,10 @@ impl Translates {
         match Splitting::of(model, field) {
             Splitting::Split { root } => {
                 let w = self.hasse_witt(products, |[a, b]| a + b * root)?;
-                Ok(Congruence::of_model(model, &w))
+                Ok(Congruence::of_model(
+                    model,
+                    reversed_characteristic_polynomial(&w),
+                ))
             }
             Splitting::Inert { d } => {
                 // Over F_p² the L-polynomial is det(I − T W σ(W)). At T² it is L_p(T) L_p(−T).

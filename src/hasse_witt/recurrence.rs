@@ -1,6 +1,7 @@
 //! The recurrence of the coefficients of h^((p−1)/2) modulo p (Section 3 of the paper).
 
 use crate::arith::quadratic::Quadratic;
+use crate::bigmat::Layout;
 use crate::forest::{Linear, Recurrence};
 use rug::Integer;
 use std::array::from_fn;
@@ -22,6 +23,7 @@ pub fn recurrence(h: &[Quadratic; 9], d: Option<&Integer>) -> Recurrence {
         d: d.cloned(),
         subdiagonal,
         last_column,
+        layout: Layout::Dense,
     }
 }
 

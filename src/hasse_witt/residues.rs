@@ -1,9 +1,13 @@
-//! L_p modulo p by the half-length method: for a prime of a forest, or for one on its own.
+//! L_p modulo p by the half-length method: for the primes of a forest, or for primes on their own.
+//!
+//! They go through [`side_by_side`] eight at a time. Where that gives up, each is taken alone, which
+//! either succeeds or names the prime at which a check fails.
 
 use super::congruence::{Congruence, Splitting, failed_check};
-use super::descent::cartier_matrix;
-use super::half;
+use super::descent::{cartier_matrix, in_prime_field};
+use super::half::{self, Failure};
 use super::recurrence::half_length;
+use super::side_by_side::{self, Inert, Split};
 use crate::arith::field::{FieldElement, Fp, Fp2};
 use crate::arith::lanes::Backend;
 use crate::arith::linear::{Square, reversed_characteristic_polynomial};
@@ -13,41 +17,126 @@ use crate::error::Result;
 use crate::forest::Product;
 use std::array::from_fn;
 
-/// L_p modulo p from P = M_1 ⋯ M_n, at a prime that is not exceptional for the model.
-pub fn by_half_product(model: &Model, product: &Product) -> Result<Congruence> {
-    let cartier = match Splitting::of(model, product.field) {
-        Splitting::Split { root } => at_split_prime(model, product, root)?,
-        Splitting::Inert { d } => at_inert_prime(model, product, d)?,
-    };
-    Ok(Congruence::of_model(model, &cartier))
+/// L_p modulo p from each P = M_1 ⋯ M_n, at primes that are not exceptional for the model.
+pub fn by_half_products(
+    backend: Backend,
+    model: &Model,
+    products: &[Product],
+) -> Result<Vec<Congruence>> {
+    let splittings: Vec<Splitting> = products
+        .iter()
+        .map(|product| Splitting::of(model, product.field))
+        .collect();
+    let mut split = Vec::with_capacity(products.len());
+    let mut inert = Vec::new();
+    for (product, splitting) in products.iter().zip(&splittings) {
+        let h: [_; 9] = from_fn(|i| model.h[i].modulo(product.field));
+        match *splitting {
+            Splitting::Split { root } => {
+                let h = from_fn(|i| h[i][0] + h[i][1] * root);
+                split.push(Split { product, h, root });
+            }
+            Splitting::Inert { d } => {
+                let (_, psi) = model.extension.as_ref().expect("over Z no prime is inert");
+                let b = from_fn(|power| from_fn(|axis| psi[axis][power].modulo(product.field)));
+                inert.push(Inert { product, h, b, d });
+            }
+        }
+    }
+    let mut split = in_eights(
+        backend,
+        &split,
+        side_by_side::at_split_primes,
+        at_split_prime,
+    )?
+    .into_iter();
+    let mut inert = in_eights(
+        backend,
+        &inert,
+        side_by_side::at_inert_primes,
+        at_inert_prime,
+    )?
+    .into_iter();
+    let residues = splittings.iter().filter_map(|splitting| match splitting {
+        Splitting::Split { .. } => split.next(),
+        Splitting::Inert { .. } => inert.next(),
+    });
+    Ok(residues
+        .map(|residues| Congruence::of_model(model, residues))
+        .collect())
 }
 
-/// W itself lies over F_p, where √D is `root`.
-fn at_split_prime(model: &Model, product: &Product, root: Fp) -> Result<Square<Fp, 3>> {
-    // Over Z every b is zero, and the product is spared.
-    let embed = |[a, b]: [Fp; 2]| if b.is_zero() { a } else { a + b * root };
-    let h = model.h.each_ref().map(|c| embed(c.modulo(product.field)));
-    half::hasse_witt(&h, product, embed)
+/// L_p modulo p for some primes p ≥ 11, by running the recurrence modulo each.
+pub fn at_primes(backend: Backend, curves: &[Reduction]) -> Result<Vec<Congruence>> {
+    let models = curves
+        .iter()
+        .map(with_units_at_both_ends)
+        .collect::<Result<Vec<_>>>()?;
+    let products: Vec<Product> = models.iter().map(|h| half_product(backend, h)).collect();
+    let mut split = Vec::with_capacity(curves.len());
+    for (product, &h) in products.iter().zip(&models) {
+        let root = product.field.of(0);
+        split.push(Split { product, h, root });
+    }
+    let residues = in_eights(
+        backend,
+        &split,
+        side_by_side::at_split_primes,
+        at_split_prime,
+    )?;
+    Ok(residues.into_iter().map(Congruence::Residues).collect())
+}
+
+pub fn at_one_prime(backend: Backend, curve: &Reduction) -> Result<Congruence> {
+    Ok(at_primes(backend, &[*curve])?[0])
+}
+
+/// a1, a2 and a3 modulo p.
+type Residues = [Fp; 3];
+
+fn in_eights<Prime>(
+    backend: Backend,
+    primes: &[Prime],
+    together: impl Fn(Backend, &[&Prime; 8]) -> Option<[Residues; 8]>,
+    alone: impl Fn(&Prime) -> Result<Residues>,
+) -> Result<Vec<Residues>> {
+    let mut residues = Vec::with_capacity(primes.len());
+    for eight in primes.chunks(8) {
+        // Spare lanes repeat the last prime.
+        let lanes = from_fn(|lane| &eight[lane.min(eight.len() - 1)]);
+        if let Some(found) = together(backend, &lanes) {
+            residues.extend(&found[..eight.len()]);
+        } else {
+            for prime in eight {
+                residues.push(alone(prime)?);
+            }
+        }
+    }
+    Ok(residues)
+}
+
+/// P, with each entry a + b√D taken to the residue field.
+pub(super) fn embedded<F>(product: &Product, embed: impl Fn([Fp; 2]) -> F) -> Square<F, 8> {
+    from_fn(|row| from_fn(|column| embed(product.entry(row, column))))
+}
+
+/// W itself lies over F_p.
+pub(super) fn at_split_prime(prime: &Split) -> Result<Residues> {
+    let p = embedded(prime.product, |[a, b]| a + b * prime.root);
+    let w =
+        half::hasse_witt(&prime.h, &p).map_err(|cause| failed_check(prime.product.field, cause))?;
+    Ok(reversed_characteristic_polynomial(&w))
 }
 
 /// W lies over F_p(√d), and a change of basis brings it down to F_p.
-fn at_inert_prime(model: &Model, product: &Product, d: Fp) -> Result<Square<Fp, 3>> {
-    let field = product.field;
-    let embed = |[a, b]: [Fp; 2]| Fp2::new(a, b, d);
-    let h = model.h.each_ref().map(|c| embed(c.modulo(field)));
-    let w = half::hasse_witt(&h, product, embed)?;
-
-    let (_, psi) = model.extension.as_ref().expect("over Z no prime is inert");
-    let b = from_fn(|power| from_fn(|axis| embed(psi[axis][power].modulo(field))));
-    cartier_matrix(&w, &b).ok_or_else(|| failed_check(field, "the Cartier matrix is not over F_p"))
-}
-
-/// L_p modulo p for one prime p ≥ 11, by running the recurrence modulo p.
-pub fn at_one_prime(backend: Backend, curve: &Reduction) -> Result<Congruence> {
-    let h = with_units_at_both_ends(curve)?;
-    let product = half_product(backend, &h);
-    let w = half::hasse_witt(&h, &product, |[a, _]| a)?;
-    Ok(Congruence::Residues(reversed_characteristic_polynomial(&w)))
+fn at_inert_prime(prime: &Inert) -> Result<Residues> {
+    let failed = |cause: Failure| failed_check(prime.product.field, cause);
+    let embed = |[a, b]: [Fp; 2]| Fp2::new(a, b, prime.d);
+    let w =
+        half::hasse_witt(&prime.h.map(embed), &embedded(prime.product, embed)).map_err(failed)?;
+    cartier_matrix(&w, &prime.b.map(|row| row.map(embed)))
+        .and_then(|cartier| in_prime_field(reversed_characteristic_polynomial(&cartier)))
+        .ok_or(failed("the Cartier matrix is not over F_p"))
 }
 
 /// A model with h₀ ≠ 0, of degree 7 or 8.
@@ -70,10 +159,15 @@ fn with_units_at_both_ends(curve: &Reduction) -> Result<[Fp; 9]> {
 /// P = M_1 ⋯ M_n for an h over F_p, with no tree. The M_k are those of [`recurrence`](super::recurrence()).
 pub(super) fn half_product(backend: Backend, h: &[Fp; 9]) -> Product {
     let field = h[0].field();
-    let subdiagonal = [field.of(0), h[0] + h[0]];
+    let subdiagonal_slope = h[0] + h[0];
     let last_column = from_fn(|row| {
         let i = 8 - row;
         [h[i] * field.of(i as i64), -h[i] - h[i]]
     });
-    Product::over_prime_field(backend, subdiagonal, last_column, half_length(field.p()))
+    Product::over_prime_field(
+        backend,
+        subdiagonal_slope,
+        last_column,
+        half_length(field.p()),
+    )
 }

@@ -2,7 +2,7 @@
 
 use super::half::{self, Period};
 use super::recurrence::half_length;
-use super::residues::half_product;
+use super::residues::{embedded, half_product};
 use crate::arith::field::{FieldElement, Fp, PrimeField};
 use crate::arith::lanes::Backend;
 use crate::arith::linear::reversed_characteristic_polynomial;
@@ -77,14 +77,10 @@ fn count_candidates(p: u32, [a1, a2, a3]: [Fp; 3]) -> i64 {
 fn quantities_by_the_code(p: u32, coefficients: [i64; 9]) -> Vec<Quantity> {
     let n = half_length(p);
     let h = coefficients.map(|c| PrimeField::new(p).of(c));
-    let embed = |[a, _]: [Fp; 2]| a;
-    let product = half_product(Backend::default(), &h);
-    let entries: Vec<Fp> = (0..64)
-        .map(|i| embed(product.entry(i / 8, i % 8)))
-        .collect();
-    let y = Period::new(&h, &product, embed).four_windows().unwrap();
+    let product = embedded(&half_product(Backend::default(), &h), |[a, _]| a);
+    let y = Period::new(&h, &product).four_windows().unwrap();
     let d = half::series_coefficients(&y).unwrap();
-    let w = half::hasse_witt(&h, &product, embed).unwrap();
+    let w = half::hasse_witt(&h, &product).unwrap();
     let residues = reversed_characteristic_polynomial(&w);
 
     let curve = Curve::from_coefficients(&coefficients, &[]).unwrap();
@@ -93,7 +89,7 @@ fn quantities_by_the_code(p: u32, coefficients: [i64; 9]) -> Vec<Quantity> {
         Quantity::integers("h_0 … h_8", &coefficients),
         Quantity::integers("p", &[p.into()]),
         Quantity::integers("n", &[n as i64]),
-        Quantity::residues("P", &entries),
+        Quantity::residues("P", product.as_flattened()),
         Quantity::residues("u_0", &[h[0].pow(n)]),
         Quantity::residues("y_1", &y[0]),
         Quantity::residues("y_2", &y[1]),

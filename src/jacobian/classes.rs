@@ -3,9 +3,7 @@
 //! Lane number `8 * k + i` is place i of vector k.
 
 use super::formulas::Typical;
-use crate::arith::field::Fp;
 use crate::arith::lanes::{Lanes, Octet, kernel};
-use std::array::from_fn;
 
 /// Vectors in flight together. An inversion is one long chain of products, and the processor
 /// overlaps several chains. A tuned value, at most 4 so that the lanes fit in a [`Mask`].
@@ -24,6 +22,7 @@ pub type Mask = u32;
 pub const NO_LANES: Mask = 0;
 pub const ALL_LANES: Mask = Mask::MAX;
 
+#[inline(always)]
 pub fn lanes_where(condition: impl Fn(usize) -> bool) -> Mask {
     let mut mask = NO_LANES;
     for lane in 0..WIDTH {
@@ -36,66 +35,58 @@ pub fn has_lane(mask: Mask, lane: usize) -> bool {
     mask >> lane & 1 == 1
 }
 
+pub fn lanes_in(mut mask: Mask) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (mask != NO_LANES).then_some(mask.trailing_zeros() as usize)?;
+        mask &= mask - 1;
+        Some(lowest)
+    })
+}
+
 /// A number in each lane.
 pub type PerLane = [Octet; VECTORS];
 
-pub fn per_lane(value: impl Fn(usize) -> f64) -> PerLane {
-    from_fn(|k| Octet(from_fn(|i| value(8 * k + i))))
-}
-
-/// From N coefficients for each lane to N vectors for each eight lanes.
-pub fn interleave<const N: usize>(coefficients: &[[Fp; N]; WIDTH]) -> [[Octet; N]; VECTORS] {
-    let vector =
-        |k: usize, j: usize| Octet(from_fn(|i| coefficients[8 * k + i][j].balanced() as f64));
-    from_fn(|k| from_fn(|j| vector(k, j)))
-}
-
 /// A class on each curve, with coefficients between −p/2 and p/2.
 #[derive(Clone, Copy, Default)]
-pub struct Classes(pub [Typical<Octet>; VECTORS]);
+pub struct Classes(pub Typical<PerLane>);
 
 impl Classes {
-    pub fn new(classes: &[Typical<Fp>; WIDTH]) -> Self {
-        let u = interleave(&classes.map(|class| class.u));
-        let v = interleave(&classes.map(|class| class.v));
-        Self(from_fn(|k| Typical { u: u[k], v: v[k] }))
-    }
-
-    /// The image under y → −y, which is −x − δ for a class x.
-    pub fn conjugate(&self) -> Self {
-        Self(self.0.map(|class| Typical {
-            u: class.u,
-            v: class.v.map(|c| Octet::ZERO - c),
-        }))
-    }
-
-    pub fn copy_lanes_from(&mut self, other: &Self, mut lanes: Mask) {
-        while lanes != NO_LANES {
-            let lowest = lanes.trailing_zeros() as usize;
-            let to = &mut self.0[lowest / 8];
-            let from = &other.0[lowest / 8];
-            let i = lowest % 8;
-            for j in 0..3 {
-                to.u[j].0[i] = from.u[j].0[i];
-                to.v[j].0[i] = from.v[j].0[i];
+    /// Takes these lanes to their images under y → −y, which is −x − δ for a class x.
+    pub fn conjugate_lanes(&mut self, lanes: Mask) {
+        for lane in lanes_in(lanes) {
+            for coefficient in &mut self.0.v {
+                coefficient[lane / 8].0[lane % 8] *= -1.0;
             }
-            lanes &= lanes - 1;
+        }
+    }
+
+    #[inline]
+    pub fn copy_lane(&mut self, lane: usize, other: &Self, as_conjugate: bool) {
+        let sign = if as_conjugate { -1.0 } else { 1.0 };
+        let k = lane / 8;
+        let i = lane % 8;
+        for j in 0..3 {
+            self.0.u[j][k].0[i] = other.0.u[j][k].0[i];
+            self.0.v[j][k].0[i] = other.0.v[j][k].0[i] * sign;
         }
     }
 
     /// A hash for each lane that depends on u alone, so a class and its conjugate share it.
+    #[inline(always)]
     pub fn keys(&self) -> PerLane {
         let [weight_0, weight_1] = KEY_WEIGHTS.map(Octet::splat);
-        self.0
-            .each_ref()
-            .map(|Typical { u, .. }| u[0] * weight_0 + u[1] * weight_1 + u[2])
+        let [u0, u1, mut keys] = self.0.u;
+        for k in 0..VECTORS {
+            keys[k] = u0[k] * weight_0 + u1[k] * weight_1 + keys[k];
+        }
+        keys
     }
 
     pub fn lane(&self, lane: usize) -> Typical<f64> {
-        let class = &self.0[lane / 8];
+        let in_lane = |coefficient: &PerLane| coefficient[lane / 8].0[lane % 8];
         Typical {
-            u: class.u.each_ref().map(|c| c.0[lane % 8]),
-            v: class.v.each_ref().map(|c| c.0[lane % 8]),
+            u: self.0.u.each_ref().map(in_lane),
+            v: self.0.v.each_ref().map(in_lane),
         }
     }
 }
@@ -107,8 +98,9 @@ pub struct KeyMatch {
 }
 
 kernel! {
-    /// Replaces `matches` by the rows of `table` that agree with `keys` in some lane.
-    pub fn find_keys<V>(backend, table: &[PerLane], keys: &PerLane, matches: &mut Vec<KeyMatch>) {
+    /// Replaces `matches` by the rows of `table` that agree with the keys of `classes` in some lane.
+    pub fn find_keys<V>(backend, table: &[PerLane], classes: &Classes, matches: &mut Vec<KeyMatch>) {
+        let keys = classes.keys();
         matches.clear();
         for (index, row) in table.iter().enumerate() {
             let mut lanes = NO_LANES;

@@ -19,14 +19,14 @@ pub struct Typical<T> {
 
 /// A sum that waits for one inverse. Three numbers must be inverted: `resultant`, `s[2]` and
 /// `lead`. By Montgomery's trick, the inverse of their product gives them all.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct PendingSum<T> {
     /// The polynomial s is `s / resultant`.
-    s: [T; 3],
-    resultant: T,
-    resultant_s2: T,
+    pub s: [T; 3],
+    pub resultant: T,
+    pub resultant_s2: T,
     /// The leading coefficient of the last quotient is `lead / resultant_s2`.
-    lead: T,
+    pub lead: T,
     /// The product. It is zero exactly when the formulas do not apply.
     pub denominator: T,
 }

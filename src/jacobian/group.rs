@@ -50,7 +50,7 @@ impl Divisor {
         }
     }
 
-    fn residues(&self, field: PrimeField) -> Typical<Fp> {
+    pub(super) fn residues(&self, field: PrimeField) -> Typical<Fp> {
         Typical {
             u: self.coefficients.u.map(|c| field.residue(c)),
             v: self.coefficients.v.map(|c| field.residue(c)),
@@ -70,15 +70,15 @@ impl Divisor {
 
 pub struct Jacobian {
     field: PrimeField,
-    model: Balanced,
+    model: Balanced<Fp>,
     h: Polynomial,
     /// V, the polynomial part of √h.
     sqrt_h: Polynomial,
 }
 
 impl Jacobian {
-    pub fn new(model: Balanced) -> Self {
-        let field = model.field();
+    pub(super) fn new(model: Balanced<Fp>) -> Self {
+        let field = model.twist.field();
         // Both h and V are monic, with no term of the next degree.
         let top = [field.of(0), field.of(1)];
         Self {
@@ -96,12 +96,12 @@ impl Jacobian {
             .field()
             .elements()
             .find(|&x| curve.at(x).character() == sign)?;
-        Balanced::new(curve, x0).map(Self::new)
+        Some(Self::new(Balanced::at(curve.0, x0)))
     }
 
     /// 1 for the curve, and −1 for its twist. The order of the group is L_p at this.
     pub fn sign(&self) -> i64 {
-        self.model.sign
+        self.model.twist.character()
     }
 
     /// A class made of up to three random points.

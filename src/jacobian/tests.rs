@@ -1,11 +1,12 @@
 use super::balanced::Balanced;
-use super::classes::WIDTH;
+use super::classes::{ALL_LANES, NO_LANES, WIDTH, lanes_in};
 use super::group::{Divisor, Jacobian};
-use super::query::{Progressions, Query};
+use super::query::Progressions;
 use super::search::search;
 use super::sylow::Subgroup;
 use super::two_torsion::TwoTorsion;
-use crate::arith::field::PrimeField;
+use super::vectorised::{Choice, Jacobians};
+use crate::arith::field::{Fp, PrimeField};
 use crate::arith::lanes::Backend;
 use crate::curve::Reduction;
 use fastrand::Rng;
@@ -123,16 +124,25 @@ fn subgroup_orders_and_two_torsion_agree_with_enumeration() {
     assert!(whole >= 10);
 }
 
+struct Query {
+    curve: Reduction,
+    x0: Fp,
+    orders: Progressions,
+}
+
 /// A query on a random curve, with one m in each of its three ranges at which the group order divides N.
 fn planted_query(rng: &mut Rng, p: u32) -> Option<Query> {
-    let reduction = random_curve(rng, p);
-    let curve = Balanced::new(&reduction, PrimeField::new(p).random(rng))?;
-    if curve.sign < 0 {
+    let curve = random_curve(rng, p);
+    let x0 = PrimeField::new(p).random(rng);
+    let sign = curve.at(x0).character();
+    if sign == 0 {
         return None;
     }
-    let order = crate::lpoly::at_one_prime(Backend::default(), &reduction)
+    let [a1, a2, a3] = crate::lpoly::at_one_prime(Backend::default(), &curve)
         .unwrap()
-        .jacobian_order() as i64;
+        .coefficients();
+    let q = i64::from(p);
+    let order = q.pow(3) + 1 + (q + 1) * a2 + sign * ((q * q + 1) * a1 + a3);
     let planted = rng.i64(-50..50);
     // The planted value may be at either end of its range.
     let mut margin = || [0, rng.i64(0..150)][rng.usize(..2)];
@@ -140,17 +150,19 @@ fn planted_query(rng: &mut Rng, p: u32) -> Option<Query> {
     let base = 1000 * i128::from(order) - i128::from(p) * i128::from(planted);
     let orders = Progressions {
         base,
-        ranges: ranges.into(),
+        ranges: ranges.into_iter().collect(),
         spacing: order + rng.i64(100..200),
+        is_supersingular: rng.u8(..40) == 0,
     };
-    Some(Query { curve, orders })
+    Some(Query { curve, x0, orders })
 }
 
-/// The answers by the scalar group law, one m after another.
+/// The answers by the scalar group law, one m after another. These curves are so large that a small
+/// scale changes none.
 fn answers(query: &Query) -> Vec<i64> {
-    let jacobian = Jacobian::new(query.curve);
+    let jacobian = Jacobian::new(Balanced::at(query.curve.0, query.x0));
     let p = i128::from(query.curve.field().p());
-    let multiple = |n: i128| jacobian.multiple(&Divisor::DELTA, 61 * n as u128);
+    let multiple = |n: i128| jacobian.multiple(&Divisor::DELTA, n as u128);
     let step = multiple(p);
     let mut answers = Vec::new();
     for range in &query.orders.ranges {
@@ -168,38 +180,84 @@ fn answers(query: &Query) -> Vec<i64> {
 #[test]
 fn the_search_finds_exactly_the_multiples_of_the_order() {
     let mut rng = Rng::with_seed(16);
-    for p in [10_007, 100_003] {
-        let queries: Vec<Query> = std::iter::repeat_with(|| planted_query(&mut rng, p))
-            .flatten()
-            .take(WIDTH)
-            .collect();
+    // A lane gives up at a class that is not typical, as about three sums in p are.
+    for (primes, fewest_answers) in [
+        ([2029, 2039], WIDTH / 2),
+        ([10_007, 100_003], WIDTH * 3 / 4),
+    ] {
+        let queries = primes
+            .into_iter()
+            .cycle()
+            .filter_map(|p| planted_query(&mut rng, p));
+        let queries: Vec<Query> = queries.take(WIDTH).collect();
         let expected: Vec<Vec<i64>> = queries.iter().map(answers).collect();
         assert!(expected.iter().all(|answers| answers.len() >= 3));
+        let (starts, orders): (Vec<_>, Vec<_>) = queries
+            .into_iter()
+            .map(|query| ((query.curve, query.x0), query.orders))
+            .unzip();
+        let choices: Vec<_> = starts
+            .iter()
+            .map(|(curve, x0)| Choice { curve, x0: *x0 })
+            .collect();
         for backend in Backend::available() {
             let mut answered = 0;
-            for (lane, found) in search(backend, &queries.iter().collect::<Vec<_>>())
-                .into_iter()
-                .enumerate()
-            {
+            let results = search(&mut Jacobians::new(backend, &choices), &orders);
+            for (lane, found) in results.into_iter().enumerate() {
                 let Some(mut found) = found else { continue };
-                let ranges = &queries[lane].orders.ranges;
-                found.retain(|m| ranges.iter().any(|range| range.contains(m)));
+                found.retain(|m| orders[lane].ranges.iter().any(|range| range.contains(m)));
                 found.sort_unstable();
                 found.dedup();
                 assert_eq!(
-                    found,
+                    found[..],
                     expected[lane],
-                    "lane {lane} at {p} on {}",
-                    backend.name()
+                    "lane {lane} at {primes:?} on {backend:?}"
                 );
                 answered += 1;
             }
-            // A lane gives up at a class that is not typical, which about one sum in p is.
             assert!(
-                answered >= WIDTH * 3 / 4,
-                "{answered} answers at {p} on {}",
-                backend.name()
+                answered >= fewest_answers,
+                "{answered} answers at {primes:?} on {backend:?}"
             );
+        }
+    }
+}
+
+/// Each way to reduce lazily, at the largest primes that it serves, against the scalar law.
+#[test]
+fn sums_in_lanes_are_exact_at_the_limits() {
+    let mut rng = Rng::with_seed(22);
+    for p in [2039, 262_139, 8_388_593, 67_108_859, 4_294_967_291] {
+        let field = PrimeField::new(p);
+        let curves: Vec<_> = (0..WIDTH).map(|_| random_curve(&mut rng, p)).collect();
+        let choices: Vec<_> = curves
+            .iter()
+            .map(|curve| Choice {
+                curve,
+                x0: field.of(1),
+            })
+            .collect();
+        for backend in Backend::available() {
+            let mut jacobians = Jacobians::new(backend, &choices);
+            let mut class = jacobians.two_delta;
+            jacobians.double(&mut class, ALL_LANES);
+            let five = class;
+            let mut multiplier = 5;
+            for _ in 0..40 {
+                jacobians.double(&mut class, NO_LANES);
+                jacobians.add(&mut class, &five, ALL_LANES);
+                multiplier = 2 * multiplier + 6;
+            }
+            assert!(jacobians.failed.count_ones() < 12);
+            for lane in lanes_in(!jacobians.failed) {
+                let jacobian = Jacobian::new(Balanced::at(curves[lane].0, field.of(1)));
+                let expected = jacobian
+                    .multiple(&Divisor::DELTA, multiplier)
+                    .residues(field);
+                let found = class.lane(lane);
+                assert_eq!(found.u, expected.u.map(|c| c.balanced() as f64));
+                assert_eq!(found.v, expected.v.map(|c| c.balanced() as f64));
+            }
         }
     }
 }

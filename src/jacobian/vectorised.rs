@@ -2,13 +2,18 @@
 //! a lane that meets another is marked as failed, and its results are not used.
 
 use super::balanced::Balanced;
-use super::classes::{
-    ALL_LANES, Classes, Mask, NO_LANES, PerLane, VECTORS, WIDTH, interleave, lanes_where, per_lane,
-};
-use super::formulas::{PendingSum, Typical};
-use super::residue::{Residue, SMALL_PRIME_BOUND};
-use crate::arith::lanes::{Backend, Lanes, Modulo, Octet, kernel};
+use super::classes::{Classes, Mask, NO_LANES, PerLane, VECTORS, WIDTH, has_lane};
+use super::formulas::PendingSum;
+use super::numbers::{Abreast, Number, Place};
+use super::residue::Residue;
+use crate::arith::field::{FieldElement, Fp, FpLanes, PrimeLanes, in_lanes};
+use crate::arith::lanes::{Backend, Lanes, Octet, Register, kernel};
+use crate::curve::Reduction;
 use std::array::from_fn;
+
+/// The formulas are compiled for primes of up to these many bits, and for all. Fewer bits need fewer reductions.
+const TINY_BITS: u32 = 11;
+const SMALL_BITS: u32 = 23;
 
 /// The ε of the formulas for eight lanes: +1 where the index has a bit set, and −1 elsewhere.
 static EPSILONS: [Octet; 256] = {
@@ -27,190 +32,176 @@ static EPSILONS: [Octet; 256] = {
     epsilons
 };
 
-/// What is done to a class.
+/// A curve, and the x₀ whose points go to infinity.
 #[derive(Clone, Copy)]
-pub enum Operation<'a> {
-    Double,
-    Add(&'a Classes),
-}
-
-/// The lanes that an operation works on.
-#[derive(Clone, Copy)]
-pub struct Selection {
-    /// The other lanes keep their classes, and cannot fail.
-    pub active: Mask,
-    /// Here δ is added to the result, which costs nothing.
-    pub plus_delta: Mask,
-}
-
-impl Selection {
-    const ALL: Self = Self {
-        active: ALL_LANES,
-        plus_delta: NO_LANES,
-    };
-    const ALL_PLUS_DELTA: Self = Self {
-        active: ALL_LANES,
-        plus_delta: ALL_LANES,
-    };
+pub struct Choice<'a> {
+    pub curve: &'a Reduction,
+    pub x0: Fp,
 }
 
 /// The Jacobians of [`WIDTH`] curves.
 pub struct Jacobians {
-    backend: Backend,
-    p: PerLane,
-    reciprocal: PerLane,
-    h: [[Octet; 7]; VECTORS],
-    /// The bits of p − 2 as 0 or 1, lowest first. That power of a residue is its inverse.
-    inverse_exponent: Vec<PerLane>,
-    has_small_primes_only: bool,
+    pub(super) backend: Backend,
+    pub(super) primes: [u32; WIDTH],
+    fields: [PrimeLanes; VECTORS],
+    h: [PerLane; 7],
+    /// Working space.
+    pending: PendingSum<PerLane>,
+    pub(super) two_delta: Classes,
+    /// The lanes whose model is that of the twist.
+    twisted: Mask,
     /// The lanes that have met a class that is not typical.
-    pub failed: Mask,
+    pub(super) failed: Mask,
 }
 
 impl Jacobians {
-    pub fn new(backend: Backend, curves: &[Balanced; WIDTH]) -> Self {
-        let primes = curves.each_ref().map(|curve| curve.field().p());
-        let bits = primes.iter().map(|p| p.ilog2() + 1).max().unwrap_or(0);
-        let inverse_exponent = (0..bits)
-            .map(|bit| per_lane(|lane| f64::from((primes[lane] - 2) >> bit & 1)))
-            .collect();
-        Self {
+    /// Spare lanes repeat the last choice.
+    pub fn new(backend: Backend, choices: &[Choice]) -> Self {
+        let choices: [Choice; WIDTH] = from_fn(|lane| choices[lane.min(choices.len() - 1)]);
+        let primes = choices.map(|choice| choice.x0.field().p());
+        let mut jacobians = Self {
             backend,
-            p: per_lane(|lane| f64::from(primes[lane])),
-            reciprocal: per_lane(|lane| 1.0 / f64::from(primes[lane])),
-            h: interleave(&curves.each_ref().map(|curve| curve.h)),
-            inverse_exponent,
-            has_small_primes_only: primes.iter().all(|&p| p < SMALL_PRIME_BOUND),
+            primes,
+            fields: from_fn(|k| PrimeLanes::new(primes.as_chunks().0[k])),
+            h: Default::default(),
+            pending: Default::default(),
+            two_delta: Classes::default(),
+            twisted: NO_LANES,
             failed: NO_LANES,
-        }
-    }
-
-    /// 2δ, for the curves that this was made from.
-    pub fn two_delta(&mut self, curves: &[Balanced; WIDTH]) -> Classes {
-        let classes = curves.each_ref().map(Balanced::two_delta);
-        self.failed |= lanes_where(|lane| classes[lane].is_none());
-        Classes::new(&from_fn(|lane| {
-            let zeros = [curves[lane].field().of(0); 3];
-            classes[lane].unwrap_or(Typical { u: zeros, v: zeros })
-        }))
-    }
-
-    /// a + b
-    pub fn add(&mut self, mut a: Classes, b: &Classes) -> Classes {
-        self.apply(&mut a, Operation::Add(b), Selection::ALL);
-        a
-    }
-
-    /// a + b + δ
-    pub fn add_plus_delta(&mut self, mut a: Classes, b: &Classes) -> Classes {
-        self.apply(&mut a, Operation::Add(b), Selection::ALL_PLUS_DELTA);
-        a
-    }
-
-    /// 2a + δ
-    pub fn double_plus_delta(&mut self, mut a: Classes) -> Classes {
-        self.apply(&mut a, Operation::Double, Selection::ALL_PLUS_DELTA);
-        a
-    }
-
-    /// The general step, in place.
-    pub fn apply(&mut self, a: &mut Classes, operation: Operation, lanes: Selection) {
-        // The kernel works on every lane, so the inactive ones are put back afterwards.
-        let before = if lanes.active == ALL_LANES {
-            None
-        } else {
-            Some(*a)
         };
-        let failed = group_law(self.backend, self, a, operation, lanes.plus_delta);
-        self.failed |= failed & lanes.active;
-        if let Some(before) = &before {
-            a.copy_lanes_from(before, !lanes.active);
+        set_models(backend, &mut jacobians, &choices);
+        jacobians
+    }
+
+    /// 1 if the lane has the given curve, and −1 if its twist. The order of the group is L_p at this.
+    pub fn sign(&self, lane: usize) -> i64 {
+        if has_lane(self.twisted, lane) { -1 } else { 1 }
+    }
+
+    /// Replaces a by a + b. In the lanes `plus_delta` δ is added too, which costs nothing.
+    pub(super) fn add(&mut self, a: &mut Classes, b: &Classes, plus_delta: Mask) {
+        group_law(self.backend, self, a, Some(b), plus_delta);
+    }
+
+    /// Likewise by 2a.
+    pub(super) fn double(&mut self, a: &mut Classes, plus_delta: Mask) {
+        group_law(self.backend, self, a, None, plus_delta);
+    }
+}
+
+kernel! {
+    fn set_models<V>(backend, jacobians: &mut Jacobians, choices: &[Choice; WIDTH]) {
+        for (k, choices) in choices.as_chunks::<8>().0.iter().enumerate() {
+            let fields = &jacobians.fields[k];
+            let h = fields.load::<V, 9>(&from_fn(|i| in_lanes(|lane| choices[lane].curve.0[i])));
+            let [x0] = fields.load(&[in_lanes(|lane| choices[lane].x0)]);
+            let model = Balanced::at(h, x0);
+            let two_delta = model.two_delta();
+
+            let twisted = (model.twist.to_the_half() + x0.constant(1)).zero_lanes();
+            let failed = model.twist.zero_lanes() | two_delta.denominator.zero_lanes();
+            jacobians.twisted |= Mask::from(twisted) << (8 * k);
+            jacobians.failed |= Mask::from(failed) << (8 * k);
+            let place = Place { fields: &jacobians.fields, k };
+            place.store(model.h, &mut jacobians.h);
+            place.store_class(two_delta.class, &mut jacobians.two_delta.0);
         }
     }
 }
 
 kernel! {
-    /// Applies the operation in every lane, and returns the lanes where the formulas failed.
+    /// Adds b in every lane, or doubles if there is none.
     fn group_law<V>(
         backend,
-        jacobians: &Jacobians,
+        jacobians: &mut Jacobians,
         a: &mut Classes,
-        operation: Operation,
+        b: Option<&Classes>,
         plus_delta: Mask,
-    ) -> Mask {
-        if jacobians.has_small_primes_only {
-            group_law_in::<V, true>(jacobians, a, operation, plus_delta)
+    ) {
+        let largest = jacobians.fields.iter().map(|fields| fields.largest).fold(0, u32::max);
+        if largest < 1 << TINY_BITS {
+            fill_registers::<V, Residue<V, TINY_BITS>>(jacobians, a, b, plus_delta)
+        } else if largest < 1 << SMALL_BITS {
+            fill_registers::<V, Residue<V, SMALL_BITS>>(jacobians, a, b, plus_delta)
         } else {
-            group_law_in::<V, false>(jacobians, a, operation, plus_delta)
+            group_law_in::<V, FpLanes<V>>(jacobians, a, b, plus_delta)
         }
     }
 }
 
+/// A vector that takes two registers makes two chains already.
 #[inline(always)]
-fn group_law_in<V: Lanes, const SMALL: bool>(
-    jacobians: &Jacobians,
+fn fill_registers<'a, V: Lanes, N: Number<'a>>(
+    jacobians: &'a mut Jacobians,
     a: &mut Classes,
-    operation: Operation,
+    b: Option<&Classes>,
     plus_delta: Mask,
-) -> Mask {
-    let mut moduli = [Modulo::splat(1.0); VECTORS];
-    let mut epsilons = [V::splat(1.0); VECTORS];
-    for k in 0..VECTORS {
-        moduli[k] = Modulo::with_reciprocals(&jacobians.p[k], &jacobians.reciprocal[k]);
-        let eight_bits = (plus_delta >> (8 * k)) as u8;
-        epsilons[k] = V::load(&EPSILONS[usize::from(eight_bits)]);
+) {
+    if const { V::Register::PER_OCTET == 1 } {
+        group_law_in::<V, Abreast<N>>(jacobians, a, b, plus_delta)
+    } else {
+        group_law_in::<V, N>(jacobians, a, b, plus_delta)
     }
-    let ones: [Residue<V, SMALL>; VECTORS] =
-        moduli.each_ref().map(|m| Residue::new(V::splat(1.0), m));
+}
+
+#[inline(always)]
+fn group_law_in<'a, V: Lanes, N: Number<'a>>(
+    jacobians: &'a mut Jacobians,
+    Classes(a): &mut Classes,
+    b: Option<&Classes>,
+    plus_delta: Mask,
+) {
+    let Jacobians {
+        fields,
+        h,
+        pending,
+        failed,
+        ..
+    } = jacobians;
+    let mut epsilons = PerLane::default();
+    for (k, bits) in plus_delta.to_le_bytes().into_iter().enumerate() {
+        epsilons[k] = EPSILONS[usize::from(bits)];
+    }
 
     // The formulas as far as their one inversion.
-    let mut pending = [None; VECTORS];
-    let mut denominators = ones;
-    let mut failed = NO_LANES;
-    for (k, m) in moduli.iter().enumerate() {
-        let x = Residue::load_class(&a.0[k], m);
-        let epsilon = Residue::<V, SMALL>::new(epsilons[k], m);
-        let sum = pending[k].insert(match operation {
-            Operation::Add(b) => PendingSum::add(&x, &Residue::load_class(&b.0[k], m), epsilon),
-            Operation::Double => {
-                let h = Residue::load_array(&jacobians.h[k], m);
-                PendingSum::double(&h, &x, epsilon)
+    for k in (0..VECTORS).step_by(N::VECTORS) {
+        let place = Place { fields, k };
+        let x = place.load_class::<N>(a);
+        let epsilon = N::load_sign(&epsilons, place);
+        match b {
+            Some(Classes(b)) => {
+                place.store_sum(PendingSum::add(&x, &place.load_class(b), epsilon), pending)
             }
-        });
-        denominators[k].value = m.reduce(sum.denominator.value);
-        let is_zero = denominators[k].value.equal(V::splat(0.0));
-        failed |= Mask::from(is_zero) << (8 * k);
+            None => place.store_sum(PendingSum::double(&place.load(h), &x, epsilon), pending),
+        }
     }
 
     // Each lane has its own prime, so no inverse can be shared. Fermat's costs no branches.
-    let mut squares = denominators;
-    let mut inverses = ones;
-    for bits in &jacobians.inverse_exponent {
-        for k in 0..VECTORS {
-            // The square where the bit is set, and 1 where it is not.
-            let one = ones[k].value;
-            let factor = V::load(&bits[k]).mul_add(squares[k].value - one, one);
-            inverses[k] = inverses[k] * Residue::new(factor, &moduli[k]);
-            squares[k] = squares[k] * squares[k];
-        }
+    let mut powers = [V::splat(0.0); VECTORS];
+    for k in 0..VECTORS {
+        powers[k] = V::load(&pending.denominator[k]);
+        *failed |= Mask::from(powers[k].equal(V::splat(0.0))) << (8 * k);
+    }
+    let mut least_powers = PerLane::default();
+    for (k, power) in PrimeLanes::powers(fields, &powers).into_iter().enumerate() {
+        least_powers[k] = fields[k].element(power).least().store();
     }
 
     // The rest of the formulas.
-    for (k, m) in moduli.iter().enumerate() {
-        let Some(sum) = &pending[k] else { continue };
-        let second = match operation {
-            Operation::Add(b) => b,
-            Operation::Double => &*a,
-        };
-        let h = Residue::load_array(&jacobians.h[k], m);
-        let x = Residue::load_class(&a.0[k], m);
-        let second_u = Residue::load_array(&second.0[k].u, m);
-        let epsilon = Residue::new(epsilons[k], m);
-        let sum = sum.finish(&h, &x, second_u, epsilon, inverses[k]);
-        for i in 0..3 {
-            a.0[k].u[i] = m.reduce(sum.u[i].value).store();
-            a.0[k].v[i] = m.reduce(sum.v[i].value).store();
-        }
+    for k in (0..VECTORS).step_by(N::VECTORS) {
+        let place = Place { fields, k };
+        let sum = place.load_sum::<N>(pending);
+        let power = N::load(&least_powers, place);
+        let inverse = power * power * sum.denominator;
+        let second_u = place.load(&b.map_or(&*a, |b| &b.0).u);
+        let epsilon = N::load_sign(&epsilons, place);
+        let class = sum.finish(
+            &place.load(h),
+            &place.load_class(a),
+            second_u,
+            epsilon,
+            inverse,
+        );
+        place.store_class(class, a);
     }
-    failed
 }

@@ -3,25 +3,25 @@
 //! That needs no model and no tree, and on a pointless conic no extension field.
 
 use super::options::{Method, Options};
-use super::passes::{Residue, Residues, SortedPrimes, reduced};
+use super::passes::{PRIMES_PER_TASK, Residue, Residues, SortedPrimes};
 use crate::arith::lanes::Backend;
-use crate::curve::Curve;
+use crate::curve::{Curve, Reduction};
 use crate::error::Result;
-use crate::forest::SMALL_BELOW;
-use crate::hasse_witt;
+use crate::hasse_witt::{self, Congruence};
 use crate::notation::Equations;
 use crate::threads::stop_if_asked;
 use rayon::prelude::*;
 use rug::Integer;
 use std::ops::Range;
 
-/// Measured. Over a conic a forest costs twice as much, and this way is quicker as far as its kernel goes.
+/// The bounds up to which this way is taken. Over a conic a forest costs twice as much.
 const QUICKER_OVER_Z: u64 = 6000;
+const QUICKER_OVER_A_CONIC: u64 = 1 << 13;
 
 pub(super) fn is_quicker(curve: &Curve, primes: &Range<u64>, options: &Options) -> bool {
     let highest_bound = match curve.equations() {
         Equations::Hyperelliptic { .. } => QUICKER_OVER_Z,
-        Equations::Cover { .. } => SMALL_BELOW.into(),
+        Equations::Cover { .. } => QUICKER_OVER_A_CONIC,
     };
     options.method == Method::Half && primes.end <= highest_bound
 }
@@ -33,27 +33,26 @@ pub(super) fn residues(curve: &Curve, primes: Range<u64>, backend: Backend) -> R
         mut exceptional,
         regular,
     } = SortedPrimes::of(primes, Integer::ONE);
-    let at = |&p: &u32| {
+    let mut curves = Vec::with_capacity(regular.len());
+    for p in regular {
+        match curve.reduce_equations(p).filter(Reduction::is_smooth) {
+            Some(reduction) => curves.push(reduction),
+            None => exceptional.push(p),
+        }
+    }
+    let task = |curves: &[Reduction]| {
         stop_if_asked();
-        let Some(curve) = reduced(curve, p)
-            .ok()
-            .filter(|reduction| reduction.is_smooth())
-        else {
-            return Ok(None);
-        };
-        Ok(Some(Residue {
-            curve,
-            congruence: hasse_witt::at_one_prime(backend, &curve)?,
-        }))
+        hasse_witt::at_primes(backend, curves)
     };
-    let found: Vec<Option<Residue>> = regular.par_iter().map(at).collect::<Result<_>>()?;
-    let singular = regular
-        .iter()
-        .zip(&found)
-        .filter(|(_, residue)| residue.is_none());
-    exceptional.extend(singular.map(|(&p, _)| p));
+    let tasks: Vec<Vec<Congruence>> = curves
+        .par_chunks(PRIMES_PER_TASK)
+        .map(task)
+        .collect::<Result<_>>()?;
+    let pairs = curves.into_iter().zip(tasks.into_iter().flatten());
     Ok(Residues {
-        regular: found.into_iter().flatten().collect(),
+        regular: pairs
+            .map(|(curve, congruence)| Residue { curve, congruence })
+            .collect(),
         exceptional,
         end,
     })

@@ -9,31 +9,30 @@ use super::polynomial::LPolynomial;
 use super::region::Region;
 use super::settle::{Evidence, settle};
 use super::weil::largest_trace;
-use crate::arith::field::Fp;
+use crate::arith::field::{FieldElement, Fp};
 use crate::arith::lanes::Backend;
 use crate::curve::Reduction;
 use crate::error::Result;
 use crate::hasse_witt::{Congruence, square_roots};
-use crate::jacobian::{Balanced, Query, WIDTH, search};
+use crate::jacobian::{Choice, Jacobians, WIDTH, search};
 use crate::threads::stop_if_asked;
 use fastrand::Rng;
 use rayon::prelude::*;
-use std::iter::repeat_with;
+use std::cmp::Reverse;
 
 /// The first prime above 144. From here on the Weil bound 6√p is below p/2, and the residue of a1
 /// determines it.
 const TRACE_DETERMINED: u32 = 149;
 
-/// Below this nearly every search meets a class that is not typical, as about one sum in p is.
-/// This and the next two are tuned values, which affect only the time.
-const SEARCH_FROM: u32 = 120;
+/// A search fails where it meets a class that is not typical, as about three sums in p are. So a small
+/// prime makes 1 + (this/p)² attempts in each round. This and the next are tuned, and affect only the time.
+const UNLUCKY_BELOW: u32 = 140;
 
-/// How many more rounds of searches there may be than regions, for searches that failed.
-const RETRIES: usize = 7;
+/// A region is left to [`settle`] after so many rounds, or when every x₀ has been tried.
+const ROUNDS_PER_REGION: u32 = 8;
 
-/// A search costs the same however few lanes are in use. With at most this many candidates in all,
-/// [`settle`] is left to do without one.
-const FEW_CANDIDATES: i64 = 300;
+/// Attempts are sorted in runs of so many, whose primes stay in the cache. A multiple of [`WIDTH`].
+const SORTED_TOGETHER: usize = 1024;
 
 /// One prime on its way from residues to a proof.
 pub struct Lift {
@@ -42,6 +41,9 @@ pub struct Lift {
     unsearched: Vec<Region>,
     /// What the searches have left of the other regions.
     survivors: Vec<[i64; 3]>,
+    /// The next x₀ to go to infinity, which decides whether a search runs on the curve or on its twist.
+    next_x0: Fp,
+    attempts_left: u32,
     rng: Rng,
 }
 
@@ -76,37 +78,51 @@ impl Lift {
             }
             Congruence::Norm(b) => square_roots(b, -largest_trace(p)..=largest_trace(p)),
         };
-        let unsearched = possibilities
+        let unsearched: Vec<Region> = possibilities
             .into_iter()
             .map(|(a1, residues)| Region::new(a1, residues))
+            .filter(|region| region.count() > 0)
             .collect();
+        let mut rng = Rng::with_seed(seed(&curve));
+        let for_each_region = p.min(ROUNDS_PER_REGION * attempts_per_round(p));
         Self {
             curve,
+            attempts_left: for_each_region * unsearched.len() as u32,
             unsearched,
             survivors: Vec::new(),
-            rng: Rng::with_seed(seed(&curve)),
+            next_x0: curve.field().random(&mut rng),
+            rng,
         }
     }
 
-    /// The search for the last unsearched region. A random point goes to infinity, which decides
-    /// whether it runs on the curve or on its twist.
-    fn next_search(&mut self) -> Option<Search<'_>> {
-        let field = self.curve.field();
-        if field.p() < SEARCH_FROM {
-            return None;
-        }
-        let region = self.unsearched.last()?;
-        let curve = repeat_with(|| field.random(&mut self.rng))
-            .find_map(|x0| Balanced::new(&self.curve, x0))?;
-        let orders = region.orders(curve.sign);
-        Some(Search {
-            query: Query { curve, orders },
-            lift: self,
+    /// One more search through the last unsearched region, unless there is none or it has had enough.
+    fn attempt(&mut self, index: usize) -> Option<Attempt> {
+        let region = self.unsearched.len().checked_sub(1)?;
+        self.attempts_left = self.attempts_left.checked_sub(1)?;
+        let x0 = self.next_x0;
+        self.next_x0 = x0 + x0.constant(1);
+        Some(Attempt {
+            lift: index,
+            region,
+            x0,
+            candidate_count: self.unsearched[region].count(),
         })
     }
 
+    /// Replaces the region by what an attempt has left of it, unless another came first.
+    fn record(&mut self, attempt: &Attempt, survivors: Vec<[i64; 3]>) {
+        if attempt.region < self.unsearched.len() {
+            self.unsearched.pop();
+            if self.survivors.is_empty() {
+                self.survivors = survivors;
+            } else {
+                self.survivors.extend(survivors);
+            }
+        }
+    }
+
     /// Decides among all the candidates that are left, searched or not.
-    pub fn settle(mut self) -> Result<LPolynomial> {
+    fn settle(mut self, backend: Backend) -> Result<LPolynomial> {
         let evidence = if self.unsearched.is_empty() {
             Evidence::Searched
         } else {
@@ -116,64 +132,89 @@ impl Lift {
         candidates.extend(self.unsearched.iter().flat_map(Region::all));
         candidates.sort_unstable();
         candidates.dedup();
-        let coefficients = settle(&self.curve, candidates, evidence, &mut self.rng)?;
+        let coefficients = settle(backend, &self.curve, candidates, evidence, &mut self.rng)?;
         Ok(LPolynomial::unchecked(self.curve.field().p(), coefficients))
     }
 }
 
-/// A search through the last unsearched region of a lift.
-struct Search<'a> {
-    query: Query,
-    lift: &'a mut Lift,
+fn attempts_per_round(p: u32) -> u32 {
+    1 + UNLUCKY_BELOW * UNLUCKY_BELOW / p / p
 }
 
-impl Search<'_> {
-    fn candidate_count(&self) -> i64 {
-        self.query.orders.count()
-    }
-
-    /// Replaces the region by its candidates at these values of m.
-    fn record(&mut self, solutions: Vec<i64>) {
-        let Some(region) = self.lift.unsearched.pop() else {
-            return;
-        };
-        for m in solutions {
-            let candidates = region.with_order(self.query.curve.sign, m);
-            self.lift.survivors.extend(candidates);
-        }
-    }
+/// A search through one region of one lift, each by its index.
+struct Attempt {
+    lift: usize,
+    region: usize,
+    x0: Fp,
+    candidate_count: i64,
 }
 
-/// Runs up to [`WIDTH`] searches at once. One that fails leaves its region unsearched.
-fn run_side_by_side(backend: Backend, searches: &mut [Search]) {
-    let queries: Vec<&Query> = searches.iter().map(|search| &search.query).collect();
-    let results = search(backend, &queries);
-    for (search, result) in searches.iter_mut().zip(results) {
-        if let Some(solutions) = result {
-            search.record(solutions);
-        }
+/// Those of one round, in groups of [`WIDTH`].
+fn next_attempts(lifts: &mut [Lift]) -> Vec<Attempt> {
+    let mut attempts = Vec::new();
+    for (index, lift) in lifts.iter_mut().enumerate() {
+        let count = attempts_per_round(lift.curve.field().p());
+        attempts.extend((0..count).map_while(|_| lift.attempt(index)));
     }
+    // Searches side by side take as long as the largest, so like goes with like.
+    for neighbours in attempts.chunks_mut(SORTED_TOGETHER) {
+        neighbours.sort_unstable_by_key(|attempt| Reverse(attempt.candidate_count));
+    }
+    // Spare lanes cost nothing, and go to further attempts of those beside them.
+    let mut next = attempts.len() / WIDTH * WIDTH;
+    while next < attempts.len() && !attempts.len().is_multiple_of(WIDTH) {
+        let index = attempts[next].lift;
+        attempts.extend(lifts[index].attempt(index));
+        next += 1;
+    }
+    attempts
+}
+
+/// What each of up to [`WIDTH`] attempts leaves of its region. None where the search fails.
+fn run_side_by_side(
+    backend: Backend,
+    lifts: &[Lift],
+    attempts: &[Attempt],
+) -> Vec<Option<Vec<[i64; 3]>>> {
+    stop_if_asked();
+    let choice = |attempt: &Attempt| Choice {
+        curve: &lifts[attempt.lift].curve,
+        x0: attempt.x0,
+    };
+    let choices: Vec<Choice> = attempts.iter().map(choice).collect();
+    let mut jacobians = Jacobians::new(backend, &choices);
+
+    let region = |lane: usize| &lifts[attempts[lane].lift].unsearched[attempts[lane].region];
+    let lanes = 0..attempts.len();
+    let orders: Vec<_> = lanes
+        .map(|lane| region(lane).orders(jacobians.sign(lane)))
+        .collect();
+    let results = search(&mut jacobians, &orders).into_iter().enumerate();
+    let survivors = results.map(|(lane, solutions)| {
+        let with_order = |m| region(lane).with_order(jacobians.sign(lane), m);
+        Some(solutions?.into_iter().flat_map(with_order).collect())
+    });
+    survivors.collect()
 }
 
 pub fn lift_all(backend: Backend, mut lifts: Vec<Lift>) -> Result<Vec<LPolynomial>> {
-    let region_counts = lifts.iter().map(|lift| lift.unsearched.len());
-    let rounds = region_counts.max().unwrap_or(0) + RETRIES;
-    for _ in 0..rounds {
-        let mut searches: Vec<Search> =
-            lifts.par_iter_mut().filter_map(Lift::next_search).collect();
-        let candidate_count: i64 = searches.iter().map(Search::candidate_count).sum();
-        if candidate_count <= FEW_CANDIDATES {
+    loop {
+        let attempts = next_attempts(&mut lifts);
+        if attempts.is_empty() {
             break;
         }
-        // Searches side by side take as long as the largest, so like goes with like.
-        searches.sort_by_cached_key(Search::candidate_count);
-        searches.par_chunks_mut(WIDTH).for_each(|searches| {
-            stop_if_asked();
-            run_side_by_side(backend, searches)
-        });
+        let groups = attempts.par_chunks(WIDTH);
+        let results: Vec<_> = groups
+            .map(|group| run_side_by_side(backend, &lifts, group))
+            .collect();
+        for (attempt, survivors) in attempts.iter().zip(results.into_iter().flatten()) {
+            if let Some(survivors) = survivors {
+                lifts[attempt.lift].record(attempt, survivors);
+            }
+        }
     }
     let unsettled = lifts.into_par_iter().inspect(|_| stop_if_asked());
-    unsettled.map(Lift::settle).collect()
+    unsettled.map(|lift| lift.settle(backend)).collect()
 }
 
 #[cfg(test)]
@@ -248,10 +289,13 @@ mod tests {
         let curve = Curve::from_equation("y^2 = x^7 - x + 1").unwrap();
         let lift = |a3: i64| lift_from_residues(&curve, p, [-792, 2_350_113, a3]);
         assert_eq!(
-            lift(-1_653_151_972).settle().unwrap().coefficients()[2],
+            lift(-1_653_151_972)
+                .settle(Backend::default())
+                .unwrap()
+                .coefficients()[2],
             -1_653_151_972
         );
-        assert!(lift(-1_653_151_971).settle().is_err());
+        assert!(lift(-1_653_151_971).settle(Backend::default()).is_err());
         assert!(lift_all(Backend::default(), vec![lift(-1_653_151_971)]).is_err());
     }
 }

@@ -6,6 +6,7 @@ use super::schedule::{PassPlan, Planner, Schedule};
 use super::scheme::Scheme;
 use crate::arith::lanes::Backend;
 use crate::arith::primes::odd_primes;
+use crate::bigmat::Layout;
 use crate::curve::{Curve, Reduction};
 use crate::error::{Error, Result};
 use crate::forest::{Forest, LeafSize, Position, Product};
@@ -17,7 +18,11 @@ use rug::Integer;
 use std::ops::Range;
 use std::sync::Arc;
 
+/// The primes whose Hasse–Witt matrices one thread takes at a time. Chosen for speed.
+pub(super) const PRIMES_PER_TASK: usize = 128;
+
 /// What is known of one prime before it is lifted.
+#[derive(Clone, Copy)]
 pub(super) struct Residue {
     pub curve: Reduction,
     pub congruence: Congruence,
@@ -118,7 +123,14 @@ impl Passes {
         options: &Options,
         saved: Option<SavedPass>,
     ) -> Result<Self> {
-        let scheme = Scheme::new(curve, options.method);
+        // A saved pass carries on as it began.
+        let scheme = match saved
+            .as_ref()
+            .and_then(|saved| saved.positions.first()?.layout())
+        {
+            Some(Layout::Dense) => Scheme::dense(curve, options.method),
+            _ => Scheme::new(curve, options.method),
+        };
         let planner = Planner::new(&scheme.recurrences(), primes.end, options);
         let schedule = planner.schedule(&primes);
         schedule.check(primes.end, options.memory)?;
@@ -178,17 +190,26 @@ impl Passes {
     }
 
     fn residues(&self, curve: &Curve, products: &[Vec<Product>]) -> Result<Vec<Residue>> {
-        let residue = |i: usize| {
+        let count = products[0].len();
+        let task = |start: usize| {
             stop_if_asked();
-            Ok(Residue {
-                curve: reduced(curve, products[0][i].field.p())?,
-                congruence: self.scheme.congruence(products, i)?,
-            })
+            let run = start..count.min(start + PRIMES_PER_TASK);
+            let congruences = self
+                .scheme
+                .congruences(self.backend, products, run.clone())?;
+            let residue = |(product, congruence): (&Product, Congruence)| {
+                let curve = reduced(curve, product.field.p())?;
+                Ok(Residue { curve, congruence })
+            };
+            products[0][run]
+                .iter()
+                .zip(congruences)
+                .map(residue)
+                .collect()
         };
-        (0..products[0].len())
-            .into_par_iter()
-            .map(residue)
-            .collect()
+        let starts = (0..count).into_par_iter().step_by(PRIMES_PER_TASK);
+        let tasks: Vec<Vec<Residue>> = starts.map(task).collect::<Result<_>>()?;
+        Ok(tasks.concat())
     }
 
     /// About what share of the time for the primes from `start` on is spent, where there are several passes.
@@ -205,7 +226,7 @@ impl Passes {
 }
 
 /// At a prime that is not exceptional.
-pub(super) fn reduced(curve: &Curve, p: u32) -> Result<Reduction> {
+fn reduced(curve: &Curve, p: u32) -> Result<Reduction> {
     curve.reduce_equations(p).ok_or(Error::Check {
         p,
         cause: "the conic degenerates",

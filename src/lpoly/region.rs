@@ -7,6 +7,7 @@
 use super::weil::{is_weil, value_at_sign};
 use crate::arith::field::Fp;
 use crate::jacobian::Progressions;
+use smallvec::SmallVec;
 use std::ops::RangeInclusive;
 
 /// Every interval is widened by this many times p. Rounding errors are below 2^−20 in those units,
@@ -116,6 +117,14 @@ impl Region {
         rows.flat_map(move |(j, row)| row.clone().filter_map(move |k| self.candidate_at(j, k)))
     }
 
+    /// How many triples it has.
+    pub fn count(&self) -> i64 {
+        self.rows
+            .iter()
+            .map(|row| row.end() - row.start() + 1)
+            .sum()
+    }
+
     /// The value of m at k = 0 in row j.
     fn row_offset(&self, j: usize) -> i64 {
         j as i64 * (i64::from(self.p) + 1)
@@ -123,7 +132,7 @@ impl Region {
 
     /// The orders L_p(sign). They are base + p·m, with m = j(p + 1) + sign·k.
     pub fn orders(&self, sign: i64) -> Progressions {
-        let mut ranges = Vec::with_capacity(self.rows.len());
+        let mut ranges = SmallVec::new();
         for (j, row) in self.rows.iter().enumerate() {
             let offset = self.row_offset(j);
             ranges.push(if sign > 0 {
@@ -134,12 +143,13 @@ impl Region {
         }
         // The centre of a row moves by a1/3 from one to the next. When the Jacobian is a cube, a
         // step of just this distance may kill the whole group, so the search is given one more.
-        let [a1, _, _] = self.origin;
+        let [a1, a2, _] = self.origin;
         let distance_between_centres = self.row_offset(1) + sign * a1 / 3;
         Progressions {
             base: value_at_sign(self.p, self.origin, sign),
             ranges,
             spacing: distance_between_centres + 1,
+            is_supersingular: a1 == 0 && a2 % i64::from(self.p) == 0,
         }
     }
 

@@ -10,6 +10,7 @@
 use super::options::Options;
 use super::passes::{Passes, SavedPass};
 use super::stream::LPolynomials;
+use crate::bigmat::Layout;
 use crate::curve::Curve;
 use crate::forest::{Forest, LeafSize, Position};
 use sha2::{Digest, Sha256};
@@ -41,7 +42,11 @@ impl Passes {
         let d = model.d().map_or("None".into(), |d| format!("Some({d})"));
         let units_of = |forest: &Forest| listed(forest.units().iter().map(u64::to_string));
         let units = listed(self.pass.forests.iter().map(units_of));
-        Sha256::digest(format!("{POSITION_VERSION} {h} {d} {units}")).into()
+        let layout = match self.scheme.layout {
+            Layout::Dense => "",
+            Layout::Chains => " in chains",
+        };
+        Sha256::digest(format!("{POSITION_VERSION} {h} {d} {units}{layout}")).into()
     }
 }
 

@@ -47,7 +47,9 @@ pub struct Schedule {
 
 /// All that the plans of one stream share.
 pub(super) struct Planner {
-    parts: usize,
+    rows: usize,
+    /// The M_k in a step.
+    stride: u64,
     growth: f64,
     forests: u64,
     options: Options,
@@ -110,9 +112,12 @@ impl Schedule {
 
 impl Planner {
     pub fn new(recurrences: &[Recurrence], bound: u64, options: &Options) -> Self {
-        let growth = |recurrence: &Recurrence| recurrence.growth(steps_for(options.method, bound));
+        let stride = recurrences[0].stride();
+        let growth =
+            |recurrence: &Recurrence| recurrence.growth(steps_for(options.method, bound) / stride);
         Self {
-            parts: recurrences[0].parts(),
+            rows: recurrences[0].rows(),
+            stride,
             growth: recurrences.iter().map(growth).fold(0.0, f64::max),
             forests: recurrences.len() as u64,
             options: *options,
@@ -132,10 +137,10 @@ impl Planner {
     ) -> PassPlan {
         let width = primes.end.saturating_sub(primes.start) as f64;
         let size = Size {
-            parts: self.parts,
+            rows: self.rows,
             growth: self.growth,
-            first_step: steps_for(self.options.method, primes.start),
-            steps: steps_for(self.options.method, primes.end),
+            first_step: steps_for(self.options.method, primes.start) / self.stride,
+            steps: steps_for(self.options.method, primes.end) / self.stride,
             primes: estimated_count(primes.end) * width / primes.end.max(1) as f64,
             // By the prime number theorem, the product of the primes is about e^width.
             modulus_bits: width * std::f64::consts::LOG2_E,
@@ -189,7 +194,8 @@ impl Planner {
     fn within(&self, primes: &Range<u64>, limit: u64) -> Option<Schedule> {
         let mut schedule = self.cheapest(primes, limit)?;
         schedule.slowdown /= self.cheapest(primes, u64::MAX)?.slowdown;
-        let forests = (self.parts as u64 * self.forests * steps_for(self.options.method, 2)) as f64;
+        let rows = self.rows as u64 * self.forests * steps_for(self.options.method, 2);
+        let forests = rows as f64 / (8 * self.stride) as f64;
         let ample = SECONDS_PER_EFFORT * forests * effort::of_range(primes.clone());
         schedule.seconds = schedule.slowdown * ample / rayon::current_num_threads() as f64;
         Some(schedule)

@@ -7,6 +7,7 @@
 
 use super::candidates::Candidates;
 use super::count;
+use crate::arith::lanes::Backend;
 use crate::curve::Reduction;
 use crate::error::{Error, Result};
 use crate::jacobian::{Jacobian, TwoTorsion};
@@ -35,6 +36,7 @@ pub enum Evidence {
 
 /// The true polynomial, which must be in `list`.
 pub fn settle(
+    backend: Backend,
     curve: &Reduction,
     list: Vec<[i64; 3]>,
     evidence: Evidence,
@@ -69,7 +71,7 @@ pub fn settle(
                 });
             }
             [only] => return Ok(only),
-            _ => run_round(&mut candidates, curve, &jacobians, round, rng),
+            _ => run_round(backend, &mut candidates, curve, &jacobians, round, rng),
         }
     }
     Err(Error::Check {
@@ -80,6 +82,7 @@ pub fn settle(
 
 /// Counts points if the time for that has come, and else works in the Jacobians.
 fn run_round(
+    backend: Backend,
     candidates: &mut Candidates,
     curve: &Reduction,
     jacobians: &[Jacobian],
@@ -88,7 +91,7 @@ fn run_round(
 ) {
     let p = candidates.p;
     if p < count::AFFORDABLE && round == ROUNDS_BEFORE_COUNTING + p / COUNTING_DELAY_DIVISOR {
-        let counted = count::coefficients(curve);
+        let counted = count::coefficients(backend, curve);
         candidates.list.retain(|&a| a == counted);
     } else if round == ROUNDS_BEFORE_COUNTING && candidates.differ_in_a1() {
         let counted = count::trace(curve);

@@ -1,7 +1,7 @@
 //! The L-polynomial at a single prime, with no tree.
 
 use super::count;
-use super::lift::Lift;
+use super::lift::{Lift, lift_all};
 use super::options::Options;
 use super::polynomial::{LPolynomial, is_prime};
 use crate::arith::lanes::Backend;
@@ -27,8 +27,11 @@ pub fn at_one_prime(backend: Backend, curve: &Reduction) -> Result<LPolynomial> 
     stop_if_asked();
     let p = curve.field().p();
     if p <= count::ALWAYS {
-        return Ok(LPolynomial::unchecked(p, count::coefficients(curve)));
+        return Ok(LPolynomial::unchecked(
+            p,
+            count::coefficients(backend, curve),
+        ));
     }
     let congruence = hasse_witt::at_one_prime(backend, curve)?;
-    Lift::new(*curve, congruence).settle()
+    Ok(lift_all(backend, vec![Lift::new(*curve, congruence)])?[0])
 }

@@ -1,6 +1,7 @@
 //! The field F_p² = F_p(√d).
 
-use super::prime::{FieldElement, Fp, sum_of_products};
+use super::element::FieldElement;
+use super::prime::{Fp, sum_of_products};
 use std::ops::{Add, Mul, Neg, Sub};
 
 /// a + b√d, where d is not a square modulo p.
@@ -31,6 +32,11 @@ impl Fp2 {
     #[inline]
     pub fn irrational(self) -> Fp {
         self.d.field().residue(self.b)
+    }
+
+    /// The same element, if it lies in F_p.
+    pub fn in_prime_field(self) -> Option<Fp> {
+        (self.b == 0).then_some(self.rational())
     }
 
     pub fn d(self) -> Fp {
@@ -106,8 +112,12 @@ impl FieldElement for Fp2 {
         Self::new(self.rational(), -self.irrational(), self.d)
     }
 
-    fn in_prime_field(self) -> Option<Fp> {
-        (self.b == 0).then_some(self.rational())
+    fn minus_one_to_the_half(self) -> Self {
+        self.constant(self.d.minus_one_to_the_half().balanced())
+    }
+
+    fn to_the_half(self) -> Self {
+        self.pow((self.d.field().p() / 2).into())
     }
 
     #[inline]

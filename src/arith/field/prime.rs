@@ -1,39 +1,8 @@
-//! The prime field F_p, and what it has in common with its extension.
+//! The prime field F_p.
 
-use super::ring::Ring;
+use super::element::FieldElement;
 use rug::Integer;
 use std::ops::{Add, Mul, Neg, Sub};
-
-/// An element of F_p or F_p².
-pub trait FieldElement: Ring + PartialEq {
-    /// The image of `n` in the field of `self`.
-    fn constant(self, n: i64) -> Self;
-    /// The inverse, or zero for zero.
-    fn inverse(self) -> Self;
-    /// The p-th power.
-    fn frobenius(self) -> Self;
-    /// The same element, if it lies in F_p.
-    fn in_prime_field(self) -> Option<Fp>;
-    /// Σ a\[i\] b\[i\] for slices that are not empty, with one reduction.
-    fn dot(a: &[Self], b: &[Self]) -> Self;
-
-    fn is_zero(self) -> bool {
-        self == self.constant(0)
-    }
-
-    fn pow(self, mut exponent: u64) -> Self {
-        let mut power = self.constant(1);
-        let mut square = self;
-        while exponent > 0 {
-            if exponent & 1 == 1 {
-                power = power * square;
-            }
-            square = square * square;
-            exponent >>= 1;
-        }
-        power
-    }
-}
 
 /// The field F_p, for an odd prime p below 2^32.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -110,10 +79,13 @@ impl PrimeField {
         if n < 0 { -size } else { size }
     }
 
+    #[inline]
     pub fn of_big(self, n: &Integer) -> Fp {
-        match n.to_i64() {
-            Some(small) => self.of(small),
-            None => self.residue(n.mod_u(self.p)),
+        match *n.as_limbs() {
+            [] => self.residue(0),
+            [size] if n.is_negative() => -self.reduce(size as u64),
+            [size] => self.reduce(size as u64),
+            _ => self.residue(n.mod_u(self.p)),
         }
     }
 
@@ -155,16 +127,6 @@ impl Fp {
             value - i64::from(self.p)
         } else {
             value
-        }
-    }
-
-    /// self/2. Adding p makes an odd value even.
-    #[inline]
-    pub fn half(self) -> Self {
-        let even = u64::from(self.value) + u64::from(self.value & 1) * u64::from(self.p);
-        Self {
-            value: (even / 2) as u32,
-            ..self
         }
     }
 
@@ -304,8 +266,22 @@ impl FieldElement for Fp {
         self
     }
 
-    fn in_prime_field(self) -> Option<Fp> {
-        Some(self)
+    fn minus_one_to_the_half(self) -> Self {
+        self.constant(2 - i64::from(self.p % 4))
+    }
+
+    fn to_the_half(self) -> Self {
+        self.constant(self.character())
+    }
+
+    /// Adding p makes an odd value even.
+    #[inline]
+    fn half(self) -> Self {
+        let even = u64::from(self.value) + u64::from(self.value & 1) * u64::from(self.p);
+        Self {
+            value: (even / 2) as u32,
+            ..self
+        }
     }
 
     #[inline]

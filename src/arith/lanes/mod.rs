@@ -17,6 +17,6 @@ mod x86;
 
 pub use backend::{Backend, Kernel};
 pub(crate) use dispatch::kernel;
-pub use modular::Modulo;
+pub use modular::{LongSum, Modulo};
 pub use octet::Octet;
-pub use traits::{IntegerLanes, Lanes};
+pub use traits::{IntegerLanes, Lanes, Register};

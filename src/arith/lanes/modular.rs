@@ -45,22 +45,53 @@ impl<V: Lanes> Modulo<V> {
         self.reduce(high) + a.mul_sub(b, high)
     }
 
-    /// Σ a\[k\] b\[k\], reduced. The sum of the sizes of the terms must be below 2^101.
+    /// Σ a\[k\] b\[k\], reduced, within the limits of a [`LongSum`].
     #[inline(always)]
     pub fn dot(self, a: &[f64; 8], b: &[V; 8]) -> V {
-        // Beside this offset doubles are the multiples of 2^50. So each term drops at most 2^49,
-        // which is recovered exactly, and the eight together are at most 2^52.
-        let offset = V::splat(1.5 * (1u128 << 102) as f64);
-        let mut high = V::splat(a[0]).mul_add(b[0], offset);
-        let mut low = V::splat(a[0]).mul_add(b[0], offset - high);
-        for k in 1..8 {
-            let next = V::splat(a[k]).mul_add(b[k], high);
-            low = low + V::splat(a[k]).mul_add(b[k], high - next);
-            high = next;
+        let mut sum = LongSum::new();
+        for k in 0..8 {
+            sum.add(V::splat(a[k]), b[k]);
         }
-        let high = high - offset;
+        self.total(sum)
+    }
+
+    /// The sum, reduced.
+    #[inline(always)]
+    pub fn total(self, sum: LongSum<V>) -> V {
+        let high = sum.high - V::splat(OFFSET);
         // The quotient may exceed 2^51. The remainder is below 2^51, so adding `low` is exact.
-        self.reduce((high * self.reciprocal).round().neg_mul_add(self.p, high) + low)
+        self.reduce((high * self.reciprocal).round().neg_mul_add(self.p, high) + sum.low)
+    }
+}
+
+/// Beside this, doubles are the multiples of 2^50.
+const OFFSET: f64 = 1.5 * (1u128 << 102) as f64;
+
+/// An exact sum of up to eight products, whose sizes add up to less than 2^101.
+///
+/// Added to the offset, each term drops at most 2^49. That is recovered exactly, and the eight
+/// together are at most 2^52.
+#[derive(Clone, Copy)]
+pub struct LongSum<V> {
+    high: V,
+    low: V,
+}
+
+impl<V: Lanes> LongSum<V> {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self {
+            high: V::splat(OFFSET),
+            // The compiler drops an addition to this zero, and not one to the other.
+            low: V::splat(-0.0),
+        }
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, a: V, b: V) {
+        let next = a.mul_add(b, self.high);
+        self.low = self.low + a.mul_add(b, self.high - next);
+        self.high = next;
     }
 }
 

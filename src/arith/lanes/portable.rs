@@ -1,7 +1,7 @@
 //! Lanes as a plain array: the back end for any processor.
 
 use super::octet::Octet;
-use super::traits::{IntegerLanes, Lanes};
+use super::traits::{IntegerLanes, Lanes, Register};
 use std::array::from_fn;
 use std::ops::{Add, Mul, Sub};
 
@@ -18,6 +18,7 @@ macro_rules! lanewise {
     )*};
 }
 lanewise!(Octet: Add add, Sub sub, Mul mul);
+lanewise!(Quartet: Add add, Sub sub, Mul mul);
 lanewise!(Integers: Add add, Sub sub);
 
 #[derive(Clone, Copy)]
@@ -42,10 +43,40 @@ impl IntegerLanes for Integers {
     }
 }
 
+/// Four doubles, which a compiler can keep in one register or two.
+#[derive(Clone, Copy)]
+pub struct Quartet([f64; 4]);
+
+impl Register for Quartet {
+    const PER_OCTET: usize = 2;
+
+    #[inline(always)]
+    fn splat(x: f64) -> Self {
+        Self([x; 4])
+    }
+    #[inline(always)]
+    fn load(from: &Octet, part: usize) -> Self {
+        Self(from.0.as_chunks().0[part])
+    }
+    #[inline(always)]
+    fn store(self, to: &mut Octet, part: usize) {
+        to.0.as_chunks_mut().0[part] = self.0;
+    }
+    #[inline(always)]
+    fn mul_add(self, b: Self, c: Self) -> Self {
+        Self(from_fn(|i| self.0[i].mul_add(b.0[i], c.0[i])))
+    }
+    #[inline(always)]
+    fn neg_mul_add(self, b: Self, c: Self) -> Self {
+        Self(from_fn(|i| (-self.0[i]).mul_add(b.0[i], c.0[i])))
+    }
+}
+
 impl Lanes for Octet {
     // As for AVX2, since the compiler can be expected to do no better.
     const ACCUMULATORS: usize = 4;
     type Integers = Integers;
+    type Register = Quartet;
 
     #[inline(always)]
     fn splat(x: f64) -> Self {

@@ -17,11 +17,26 @@ pub trait IntegerLanes: Copy + Add<Output = Self> + Sub<Output = Self> {
     fn shift_right<const BITS: i32>(self) -> Self;
 }
 
+/// As many of the lanes as one register holds. A kernel with many values in hand works on such a
+/// *part* at a time, since whole lanes would not fit in the registers.
+pub trait Register: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {
+    const PER_OCTET: usize;
+
+    fn splat(x: f64) -> Self;
+    fn load(from: &Octet, part: usize) -> Self;
+    fn store(self, to: &mut Octet, part: usize);
+    /// `self * b + c`, rounded once.
+    fn mul_add(self, b: Self, c: Self) -> Self;
+    /// `c - self * b`, rounded once.
+    fn neg_mul_add(self, b: Self, c: Self) -> Self;
+}
+
 /// Eight doubles in registers. Every operation is rounded as in IEEE 754, so all back ends agree.
 pub trait Lanes: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {
     /// How many accumulators fit in the registers, beside a few operands.
     const ACCUMULATORS: usize;
     type Integers: IntegerLanes;
+    type Register: Register;
 
     /// The same value in every lane.
     fn splat(x: f64) -> Self;

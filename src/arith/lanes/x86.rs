@@ -12,7 +12,7 @@
 #![allow(unsafe_code)]
 
 use super::octet::Octet;
-use super::traits::{IntegerLanes, Lanes};
+use super::traits::{IntegerLanes, Lanes, Register};
 use std::arch::x86_64::*;
 use std::mem::transmute;
 use std::ops::{Add, Mul, Sub};
@@ -37,6 +37,16 @@ pub(super) struct Avx2(__m256d, __m256d);
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub(super) struct Avx512(__m512d);
+
+/// One register of [`Avx2`], reached only through that type and under its contract.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(super) struct Ymm(__m256d);
+
+/// Likewise for [`Avx512`].
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(super) struct Zmm(__m512d);
 
 /// The integer lanes of both [`Avx2`] and [`Avx512`], and reached only through them.
 ///
@@ -75,6 +85,8 @@ macro_rules! operators {
 }
 operators!(Avx2 [0, 1]: Add add _mm256_add_pd, Sub sub _mm256_sub_pd, Mul mul _mm256_mul_pd);
 operators!(Avx512 [0]: Add add _mm512_add_pd, Sub sub _mm512_sub_pd, Mul mul _mm512_mul_pd);
+operators!(Ymm [0]: Add add _mm256_add_pd, Sub sub _mm256_sub_pd, Mul mul _mm256_mul_pd);
+operators!(Zmm [0]: Add add _mm512_add_pd, Sub sub _mm512_sub_pd, Mul mul _mm512_mul_pd);
 operators!(Integers [0]: Add add _mm256_add_epi32, Sub sub _mm256_sub_epi32);
 
 impl IntegerLanes for Integers {
@@ -99,6 +111,34 @@ impl IntegerLanes for Integers {
         unsafe { Self(_mm256_srai_epi32::<BITS>(self.0)) }
     }
 }
+
+macro_rules! register {
+    ($type:ident, $doubles:literal, $mul_add:ident, $neg_mul_add:ident) => {
+        impl Register for $type {
+            const PER_OCTET: usize = 8 / $doubles;
+
+            intrinsic!($type[0], mul_add(b, c) = $mul_add);
+            intrinsic!($type[0], neg_mul_add(b, c) = $neg_mul_add);
+
+            #[inline(always)]
+            fn splat(x: f64) -> Self {
+                Self::load(&Octet([x; 8]), 0)
+            }
+            #[inline(always)]
+            fn load(from: &Octet, part: usize) -> Self {
+                // SAFETY: both types are so many doubles.
+                unsafe { transmute::<[f64; $doubles], Self>(from.0.as_chunks().0[part]) }
+            }
+            #[inline(always)]
+            fn store(self, to: &mut Octet, part: usize) {
+                // SAFETY: both types are so many doubles.
+                to.0.as_chunks_mut().0[part] = unsafe { transmute::<Self, [f64; $doubles]>(self) };
+            }
+        }
+    };
+}
+register!(Ymm, 4, _mm256_fmadd_pd, _mm256_fnmadd_pd);
+register!(Zmm, 8, _mm512_fmadd_pd, _mm512_fnmadd_pd);
 
 /// The methods that only move data, which are the same for both types.
 macro_rules! moves {
@@ -129,6 +169,7 @@ impl Lanes for Avx2 {
     // Half of the 16 registers, at two to a value.
     const ACCUMULATORS: usize = 4;
     type Integers = Integers;
+    type Register = Ymm;
 
     moves!();
     intrinsic!(Avx2 [0, 1], mul_add(b, c) = _mm256_fmadd_pd);
@@ -164,6 +205,7 @@ impl Lanes for Avx512 {
     // Of 32 registers. No kernel has more than eight sums.
     const ACCUMULATORS: usize = 8;
     type Integers = Integers;
+    type Register = Zmm;
 
     moves!();
     intrinsic!(Avx512[0], mul_add(b, c) = _mm512_fmadd_pd);

@@ -10,7 +10,7 @@ use super::primes::{TRANSFORM_PRIMES, TransformPrime};
 use super::shape::Shape;
 use crate::arith::integers::sqrt_mod;
 use crate::arith::lanes::{Lanes, Modulo, Octet, kernel};
-use crate::bigmat::carrier::Carrier;
+use crate::bigmat::carrier::{Carrier, push_within};
 use crate::bigmat::row::{Digit, RADIX, Row, digits_of};
 use rug::Integer;
 use std::ops::Range;
@@ -148,12 +148,12 @@ kernel! {
                 add_weighted(&mut sums, v1, &basis.p0_digits);
                 add_weighted(&mut sums, v2, &basis.p0_p1_digits);
                 overlap = [sums[3], sums[4], sums[5]];
-                digits.push(carry_three(&mut carrier, [sums[0], sums[1], sums[2]]));
+                push_within(&mut digits, carry_three(&mut carrier, [sums[0], sums[1], sums[2]]));
             }
         }
         // A coefficient has at most 146 bits, so six more digits take the last of it.
         for sums in [overlap, [zero; 3]] {
-            digits.push(carry_three(&mut carrier, sums));
+            push_within(&mut digits, carry_three(&mut carrier, sums));
         }
         Row::from_digits(digits.into_flattened())
     }

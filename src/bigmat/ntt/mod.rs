@@ -13,18 +13,19 @@ mod inverse;
 mod packing;
 mod prefetch;
 mod primes;
-mod scratch;
+mod product;
+mod scalars;
 mod shape;
 #[cfg(test)]
 mod tests;
 mod transform;
 
-pub use crt::{COEFFICIENTS_OF_OVERLAP, CrtBasis, TERM_LIMIT, reconstruct};
+pub use crt::{CrtBasis, TERM_LIMIT};
 pub use forward::forward;
 pub use grid::Grid;
 pub use inverse::inverse;
 pub use packing::{DIGITS_PER_COEFFICIENT, coefficients_in};
 pub use prefetch::{Address, Prefetcher};
-pub use scratch::{Scratch, release_shared_buffers};
-pub use shape::{SMALLEST_SIZE, Shape};
-pub use transform::{Scaling, Transform};
+pub use product::{pointwise, product};
+pub use scalars::Scalars;
+pub use shape::SMALLEST_SIZE;

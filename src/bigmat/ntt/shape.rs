@@ -8,8 +8,8 @@
 //! speed. They are powers of two, and no strip may be wider than a block.
 
 use super::grid::Grid;
-use super::scratch::Scratch;
 use crate::arith::lanes::Octet;
+use crate::bigmat::scratch::Scratch;
 use std::ops::Range;
 
 /// One radix-4 butterfly. The number of points is always a multiple of this.

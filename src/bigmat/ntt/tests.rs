@@ -1,8 +1,11 @@
 //! Every way to cut up a short transform, against products of polynomials by the definition.
 
+use super::shape::Shape;
+use super::transform::{Scaling, Transform};
 use super::*;
 use crate::arith::lanes::{Backend, Octet};
 use crate::bigmat::row::Digit;
+use crate::bigmat::scratch::Scratch;
 use fastrand::Rng;
 
 fn values(transform: &Transform, digits: &[Digit], scaling: Scaling) -> Scratch {

@@ -17,10 +17,10 @@ use super::inverse::{inverse, inverse_full};
 use super::packing::{self, DIGITS_PER_COEFFICIENT, Packing, coefficients_in};
 use super::prefetch::{Address, Prefetcher};
 use super::primes::Twiddles;
-use super::scratch::Scratch;
 use super::shape::{SMALLEST_SIZE, Shape};
 use crate::arith::lanes::{Backend, Octet};
 use crate::bigmat::row::Digit;
+use crate::bigmat::scratch::Scratch;
 
 /// Input is padded with zeros to a multiple of the size over this, a power of two. Round lengths
 /// keep truncation out of the smallest levels of the recursion. Chosen for speed.

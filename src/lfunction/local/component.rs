@@ -29,7 +29,7 @@ enum RightSide {
 }
 
 /// F_p or F_p², for counting points.
-pub trait Countable: FieldElement {
+pub trait Countable: FieldElement + PartialEq {
     /// Of the field of `self`.
     fn size(self) -> u64;
     /// From 0 to the size.

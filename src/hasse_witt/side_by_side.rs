@@ -1,0 +1,106 @@
+//! From P to L_p modulo p for eight primes at once, one to a lane.
+//!
+//! The result is None if a check fails in any lane, or if the lanes have no pivot in common.
+
+use super::descent::cartier_matrix;
+use super::half::hasse_witt;
+use crate::arith::field::{ExtensionLanes, Fp, Fp2Lanes, FpLanes, PrimeLanes, in_lanes};
+use crate::arith::lanes::{Lanes, kernel};
+use crate::arith::linear::{Square, reversed_characteristic_polynomial};
+use crate::forest::Product;
+use std::array::from_fn;
+
+/// A prime whose residue field is F_p, where √D is `root`.
+pub struct Split<'a> {
+    pub product: &'a Product,
+    pub h: [Fp; 9],
+    pub root: Fp,
+}
+
+/// A prime whose residue field is F_p(√d). Each pair stands for a + b√d.
+pub struct Inert<'a> {
+    pub product: &'a Product,
+    pub h: [[Fp; 2]; 9],
+    /// The matrix B of the descent.
+    pub b: Square<[Fp; 2], 3>,
+    pub d: Fp,
+}
+
+/// An entry a + b√D of each product, as a and b.
+#[inline(always)]
+fn entries<V: Lanes>(products: &[&Product; 8], row: usize, column: usize) -> [V; 2] {
+    let mut a = [0; 8];
+    let mut b = [0; 8];
+    for lane in 0..8 {
+        [a[lane], b[lane]] = products[lane].least_entry(row, column);
+    }
+    [V::from_integers(&a), V::from_integers(&b)]
+}
+
+#[inline(always)]
+fn by_prime<V: Lanes>(products: &[&Product; 8], [a1, a2, a3]: [FpLanes<V>; 3]) -> [[Fp; 3]; 8] {
+    let residues = [
+        a1.least().to_integers(),
+        a2.least().to_integers(),
+        a3.least().to_integers(),
+    ];
+    from_fn(|lane| residues.map(|a| products[lane].field.of(a[lane].into())))
+}
+
+kernel! {
+    pub fn at_split_primes<V>(backend, primes: &[&Split; 8]) -> Option<[[Fp; 3]; 8]> {
+        let products = primes.map(|prime| prime.product);
+        let fields = PrimeLanes::new(products.map(|product| product.field.p()));
+        let h: [FpLanes<V>; 9] = fields.load(&from_fn(|i| in_lanes(|lane| primes[lane].h[i])));
+        let [root] = fields.load(&[in_lanes(|lane| primes[lane].root)]);
+        let mut p = [[root; 8]; 8];
+        for row in 0..8 {
+            for column in 0..8 {
+                let [a, b] = entries(&products, row, column);
+                p[row][column] = fields.element(a) + fields.element(b) * root;
+            }
+        }
+        let w = hasse_witt(&h, &p).ok()?;
+        Some(by_prime(&products, reversed_characteristic_polynomial(&w)))
+    }
+}
+
+#[inline(always)]
+fn pairs_in_lanes<'a, V: Lanes>(
+    fields: &'a ExtensionLanes,
+    pair: impl Fn(usize) -> [Fp; 2],
+) -> Fp2Lanes<'a, V> {
+    let [a, b] = [0, 1].map(|part| in_lanes(|lane| pair(lane)[part]));
+    fields.element(V::load(&a), V::load(&b))
+}
+
+kernel! {
+    pub fn at_inert_primes<V>(backend, primes: &[&Inert; 8]) -> Option<[[Fp; 3]; 8]> {
+        let products = primes.map(|prime| prime.product);
+        let fields = ExtensionLanes {
+            primes: &PrimeLanes::new(products.map(|product| product.field.p())),
+            d: in_lanes(|lane| primes[lane].d),
+        };
+        let zero = fields.element(V::splat(0.0), V::splat(0.0));
+        let mut h = [zero; 9];
+        for i in 0..9 {
+            h[i] = pairs_in_lanes(&fields, |lane| primes[lane].h[i]);
+        }
+        let mut p = [[zero; 8]; 8];
+        for row in 0..8 {
+            for column in 0..8 {
+                let [a, b] = entries(&products, row, column);
+                p[row][column] = fields.element(a, b);
+            }
+        }
+        let mut b = [[zero; 3]; 3];
+        for row in 0..3 {
+            for column in 0..3 {
+                b[row][column] = pairs_in_lanes(&fields, |lane| primes[lane].b[row][column]);
+            }
+        }
+        let cartier = cartier_matrix(&hasse_witt(&h, &p).ok()?, &b)?;
+        let [a1, a2, a3] = reversed_characteristic_polynomial(&cartier);
+        Some(by_prime(&products, [a1.rational(), a2.rational(), a3.rational()]))
+    }
+}
