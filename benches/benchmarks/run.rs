@@ -31,6 +31,26 @@ fn start(program: &str, arguments: &[&str]) -> Child {
     command.spawn().expect("satotate starts")
 }
 
+/// How often each of several runs in turns is made.
+pub const ROUNDS: usize = 3;
+
+/// For each case, its run with the median time. The cases take turns, so that drift is shared.
+pub fn in_turns<Case: Copy, const N: usize>(
+    cases: [Case; N],
+    run: impl Fn(Case) -> Timings,
+) -> [Timings; N] {
+    let mut runs: [Vec<Timings>; N] = std::array::from_fn(|_| Vec::new());
+    for _ in 0..ROUNDS {
+        for (runs, case) in runs.iter_mut().zip(cases) {
+            runs.push(run(case));
+        }
+    }
+    runs.map(|mut runs| {
+        runs.sort_by(|a, b| a.total().total_cmp(&b.total()));
+        runs.swap_remove(ROUNDS / 2)
+    })
+}
+
 pub struct Timings(HashMap<String, String>);
 
 impl Timings {
@@ -64,13 +84,6 @@ impl Timings {
         )
     }
 
-    /// The run with the median time.
-    pub fn median(tries: usize, run: impl FnMut() -> Self) -> Self {
-        let mut runs: Vec<Self> = std::iter::repeat_with(run).take(tries).collect();
-        runs.sort_by(|a, b| a.total().total_cmp(&b.total()));
-        runs.swap_remove((tries - 1) / 2)
-    }
-
     pub fn processor(&self) -> f64 {
         self.get("processor")
     }
@@ -88,10 +101,6 @@ impl Timings {
 
     pub fn gigabytes(&self) -> f64 {
         self.get("peak_memory") / 1e9
-    }
-
-    pub fn backend(&self) -> &str {
-        &self.0["backend"]
     }
 }
 

@@ -1,6 +1,6 @@
 //! Families of curves around C1.
 
-use crate::run::{Bench, Timings};
+use crate::run::{Bench, in_turns};
 
 /// C1, with a parameter added to each of its coefficients from x² on.
 pub fn family(bound: &str, settings: &str, ranges: &[&str]) -> Bench {
@@ -20,28 +20,17 @@ pub fn family(bound: &str, settings: &str, ranges: &[&str]) -> Bench {
 
 pub fn families() {
     let complete = family("2^12", "", &["-2..2", "-2..2", "-2..2", "-1..2"]);
-    let time = |flags: &[&str]| Timings::median(3, || complete.run(flags)).total() / 500.0;
-    let one = time(&[]);
-    let two = time(&["--threads", "2"]);
-    println!(
-        "a complete curve at 2^12, statistics and tables included: {:.2} ms",
-        1e3 * one
-    );
-    for backend in &satotate::Backend::available()[1..] {
-        println!(
-            "the same on {}: {:.2} ms",
-            backend.name(),
-            1e3 * time(&["--backend", backend.name()])
-        );
-    }
-    println!("one thread / two: {:.2}", one / two);
     let screened = family("2^12", "screen = true", &["-4..5"; 4]);
-    let screening = Timings::median(3, || screened.run(&[])).total() / 10_000.0;
+    let cases = [(&complete, "1"), (&complete, "2"), (&screened, "1")];
+    let [one, two, screening] =
+        in_turns(cases, |(bench, threads)| bench.run(&["--threads", threads]));
+    println!("| work | figure |\n|---|--:|");
+    println!("| a complete curve | {:.1} ms |", 1e3 * one.total() / 500.0);
     println!(
-        "a screened curve: {:.0} µs, which is 1/{:.0} of a complete one",
-        1e6 * screening,
-        one / screening
+        "| a screened curve | {:.0} µs |",
+        1e6 * screening.total() / 10_000.0
     );
+    println!("| one thread over two | {:.2} |", one.total() / two.total());
 }
 
 pub fn million() {

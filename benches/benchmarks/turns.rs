@@ -1,11 +1,10 @@
 //! Pairs of runs in turns on one thread, by processor time.
 
 use crate::curves::{equations, flags_for};
-use crate::run::{Bench, PROGRAM, Timings, baseline};
+use crate::run::{Bench, PROGRAM, ROUNDS, Timings, baseline, in_turns};
 use crate::surveys::family;
 use satotate::Backend;
 
-const ROUNDS: usize = 3;
 const SHARDS: u32 = 8;
 /// It has the involution x ↦ −x, and no other but the hyperelliptic one.
 const BIELLIPTIC: &str = "y^2 = x^8 + 2x^6 - x^4 + 3x^2 + 1";
@@ -52,6 +51,7 @@ pub fn against_baseline() {
     }
     let bielliptic = [format!("--equation={BIELLIPTIC}")];
     row("a curve with an involution", &bielliptic, "2^20", fastest);
+    row("shimura-57", &flags_for("shimura-57"), "2^20", fastest);
 
     let on_a_conic = Bench::new(
         "bound = '2^10'\n[[family]]\nname = 'f'\nf = 'X^4 + a*X^3*Y + b*Y*Z^3 + X*Y*Z^2 - 2Y^4 + Z^4'\n\
@@ -67,22 +67,25 @@ pub fn against_baseline() {
     }
 }
 
-/// In little memory. At 2^24 there is one round, which takes half an hour.
+/// In little memory. At 2^24 there is one round, which takes a quarter of an hour.
 pub fn passes() {
     println!(
         "| work | limit | peak MB | seconds | with ample memory | its peak MB | ratio |\n|---|--:|--:|--:|--:|--:|--:|"
     );
     for (name, bound, limit) in [("C1", "2^20", "48M"), ("C2", "2^24", "500M")] {
-        let tight = lpolys(
-            PROGRAM,
-            &flags_for(name),
-            &["--bound", bound, "--memory", limit],
-        );
-        let ample = lpolys(
-            PROGRAM,
-            &flags_for(name),
-            &["--bound", bound, "--memory", "8G"],
-        );
+        let within = |memory| {
+            lpolys(
+                PROGRAM,
+                &flags_for(name),
+                &["--bound", bound, "--memory", memory],
+            )
+        };
+        let limits = [limit, "8G"];
+        let [tight, ample] = if name == "C1" {
+            in_turns(limits, within)
+        } else {
+            limits.map(within)
+        };
         println!(
             "| {name} at {bound} | {limit} | {:.0} | {:.1} | {:.1} | {:.0} | {:.2} |",
             1e3 * tight.gigabytes(),

@@ -54,10 +54,10 @@ pub fn adjugate<T: Ring>(m: &Square<T, 3>) -> Square<T, 3> {
         // With indices taken cyclically, each minor has the sign of its cofactor already.
         let upper = &m[(i + 1) % 3];
         let lower = &m[(i + 2) % 3];
-        for j in 0..3 {
+        for (j, row) in adjugate.iter_mut().enumerate() {
             let left = (j + 1) % 3;
             let right = (j + 2) % 3;
-            adjugate[j][i] = upper[left] * lower[right] - upper[right] * lower[left];
+            row[i] = upper[left] * lower[right] - upper[right] * lower[left];
         }
     }
     adjugate

@@ -13,6 +13,7 @@ use super::quartic::Quartic;
 use super::vector::{Vector, small_vectors};
 use crate::arith::integers::make_primitive;
 use crate::arith::quadratic::Quadratic;
+use crate::bigmat::Layout;
 use rug::Integer;
 use std::array::from_fn;
 
@@ -29,31 +30,34 @@ impl Model {
     /// An even model, if one is found that is quicker than `usual`.
     pub fn even(curve: &Curve, usual: &Self) -> Option<Self> {
         let (f, conic) = curve.as_cover();
+        let spectrum = axes(&f, &conic);
+        let mut candidates = spectrum.eigenvectors;
         // The covariants miss some axes of a very symmetric curve, which mostly comes with small ones.
-        let mut candidates = axes(&f, &conic);
-        candidates.extend(small_vectors(1));
+        if !spectrum.is_simple {
+            candidates.extend(small_vectors(1));
+        }
 
         let f = Quartic::new(&f);
         let models = candidates.iter().flat_map(|axis| along(&f, &conic, axis));
         let mut model = cheapest(models, Self::cost_in_chains)?;
         model.exceptional *= conic.determinant();
-        (model.cost_in_chains() < usual.cost(8, STEP_BITS + usual.growth_of(&usual.h)))
-            .then_some(model)
+        let usual_cost = usual.cost(Layout::Dense, STEP_BITS + usual.growth_of(&usual.h));
+        (model.cost_in_chains() < usual_cost).then_some(model)
     }
 
     fn growth_of(&self, h: &[Quadratic; 9]) -> f64 {
         growth(h, self.d().unwrap_or(&Integer::ZERO))
     }
 
-    fn cost(&self, rows: u32, bits_per_step: f64) -> f64 {
-        let parts = 1 + u32::from(self.d().is_some());
-        f64::from(parts * rows) * (bits_per_step + REMAINDER_BITS)
+    fn cost(&self, layout: Layout, bits_per_step: f64) -> f64 {
+        let parts = 1 + usize::from(self.d().is_some());
+        (parts * layout.rows()) as f64 * (bits_per_step + REMAINDER_BITS)
     }
 
     /// Each chain is the recurrence of H, where h(x) = H(x²).
     fn cost_in_chains(&self) -> f64 {
         let quartic = from_fn(|i| self.h.get(2 * i).cloned().unwrap_or_default());
-        self.cost(5, (STEP_BITS + self.growth_of(&quartic)) / 2.0)
+        self.cost(Layout::Chains, (STEP_BITS + self.growth_of(&quartic)) / 2.0)
     }
 }
 

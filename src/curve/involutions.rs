@@ -6,7 +6,7 @@
 //! an eigenvector of each. That only suggests axes: every one is then checked exactly.
 
 use super::conic::Conic;
-use super::covariants::{covariant_matrices, rational_eigenvectors};
+use super::covariants::{Spectrum, covariant_matrices, rational_eigenvectors};
 use super::definition::Curve;
 use super::lines::QuadraticPoint;
 use super::quartic::Quartic;
@@ -54,7 +54,7 @@ impl Curve {
         let (f, conic) = self.as_cover();
         let quartic = Quartic::new(&f);
         let mut involutions = Vec::new();
-        for axis in &axes(&f, &conic) {
+        for axis in &axes(&f, &conic).eigenvectors {
             if let Some(lift) = lift(&quartic, &conic, axis) {
                 let formula = match self.equations() {
                     Equations::Cover { .. } => formula_in_the_plane(&conic, axis, lift),
@@ -67,9 +67,10 @@ impl Curve {
     }
 }
 
-/// The rational eigenvectors of the covariants.
-pub(super) fn axes(f: &Sparse, conic: &Conic) -> Vec<Vector> {
+/// The rational eigenvectors of the covariants. If one of those is simple, every axis is among them.
+pub(super) fn axes(f: &Sparse, conic: &Conic) -> Spectrum {
     let mut axes: Vec<Vector> = Vec::new();
+    let mut is_simple = false;
     for matrix in covariant_matrices(f, conic) {
         let spectrum = rational_eigenvectors(&matrix);
         for axis in spectrum.eigenvectors {
@@ -77,11 +78,15 @@ pub(super) fn axes(f: &Sparse, conic: &Conic) -> Vec<Vector> {
                 axes.push(axis);
             }
         }
-        if spectrum.is_simple {
+        is_simple = spectrum.is_simple;
+        if is_simple {
             break;
         }
     }
-    axes
+    Spectrum {
+        eigenvectors: axes,
+        is_simple,
+    }
 }
 
 /// None unless the reflection sends f to ±f.

@@ -142,8 +142,8 @@ fn dot<V: Lanes>(p: u32, modulo: Modulo<V>, a: &Octet, b: &[V; 8]) -> V {
         return modulo.dot(&a.0, b);
     }
     let mut sum = V::splat(a.0[0]) * b[0];
-    for k in 1..8 {
-        sum = V::splat(a.0[k]).mul_add(b[k], sum);
+    for (&a, &b) in a.0[1..].iter().zip(&b[1..]) {
+        sum = V::splat(a).mul_add(b, sum);
     }
     modulo.reduce(sum)
 }

@@ -136,14 +136,14 @@ impl<'a, F: FieldElement> Period<'a, F> {
         let zero = self.scalar.constant(0);
         let mut y = [zero; 8];
         let first_column = 8 - self.degree;
-        for column in first_column..8 {
+        for (column, &wanted) in (first_column..).zip(&target[first_column..]) {
             // The entries of y that are not yet known are still zero, and add nothing here.
             let antidiagonal = 7 - column;
             let known = F::dot(
                 &y[antidiagonal..],
                 &self.j_0_columns[column][antidiagonal..],
             );
-            let remainder = target[column] - known;
+            let remainder = wanted - known;
 
             let pivot = Pivot::in_column(column, self.degree);
             if pivot.factor != 0 {
@@ -195,8 +195,7 @@ fn read_rows<F: FieldElement>(
     &[d1, d2, _]: &[F; 3],
 ) -> Square<F, 3> {
     let mut w = [[d1; 3]; 3];
-    for column in 0..3 {
-        let i = 7 - column;
+    for (column, i) in [7, 6, 5].into_iter().enumerate() {
         w[0][column] = y1[i];
         w[1][column] = y2[i] + d1 * y1[i];
         w[2][column] = y3[i] + d1 * y2[i] + d2 * y1[i];

@@ -54,11 +54,9 @@ kernel! {
         let h: [FpLanes<V>; 9] = fields.load(&from_fn(|i| in_lanes(|lane| primes[lane].h[i])));
         let [root] = fields.load(&[in_lanes(|lane| primes[lane].root)]);
         let mut p = [[root; 8]; 8];
-        for row in 0..8 {
-            for column in 0..8 {
-                let [a, b] = entries(&products, row, column);
-                p[row][column] = fields.element(a) + fields.element(b) * root;
-            }
+        for (i, entry) in p.as_flattened_mut().iter_mut().enumerate() {
+            let [a, b] = entries(&products, i / 8, i % 8);
+            *entry = fields.element(a) + fields.element(b) * root;
         }
         let w = hasse_witt(&h, &p).ok()?;
         Some(by_prime(&products, reversed_characteristic_polynomial(&w)))
@@ -83,21 +81,17 @@ kernel! {
         };
         let zero = fields.element(V::splat(0.0), V::splat(0.0));
         let mut h = [zero; 9];
-        for i in 0..9 {
-            h[i] = pairs_in_lanes(&fields, |lane| primes[lane].h[i]);
+        for (i, coefficient) in h.iter_mut().enumerate() {
+            *coefficient = pairs_in_lanes(&fields, |lane| primes[lane].h[i]);
         }
         let mut p = [[zero; 8]; 8];
-        for row in 0..8 {
-            for column in 0..8 {
-                let [a, b] = entries(&products, row, column);
-                p[row][column] = fields.element(a, b);
-            }
+        for (i, entry) in p.as_flattened_mut().iter_mut().enumerate() {
+            let [a, b] = entries(&products, i / 8, i % 8);
+            *entry = fields.element(a, b);
         }
         let mut b = [[zero; 3]; 3];
-        for row in 0..3 {
-            for column in 0..3 {
-                b[row][column] = pairs_in_lanes(&fields, |lane| primes[lane].b[row][column]);
-            }
+        for (i, entry) in b.as_flattened_mut().iter_mut().enumerate() {
+            *entry = pairs_in_lanes(&fields, |lane| primes[lane].b[i / 3][i % 3]);
         }
         let cartier = cartier_matrix(&hasse_witt(&h, &p).ok()?, &b)?;
         let [a1, a2, a3] = reversed_characteristic_polynomial(&cartier);

@@ -177,13 +177,16 @@ fn group_law_in<'a, V: Lanes, N: Number<'a>>(
     }
 
     // Each lane has its own prime, so no inverse can be shared. Fermat's costs no branches.
-    let mut powers = [V::splat(0.0); VECTORS];
-    for k in 0..VECTORS {
-        powers[k] = V::load(&pending.denominator[k]);
-        *failed |= Mask::from(powers[k].equal(V::splat(0.0))) << (8 * k);
+    let mut denominators = [V::splat(0.0); VECTORS];
+    for (k, denominator) in denominators.iter_mut().enumerate() {
+        *denominator = V::load(&pending.denominator[k]);
+        *failed |= Mask::from(denominator.equal(V::splat(0.0))) << (8 * k);
     }
     let mut least_powers = PerLane::default();
-    for (k, power) in PrimeLanes::powers(fields, &powers).into_iter().enumerate() {
+    for (k, power) in PrimeLanes::powers(fields, &denominators)
+        .into_iter()
+        .enumerate()
+    {
         least_powers[k] = fields[k].element(power).least().store();
     }
 

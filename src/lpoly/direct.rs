@@ -15,8 +15,8 @@ use rug::Integer;
 use std::ops::Range;
 
 /// The bounds up to which this way is taken. Over a conic a forest costs twice as much.
-const QUICKER_OVER_Z: u64 = 6000;
-const QUICKER_OVER_A_CONIC: u64 = 1 << 13;
+const QUICKER_OVER_Z: u64 = 1 << 13;
+const QUICKER_OVER_A_CONIC: u64 = 1 << 14;
 
 pub(super) fn is_quicker(curve: &Curve, primes: &Range<u64>, options: &Options) -> bool {
     let highest_bound = match curve.equations() {

@@ -27,7 +27,7 @@ const MORE_PASSES: f64 = 1.1;
 /// Work that a lack of memory would stretch beyond this is refused.
 const LONGEST_SECONDS: f64 = 365.0 * 86_400.0;
 /// For one forest over Z on one thread, and a unit of [`effort`]. Measured at 2^20, and only a guide.
-const SECONDS_PER_EFFORT: f64 = 2.5e-8;
+const SECONDS_PER_EFFORT: f64 = 1.8e-8;
 
 /// How a range of primes would be computed within a memory limit.
 #[derive(Clone, Copy, Debug)]

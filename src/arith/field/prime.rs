@@ -83,8 +83,8 @@ impl PrimeField {
     pub fn of_big(self, n: &Integer) -> Fp {
         match *n.as_limbs() {
             [] => self.residue(0),
-            [size] if n.is_negative() => -self.reduce(size as u64),
-            [size] => self.reduce(size as u64),
+            [size] if n.is_negative() => -self.reduce(size),
+            [size] => self.reduce(size),
             _ => self.residue(n.mod_u(self.p)),
         }
     }

@@ -9,7 +9,7 @@
 //! |---|---|
 //! | `complex`, `butterflies` | complex numbers in lanes, and the transforms of up to 8 of them |
 //! | `size`, `plan` | the sizes that there are, and their roots of unity |
-//! | `transform` | the passes over the points |
+//! | `start`, `transform` | the passes over the points |
 //! | `pieces` | from digits to points and back |
 //! | `error_bound` | which products are exact |
 //! | `product`, `pointwise`, `scalars` | a matrix times a matrix, and rows times integers |
@@ -23,6 +23,7 @@ mod pointwise;
 mod product;
 mod scalars;
 mod size;
+mod start;
 #[cfg(test)]
 mod tests;
 mod transform;

@@ -12,6 +12,8 @@ pub const PIECE_BITS: i32 = 15;
 pub const DIGITS_PER_GROUP: usize = 3;
 pub const PIECES_PER_GROUP: usize = 4;
 
+type Group = [Digit; DIGITS_PER_GROUP];
+
 /// Splits x into a piece and the rest.
 #[inline(always)]
 fn take_piece<I: IntegerLanes>(x: &mut I) -> [i32; 8] {
@@ -22,9 +24,7 @@ fn take_piece<I: IntegerLanes>(x: &mut I) -> [i32; 8] {
 
 /// The pieces of a group. They begin at its bits 0, 15, 30 and 45, and the digits at 0, 20 and 40.
 #[inline(always)]
-fn pieces_of<I: IntegerLanes>(
-    [d0, d1, d2]: &[Digit; DIGITS_PER_GROUP],
-) -> [[i32; 8]; PIECES_PER_GROUP] {
+pub fn pieces_of<I: IntegerLanes>([d0, d1, d2]: &Group) -> [[i32; 8]; PIECES_PER_GROUP] {
     let mut rest = I::load(d0);
     let first = take_piece(&mut rest);
     rest = rest + I::load(d1).shift_left::<5>();
@@ -34,27 +34,44 @@ fn pieces_of<I: IntegerLanes>(
     [first, second, third, rest.store()]
 }
 
-kernel! {
-    /// Fills the points with the pieces of the digits, which must fit, and then with zeros.
-    pub fn pack<V>(backend, digits: &[Digit], points: &mut [Point]) {
-        let (groups, rest) = digits.as_chunks::<DIGITS_PER_GROUP>();
-        let mut last_group = [[0; 8]; DIGITS_PER_GROUP];
-        last_group[..rest.len()].copy_from_slice(rest);
+/// Digits by groups. Zeros follow them without end.
+pub struct Groups<'a> {
+    whole: &'a [Group],
+    partial: Group,
+}
 
+impl<'a> Groups<'a> {
+    const ZERO: Group = [[0; 8]; DIGITS_PER_GROUP];
+
+    #[inline(always)]
+    pub fn of(digits: &'a [Digit]) -> Self {
+        let (whole, rest) = digits.as_chunks();
+        let mut partial = Self::ZERO;
+        partial[..rest.len()].copy_from_slice(rest);
+        Self { whole, partial }
+    }
+
+    #[inline(always)]
+    pub fn at(&self, index: usize) -> &Group {
+        match self.whole.get(index) {
+            Some(group) => group,
+            None if index == self.whole.len() => &self.partial,
+            None => &Self::ZERO,
+        }
+    }
+}
+
+kernel! {
+    /// Fills the points with the pieces of the digits, which must fit.
+    pub fn pack<V>(backend, digits: &[Digit], points: &mut [Point]) {
+        let groups = Groups::of(digits);
         let (fours, _) = points.as_chunks_mut::<PIECES_PER_GROUP>();
         let count = fours.len();
         for (i, four) in fours.iter_mut().enumerate() {
-            for (half, index) in [i, count + i].into_iter().enumerate() {
-                if index > groups.len() {
-                    for point in four.iter_mut() {
-                        point[half] = V::splat(0.0).store();
-                    }
-                    continue;
-                }
-                let pieces = pieces_of::<V::Integers>(groups.get(index).unwrap_or(&last_group));
-                for (point, piece) in four.iter_mut().zip(&pieces) {
-                    point[half] = V::from_integers(piece).store();
-                }
+            let real = pieces_of::<V::Integers>(groups.at(i));
+            let imaginary = pieces_of::<V::Integers>(groups.at(count + i));
+            for j in 0..PIECES_PER_GROUP {
+                four[j] = [V::from_integers(&real[j]).store(), V::from_integers(&imaginary[j]).store()];
             }
         }
     }

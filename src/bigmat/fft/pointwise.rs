@@ -78,8 +78,8 @@ fn multiply_at<V: Lanes>(
         prefetch::<V>(row, point);
         let [re, im] = &mut row[point];
         let mut sum = ComplexSum::of(layout.weight(re, 0), layout.weight(im, 0), matrix[0]);
-        for k in 1..layout.terms() {
-            sum.add(layout.weight(re, k), layout.weight(im, k), matrix[k]);
+        for (k, &entry) in (1..).zip(&matrix[1..layout.terms()]) {
+            sum.add(layout.weight(re, k), layout.weight(im, k), entry);
         }
         row[point] = sum.store();
     }

@@ -3,7 +3,7 @@
 
 use super::complex::{Point, as_points};
 use super::error_bound::Sum;
-use super::pieces::{DIGITS_PER_GROUP, pack, unpack};
+use super::pieces::{DIGITS_PER_GROUP, unpack};
 use super::plan::Plan;
 use super::pointwise::pointwise;
 use super::size::Size;
@@ -50,8 +50,7 @@ pub fn product(backend: Backend, size: Size, left: &Rows, right: &Rows, d: i32) 
         .collect();
     let jobs = with_next(&mut values).zip(rows).collect();
     map_items(jobs, length, |((points, next), row)| {
-        pack(backend, row, points);
-        plan.forward(backend, points, next);
+        plan.forward(backend, row, points, next);
     });
 
     map_items(tasks(&mut values), length, |mut rows| {

@@ -1,7 +1,7 @@
 //! Rows times integers, which are transformed once for all the rows.
 
 use super::complex::{Complex, Point, as_points};
-use super::pieces::{DIGITS_PER_GROUP, groups_in, pack, unpack};
+use super::pieces::{DIGITS_PER_GROUP, groups_in, unpack};
 use super::plan::Plan;
 use super::size::Size;
 use super::transform::Next;
@@ -28,8 +28,7 @@ impl Scalars {
         let plan = Plan::of(size);
         let mut buffer = Scratch::new(2 * size.points());
         let points = as_points(&mut buffer);
-        pack(backend, row.digits(), points);
-        plan.forward(backend, points, Next::NONE);
+        plan.forward(backend, row.digits(), points, Next::NONE);
         let in_lane = |lane: usize| {
             let value = |[re, im]: &Point| Complex {
                 re: re.0[lane],
@@ -52,7 +51,7 @@ impl Scalars {
             let mut buffer = Scratch::new(2 * plan.size.points());
             let points = as_points(&mut buffer);
             let earlier = sum.as_deref_mut().map(|sum| &*as_points(sum));
-            pack(backend, row, points);
+            plan.start(backend, row, points);
             for block in plan.blocks() {
                 plan.forward_block(backend, points, block.clone(), Next::NONE);
                 let addend = earlier.map(|earlier| &earlier[block.clone()]);

@@ -36,6 +36,6 @@ impl Size {
         let eights = twos % 2;
         let fours = (twos - 3 * eights) / 2;
         let odd = Some(self.0 >> twos).filter(|&odd| odd > 1);
-        repeat_n(8, eights).chain(repeat_n(4, fours)).chain(odd)
+        repeat_n(4, fours).chain(repeat_n(8, eights)).chain(odd)
     }
 }

@@ -2,8 +2,11 @@
 
 use super::butterflies::butterfly;
 use super::complex::{Complex, Point};
+use super::pieces::pack;
 use super::plan::{Level, Plan};
+use super::start::{can_start, pack_and_start};
 use crate::arith::lanes::{Backend, Lanes, Octet, Register, kernel};
+use crate::bigmat::row::Digit;
 use std::ops::Range;
 
 /// So many points, 32 kB, stay in the first-level cache through all their passes. Chosen for speed.
@@ -50,7 +53,18 @@ impl Plan {
             .map(move |start| start..start + span)
     }
 
-    /// Turns one block into values, once those before it have been.
+    /// Packs the digits into the points, and takes them through the first level.
+    pub fn start(&self, backend: Backend, digits: &[Digit], points: &mut [Point]) {
+        let top = &self.levels[0];
+        if can_start(top, digits) {
+            pack_and_start(backend, top, digits, points);
+        } else {
+            pack(backend, digits, points);
+            pass(backend, top, Direction::Forward, 0, points, Next::NONE);
+        }
+    }
+
+    /// Turns one block of a started transform into values, once those before it have been.
     pub fn forward_block(
         &self,
         backend: Backend,
@@ -58,7 +72,7 @@ impl Plan {
         block: Range<usize>,
         next: Next,
     ) {
-        for level in &self.levels {
+        for level in &self.levels[1..] {
             let length = level.span.max(block.len());
             if block.start.is_multiple_of(length) {
                 let run = &mut points[block.start..][..length];
@@ -85,7 +99,8 @@ impl Plan {
         }
     }
 
-    pub fn forward(&self, backend: Backend, points: &mut [Point], next: Next) {
+    pub fn forward(&self, backend: Backend, digits: &[Digit], points: &mut [Point], next: Next) {
+        self.start(backend, digits, points);
         for block in self.blocks() {
             self.forward_block(backend, points, block, next);
         }
@@ -164,6 +179,7 @@ fn node_pass<R: Register, const RADIX: usize>(
     for child in &mut children {
         (*child, node) = node.split_at_mut(stride);
     }
+    #[expect(clippy::needless_range_loop, reason = "i indexes every child")]
     for i in 0..stride {
         for part in 0..R::PER_OCTET {
             let mut x = [Complex::<R>::load(&children[0][i], part); RADIX];

@@ -58,8 +58,8 @@ fn pointwise_in<V: Lanes>(
         for row in &mut left[..terms] {
             V::prefetch_at(row, point + PREFETCH_DISTANCE);
             let mut sum = LongSum::new();
-            for k in 0..terms {
-                sum.add(layout.weight(&row[point], k), matrix[k]);
+            for (k, &entry) in matrix[..terms].iter().enumerate() {
+                sum.add(layout.weight(&row[point], k), entry);
             }
             row[point] = m.total(sum).store();
         }
