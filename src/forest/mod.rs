@@ -15,9 +15,10 @@
 //! | `tree` | one tree: products on the way up, remainders on the way down |
 //! | `leaves` | the leaves, by finite differences |
 //! | `content` | common factors, divided out and put back |
-//! | `words`, `monic` | products modulo a single prime |
+//! | `words`, `monic`, `balanced` | products modulo a single prime |
 //! | `size`, `units`, `memory`, `plan` | how large leaves, blocks and trees are made |
 
+mod balanced;
 mod content;
 mod leaves;
 mod memory;

@@ -3,15 +3,12 @@
 //! Divided by kσ, a step only moves the columns one place to the left, and makes a new last one. So
 //! each step is divided, and what that takes out is multiplied in at the end.
 
-use super::words::{Balanced, IDENTITY, store_columns};
+use super::balanced::{Balanced, IDENTITY, SHORT_SUMS_BELOW, store_columns};
 use crate::arith::field::{FieldElement, Fp, Fp2, in_lanes};
 use crate::arith::lanes::{Backend, Lanes, Modulo, Octet, kernel};
 use crate::threads::stop_if_asked;
 use std::array::from_fn;
 use std::ops::Range;
-
-/// Modulo smaller primes, a sum of 16 products of least residues is below 2^52.
-pub const SHORT_SUMS_BELOW: u32 = 1 << 25;
 
 /// The steps that share one inversion: a multiple of 8, chosen for speed.
 const STEPS_PER_ROUND: usize = 512;

@@ -1,8 +1,8 @@
 //! Forests of every shape against dense matrix products modulo each prime.
 
+use super::balanced::SHORT_SUMS_BELOW;
 use super::content::{Divisions, Divisors};
 use super::leaves::Leaves;
-use super::monic::SHORT_SUMS_BELOW;
 use super::plan::{Costs, Plan};
 use super::position::Position;
 use super::recurrence::{Linear, Recurrence};

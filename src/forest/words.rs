@@ -2,11 +2,11 @@
 //!
 //! A vector holds the eight entries of a row or a column. An element of Z[√d] is a + b√d.
 
-use super::monic::{SHORT_SUMS_BELOW, Steps};
+use super::balanced::{Balanced, IDENTITY, dot, load, store_columns};
+use super::monic::Steps;
 use super::recurrence::{Linear, Recurrence};
 use crate::arith::field::{Fp, PrimeField};
 use crate::arith::lanes::{Backend, Lanes, Modulo, Octet, kernel};
-use crate::arith::linear::transpose;
 use crate::arith::quadratic::Quadratic;
 use crate::bigmat::{Layout, Matrix, WordMatrix, residues};
 use crate::threads::stop_if_asked;
@@ -20,19 +20,6 @@ const STEPS_BETWEEN_STOPS: u64 = 1 << 18;
 const PRIMES_PER_TASK: usize = 64;
 /// The primes that [`residues`] serves with one pass over a matrix.
 const PRIMES_PER_PASS: usize = 8;
-
-/// A matrix modulo p by rows, with entries between −p/2 and p/2.
-pub(super) type Balanced = [[i32; 8]; 8];
-
-pub(super) const IDENTITY: Balanced = {
-    let mut identity = [[0; 8]; 8];
-    let mut i = 0;
-    while i < 8 {
-        identity[i][i] = 1;
-        i += 1;
-    }
-    identity
-};
 
 /// A product of consecutive M_k modulo p, from left to right.
 pub struct Product {
@@ -109,43 +96,6 @@ impl StepEntries {
         lanes.bd.copy_first_lane_to_all();
         lanes
     }
-}
-
-#[inline(always)]
-fn load<V: Lanes>(rows: &Balanced) -> [V; 8] {
-    let mut loaded = [V::splat(0.0); 8];
-    for (to, from) in loaded.iter_mut().zip(rows) {
-        *to = V::from_integers(from);
-    }
-    loaded
-}
-
-/// The columns are taken in a circle, from `first` on.
-#[inline(always)]
-pub(super) fn store_columns<V: Lanes>(
-    modulo: Modulo<V>,
-    columns: [V; 8],
-    first: usize,
-    rows: &mut Balanced,
-) {
-    let mut reduced = Balanced::default();
-    for j in 0..8 {
-        reduced[(j + 8 - first) % 8] = modulo.reduce(columns[j]).to_integers();
-    }
-    *rows = transpose(&reduced);
-}
-
-/// Σ a\[k\] b\[k\] for least residues, reduced.
-#[inline(always)]
-fn dot<V: Lanes>(p: u32, modulo: Modulo<V>, a: &Octet, b: &[V; 8]) -> V {
-    if p >= SHORT_SUMS_BELOW {
-        return modulo.dot(&a.0, b);
-    }
-    let mut sum = V::splat(a.0[0]) * b[0];
-    for (&a, &b) in a.0[1..].iter().zip(&b[1..]) {
-        sum = V::splat(a).mul_add(b, sum);
-    }
-    modulo.reduce(sum)
 }
 
 kernel! {

@@ -170,12 +170,11 @@ fn next_attempts(lifts: &mut [Lift]) -> Vec<Attempt> {
     attempts
 }
 
-/// What each of up to [`WIDTH`] attempts leaves of its region. None where the search fails.
-fn run_side_by_side(
-    backend: Backend,
-    lifts: &[Lift],
-    attempts: &[Attempt],
-) -> Vec<Option<Vec<[i64; 3]>>> {
+/// What an attempt leaves of its region. None if the search fails.
+type Survivors = Option<Vec<[i64; 3]>>;
+
+/// For up to [`WIDTH`] attempts.
+fn run_side_by_side(backend: Backend, lifts: &[Lift], attempts: &[Attempt]) -> Vec<Survivors> {
     stop_if_asked();
     let choice = |attempt: &Attempt| Choice {
         curve: &lifts[attempt.lift].curve,
@@ -197,24 +196,42 @@ fn run_side_by_side(
     survivors.collect()
 }
 
-pub fn lift_all(backend: Backend, mut lifts: Vec<Lift>) -> Result<Vec<LPolynomial>> {
+/// Rounds of attempts, until none is left. `run` gives the results for all attempts of one round.
+fn search_all(lifts: &mut [Lift], run: impl Fn(&[Lift], &[Attempt]) -> Vec<Vec<Survivors>>) {
     loop {
-        let attempts = next_attempts(&mut lifts);
+        let attempts = next_attempts(lifts);
         if attempts.is_empty() {
-            break;
+            return;
         }
-        let groups = attempts.par_chunks(WIDTH);
-        let results: Vec<_> = groups
-            .map(|group| run_side_by_side(backend, &lifts, group))
-            .collect();
-        for (attempt, survivors) in attempts.iter().zip(results.into_iter().flatten()) {
+        let results = run(lifts, &attempts).into_iter().flatten();
+        for (attempt, survivors) in attempts.iter().zip(results) {
             if let Some(survivors) = survivors {
                 lifts[attempt.lift].record(attempt, survivors);
             }
         }
     }
+}
+
+pub fn lift_all(backend: Backend, mut lifts: Vec<Lift>) -> Result<Vec<LPolynomial>> {
+    search_all(&mut lifts, |lifts, attempts| {
+        let groups = attempts.par_chunks(WIDTH);
+        groups
+            .map(|group| run_side_by_side(backend, lifts, group))
+            .collect()
+    });
     let unsettled = lifts.into_par_iter().inspect(|_| stop_if_asked());
     unsettled.map(|lift| lift.settle(backend)).collect()
+}
+
+/// On the calling thread, which may belong to no pool.
+pub fn lift_one(backend: Backend, mut lift: Lift) -> Result<LPolynomial> {
+    search_all(std::slice::from_mut(&mut lift), |lifts, attempts| {
+        let groups = attempts.chunks(WIDTH);
+        groups
+            .map(|group| run_side_by_side(backend, lifts, group))
+            .collect()
+    });
+    lift.settle(backend)
 }
 
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! The L-polynomial at a single prime, with no tree.
 
 use super::count;
-use super::lift::{Lift, lift_all};
+use super::lift::{Lift, lift_one};
 use super::options::Options;
 use super::polynomial::{LPolynomial, is_prime};
 use crate::arith::lanes::Backend;
@@ -33,5 +33,5 @@ pub fn at_one_prime(backend: Backend, curve: &Reduction) -> Result<LPolynomial> 
         ));
     }
     let congruence = hasse_witt::at_one_prime(backend, curve)?;
-    Ok(lift_all(backend, vec![Lift::new(*curve, congruence)])?[0])
+    lift_one(backend, Lift::new(*curve, congruence))
 }

@@ -1,5 +1,4 @@
-//! Which products come out exact. The argument is that of Percival, *Rapid multiplication modulo the
-//! sum and difference of highly composite numbers* (2003), Theorem 5.1, for our radices.
+//! Which products come out exact. This is Percival's kind of bound, worked out for our radices.
 //!
 //! Errors are relative, in units of u = 2^−53, and to first order. ‖x‖ is the Euclidean norm.
 //!
@@ -20,7 +19,7 @@ use super::size::Size;
 
 /// The most that a stored root of unity is off by.
 pub const ROOT_ERROR: f64 = 3.0;
-/// A complex product with fused multiply-adds errs by 2 (Jeannerod, Kornerup, Louvet and Muller, 2017).
+/// In (a + bi)w the two parts of aw are rounded, and then, by fused multiply-adds, those of the result.
 const TWIDDLE_ERROR: f64 = 2.0 + ROOT_ERROR;
 /// P. A sum of 8 complex products is rounded at most 9 times in each part, which makes 9√2 < 13. Passing to
 /// a ± b√D costs 3 for each factor and 4 for the way back, and dividing by the size 1. What is left over

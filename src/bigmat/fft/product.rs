@@ -7,7 +7,6 @@ use super::pieces::{DIGITS_PER_GROUP, unpack};
 use super::plan::Plan;
 use super::pointwise::pointwise;
 use super::size::Size;
-use super::transform::Next;
 use crate::arith::lanes::Backend;
 use crate::bigmat::layout::Layout;
 use crate::bigmat::matrix::{Rows, longest_row};
@@ -43,14 +42,10 @@ pub fn product(backend: Backend, size: Size, left: &Rows, right: &Rows, d: i32) 
     let left_parts = left.chunks(layout.rows());
     let left_rows = left_parts.flat_map(|part| &part[skipped..]);
 
-    let rows: Vec<_> = right.iter().chain(left_rows).collect();
-    let mut values: Vec<_> = rows
-        .iter()
-        .map(|_| Scratch::new(2 * size.points()))
-        .collect();
-    let jobs = with_next(&mut values).zip(rows).collect();
-    map_items(jobs, length, |((points, next), row)| {
-        plan.forward(backend, row, points, next);
+    let mut values = map_items(right.iter().chain(left_rows).collect(), length, |row| {
+        let mut buffer = Scratch::new(2 * size.points());
+        plan.forward(backend, row, as_points(&mut buffer));
+        buffer
     });
 
     map_items(tasks(&mut values), length, |mut rows| {
@@ -58,9 +53,9 @@ pub fn product(backend: Backend, size: Size, left: &Rows, right: &Rows, d: i32) 
         pointwise(backend, layout, d, left, right);
     });
 
-    let jobs = with_next(&mut values[right.len()..]).collect();
-    let mut rows = map_items(jobs, length, |(points, next)| {
-        plan.inverse(backend, points, next);
+    let mut rows = map_items(values.split_off(right.len()), length, |mut buffer| {
+        let points = as_points(&mut buffer);
+        plan.inverse(backend, points);
         unpack(backend, points, 0..length / DIGITS_PER_GROUP)
     });
     if skipped > 0 {
@@ -69,12 +64,6 @@ pub fn product(backend: Backend, size: Size, left: &Rows, right: &Rows, d: i32) 
         }
     }
     rows
-}
-
-fn with_next(rows: &mut [Scratch]) -> impl Iterator<Item = (&mut [Point], Next)> {
-    let later_rows = rows[1..].iter().map(|row| Next::of(row));
-    let next: Vec<Next> = later_rows.chain([Next::NONE]).collect();
-    rows.iter_mut().map(|row| as_points(row)).zip(next)
 }
 
 /// For each run of points, that run of every row.

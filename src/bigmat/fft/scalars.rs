@@ -4,7 +4,6 @@ use super::complex::{Complex, Point, as_points};
 use super::pieces::{DIGITS_PER_GROUP, groups_in, unpack};
 use super::plan::Plan;
 use super::size::Size;
-use super::transform::Next;
 use crate::arith::lanes::{Backend, Register, kernel};
 use crate::bigmat::matrix::{Rows, longest_row};
 use crate::bigmat::row::Row;
@@ -28,7 +27,7 @@ impl Scalars {
         let plan = Plan::of(size);
         let mut buffer = Scratch::new(2 * size.points());
         let points = as_points(&mut buffer);
-        plan.forward(backend, row.digits(), points, Next::NONE);
+        plan.forward(backend, row.digits(), points);
         let in_lane = |lane: usize| {
             let value = |[re, im]: &Point| Complex {
                 re: re.0[lane],
@@ -53,7 +52,7 @@ impl Scalars {
             let earlier = sum.as_deref_mut().map(|sum| &*as_points(sum));
             plan.start(backend, row, points);
             for block in plan.blocks() {
-                plan.forward_block(backend, points, block.clone(), Next::NONE);
+                plan.forward_block(backend, points, block.clone());
                 let addend = earlier.map(|earlier| &earlier[block.clone()]);
                 multiply_add(
                     backend,
@@ -62,7 +61,7 @@ impl Scalars {
                     addend,
                 );
                 if i + 1 == rows.len() {
-                    plan.inverse_block(backend, points, block, Next::NONE);
+                    plan.inverse_block(backend, points, block);
                 }
             }
             sum = Some(buffer);

@@ -4,7 +4,6 @@ use super::complex::{Complex, Point};
 use super::error_bound::{ROOT_ERROR, Sum};
 use super::pieces::{DIGITS_PER_GROUP, PIECES_PER_GROUP};
 use super::plan::{Plan, root_of_unity};
-use super::transform::Next;
 use super::{Scalars, Size, product, size_for_matrices};
 use crate::arith::lanes::{Backend, Octet};
 use crate::bigmat::row::{Digit, Row, digits_of};
@@ -167,11 +166,11 @@ fn the_error_at_every_size_is_within_the_bound() {
         let row = extreme(n / PIECES_PER_GROUP, PATTERNS[0]);
         let plan = Plan::of(size);
         let mut points: Vec<Point> = vec![[Octet::ZERO; 2]; n];
-        plan.forward(backend, row.digits(), &mut points, Next::NONE);
+        plan.forward(backend, row.digits(), &mut points);
         for [re, im] in &mut points {
             [*re, *im] = [*re * *re - *im * *im, *re * *im + *re * *im];
         }
-        plan.inverse(backend, &mut points, Next::NONE);
+        plan.inverse(backend, &mut points);
 
         let bound = Sum {
             terms: 1,

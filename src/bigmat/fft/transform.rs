@@ -5,7 +5,7 @@ use super::complex::{Complex, Point};
 use super::pieces::pack;
 use super::plan::{Level, Plan};
 use super::start::{can_start, pack_and_start};
-use crate::arith::lanes::{Backend, Lanes, Octet, Register, kernel};
+use crate::arith::lanes::{Backend, Register, kernel};
 use crate::bigmat::row::Digit;
 use std::ops::Range;
 
@@ -17,29 +17,6 @@ enum Direction {
     Forward,
     /// It undoes the other, but for a factor of the radix.
     Inverse,
-}
-
-/// The address of the points that will be needed after this transform. Its last level fetches them.
-#[derive(Clone, Copy)]
-pub struct Next(Option<usize>);
-
-impl Next {
-    pub const NONE: Self = Self(None);
-    /// Two transforms of this many octets fit in the second-level cache with room to spare.
-    const MOST_OCTETS: usize = 1 << 12;
-
-    pub fn of(buffer: &[Octet]) -> Self {
-        Self((buffer.len() <= Self::MOST_OCTETS).then_some(buffer.as_ptr().addr()))
-    }
-
-    #[inline(always)]
-    fn fetch<V: Lanes>(self, first_point: usize, points: usize) {
-        if let Some(address) = self.0 {
-            for line in 0..2 * points {
-                V::prefetch(address + first_point * size_of::<Point>() + line * size_of::<Octet>());
-            }
-        }
-    }
 }
 
 impl Plan {
@@ -60,79 +37,66 @@ impl Plan {
             pack_and_start(backend, top, digits, points);
         } else {
             pack(backend, digits, points);
-            pass(backend, top, Direction::Forward, 0, points, Next::NONE);
+            pass(backend, top, Direction::Forward, 0, points);
         }
     }
 
     /// Turns one block of a started transform into values, once those before it have been.
-    pub fn forward_block(
-        &self,
-        backend: Backend,
-        points: &mut [Point],
-        block: Range<usize>,
-        next: Next,
-    ) {
+    pub fn forward_block(&self, backend: Backend, points: &mut [Point], block: Range<usize>) {
         for level in &self.levels[1..] {
             let length = level.span.max(block.len());
             if block.start.is_multiple_of(length) {
                 let run = &mut points[block.start..][..length];
-                pass(backend, level, Direction::Forward, block.start, run, next);
+                pass(backend, level, Direction::Forward, block.start, run);
             }
         }
     }
 
     /// After the last block, the points are the coefficients times the size.
-    pub fn inverse_block(
-        &self,
-        backend: Backend,
-        points: &mut [Point],
-        block: Range<usize>,
-        next: Next,
-    ) {
+    pub fn inverse_block(&self, backend: Backend, points: &mut [Point], block: Range<usize>) {
         for level in self.levels.iter().rev() {
             let length = level.span.max(block.len());
             if block.end.is_multiple_of(length) {
                 let start = block.end - length;
                 let run = &mut points[start..block.end];
-                pass(backend, level, Direction::Inverse, start, run, next);
+                pass(backend, level, Direction::Inverse, start, run);
             }
         }
     }
 
-    pub fn forward(&self, backend: Backend, digits: &[Digit], points: &mut [Point], next: Next) {
+    pub fn forward(&self, backend: Backend, digits: &[Digit], points: &mut [Point]) {
         self.start(backend, digits, points);
         for block in self.blocks() {
-            self.forward_block(backend, points, block, next);
+            self.forward_block(backend, points, block);
         }
     }
 
-    pub fn inverse(&self, backend: Backend, points: &mut [Point], next: Next) {
+    pub fn inverse(&self, backend: Backend, points: &mut [Point]) {
         for block in self.blocks() {
-            self.inverse_block(backend, points, block, next);
+            self.inverse_block(backend, points, block);
         }
     }
 }
 
 kernel! {
     /// One level, on the nodes that begin at point `start` of the transform.
-    fn pass<V>(backend, level: &Level, direction: Direction, start: usize, points: &mut [Point], next: Next) {
+    fn pass<V>(backend, level: &Level, direction: Direction, start: usize, points: &mut [Point]) {
         match level.radix {
-            3 => pass_of_radix::<V, 3>(level, direction, start, points, next),
-            4 => pass_of_radix::<V, 4>(level, direction, start, points, next),
-            5 => pass_of_radix::<V, 5>(level, direction, start, points, next),
-            7 => pass_of_radix::<V, 7>(level, direction, start, points, next),
-            _ => pass_of_radix::<V, 8>(level, direction, start, points, next),
+            3 => pass_of_radix::<V::Register, 3>(level, direction, start, points),
+            4 => pass_of_radix::<V::Register, 4>(level, direction, start, points),
+            5 => pass_of_radix::<V::Register, 5>(level, direction, start, points),
+            7 => pass_of_radix::<V::Register, 7>(level, direction, start, points),
+            _ => pass_of_radix::<V::Register, 8>(level, direction, start, points),
         }
     }
 }
 
 #[inline(always)]
-fn pass_of_radix<V: Lanes, const RADIX: usize>(
+fn pass_of_radix<R: Register, const RADIX: usize>(
     level: &Level,
     direction: Direction,
     start: usize,
     points: &mut [Point],
-    next: Next,
 ) {
     let roots = level.roots.first_chunk().expect("one for each input");
     let first_node = start / level.span;
@@ -142,25 +106,23 @@ fn pass_of_radix<V: Lanes, const RADIX: usize>(
     // Each case has a loop of its own, so that the compiler knows which it is in.
     match (direction, stride) {
         (Direction::Forward, 1) => {
-            for ((node, w), index) in nodes.zip(first_node..) {
-                next.fetch::<V>(RADIX * index, RADIX);
-                node_pass::<V::Register, RADIX>(Direction::Forward, node, 1, w, roots)
+            for (node, w) in nodes {
+                node_pass::<R, RADIX>(Direction::Forward, node, 1, w, roots)
             }
         }
         (Direction::Forward, _) => {
             for (node, w) in nodes {
-                node_pass::<V::Register, RADIX>(Direction::Forward, node, stride, w, roots)
+                node_pass::<R, RADIX>(Direction::Forward, node, stride, w, roots)
             }
         }
         (Direction::Inverse, 1) => {
-            for ((node, w), index) in nodes.zip(first_node..) {
-                next.fetch::<V>(RADIX * index, RADIX);
-                node_pass::<V::Register, RADIX>(Direction::Inverse, node, 1, w, roots)
+            for (node, w) in nodes {
+                node_pass::<R, RADIX>(Direction::Inverse, node, 1, w, roots)
             }
         }
         (Direction::Inverse, _) => {
             for (node, w) in nodes {
-                node_pass::<V::Register, RADIX>(Direction::Inverse, node, stride, w, roots)
+                node_pass::<R, RADIX>(Direction::Inverse, node, stride, w, roots)
             }
         }
     }
