@@ -11,6 +11,7 @@ use crate::arith::integers::log2;
 use crate::arith::lanes::Backend;
 use rug::Integer;
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
 /// The most pieces in one fold: one to a lane.
 const MOST_PIECES: usize = 8;
@@ -18,6 +19,9 @@ const MOST_PIECES: usize = 8;
 /// Entries are folded only if they have this many digits beyond twice the modulus. A fold may leave
 /// a digit or two of carry, so without a margin it might not shorten them.
 const FOLD_MARGIN: usize = 8;
+
+/// Entries of at least this many eighths of the longest share one reciprocal. Chosen for speed.
+const EIGHTHS_THAT_SHARE: usize = 7;
 
 /// Extra digits kept where Barrett's method truncates, so that the error stays far below 1.
 const GUARD_DIGITS: usize = 2;
@@ -27,6 +31,18 @@ pub struct Modulus<'a> {
     backend: Backend,
     value: &'a Integer,
     digits: usize,
+    /// For entries about twice as long. A node of a tree reduces three such matrices.
+    for_products: OnceLock<Barrett>,
+}
+
+/// Barrett's method: x − qm, where q ≈ x/m comes from the high digits of x and one reciprocal of m.
+struct Barrett {
+    /// The most digits in x.
+    length: usize,
+    dropped_from_x: usize,
+    reciprocal: PreparedScalars,
+    modulus: PreparedScalars,
+    period: usize,
 }
 
 impl<'a> Modulus<'a> {
@@ -35,18 +51,26 @@ impl<'a> Modulus<'a> {
             backend,
             value,
             digits: log2(value) as usize / DIGIT_BITS + 1,
+            for_products: OnceLock::new(),
         }
     }
 
     /// A congruent matrix whose entries are at most a digit longer than the modulus.
     pub fn reduce<'m>(&self, mut x: Cow<'m, Matrix>) -> Cow<'m, Matrix> {
-        while x.digits() > 2 * self.digits + FOLD_MARGIN {
+        let longest = 2 * self.digits + FOLD_MARGIN;
+        while x.digits() > longest {
             x = Cow::Owned(self.fold(&x));
         }
-        if x.digits() > self.digits + 1 {
-            Cow::Owned(self.barrett(x.into_owned()))
-        } else {
+        if x.digits() <= self.digits + 1 {
             x
+        } else if 8 * x.digits() >= EIGHTHS_THAT_SHARE * longest {
+            let shared = self.for_products.get_or_init(|| self.barrett(longest));
+            Cow::Owned(shared.reduce(self.backend, x.into_owned()))
+        } else {
+            Cow::Owned(
+                self.barrett(x.digits())
+                    .reduce(self.backend, x.into_owned()),
+            )
         }
     }
 
@@ -93,11 +117,9 @@ impl<'a> Modulus<'a> {
         powers
     }
 
-    /// Barrett's method: x − qm, where q ≈ x/m comes from the high digits of x and one reciprocal
-    /// of m, which all entries share.
-    fn barrett(&self, x: Matrix) -> Matrix {
+    /// For entries of up to `length` digits.
+    fn barrett(&self, length: usize) -> Barrett {
         let backend = self.backend;
-        let length = x.digits();
         // Digits of x well below the top of the modulus do not affect the quotient.
         let dropped_from_x = self.digits.saturating_sub(GUARD_DIGITS);
         let high_digits = length - dropped_from_x;
@@ -115,12 +137,25 @@ impl<'a> Modulus<'a> {
         let quotient_digits = high_digits + GUARD_DIGITS;
         let modulus = PreparedScalars::with_period(backend, self.value, quotient_digits, period);
 
-        let rows = map_items(x.rows, length, |row| {
-            let (_, high) = row.split(dropped_from_x);
-            let quotient = reciprocal.high_product(high, high_digits + 1);
-            let multiple = modulus.times(quotient.digits());
+        Barrett {
+            length,
+            dropped_from_x,
+            reciprocal,
+            modulus,
+            period,
+        }
+    }
+}
+
+impl Barrett {
+    fn reduce(&self, backend: Backend, x: Matrix) -> Matrix {
+        let high_digits = self.length - self.dropped_from_x;
+        let rows = map_items(x.rows, self.length, |row| {
+            let (_, high) = row.split(self.dropped_from_x);
+            let quotient = self.reciprocal.high_product(high, high_digits + 1);
+            let multiple = self.modulus.times(quotient.digits());
             let remainder = row.subtract(backend, multiple.digits());
-            remainder.wrapped(backend, period).compact()
+            remainder.wrapped(backend, self.period).compact()
         });
         Matrix { rows }
     }

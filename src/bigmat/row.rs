@@ -2,12 +2,14 @@
 
 use crate::arith::lanes::{Backend, IntegerLanes, kernel};
 use rug::Integer;
-use rug::integer::Order;
 
 /// A product of two signed digits is then at most 2^38, so thousands can be summed exactly in a
 /// double. Checkpoints and the bounds of every kernel rely on this value.
 pub const DIGIT_BITS: usize = 20;
 pub const RADIX: f64 = (1 << DIGIT_BITS) as f64;
+
+/// Of a limb in GMP.
+const WORD_BITS: usize = u64::BITS as usize;
 
 /// The largest size of a digit.
 pub const HALF_RADIX: i32 = 1 << (DIGIT_BITS - 1);
@@ -34,22 +36,22 @@ pub fn carry<I: IntegerLanes>(x: I, pending: &mut I) -> Digit {
 }
 
 /// Digit i, from 0 up to the radix, of the number with these words.
-fn unsigned_digit(words: &[u32], i: usize) -> i32 {
-    let word = |index: usize| u64::from(words.get(index).copied().unwrap_or(0));
-    let index = i * DIGIT_BITS / 32;
-    let shift = i * DIGIT_BITS % 32;
-    let two_words = word(index) | word(index + 1) << 32;
+fn unsigned_digit(words: &[u64], i: usize) -> i32 {
+    let word = |index: usize| u128::from(words.get(index).copied().unwrap_or(0));
+    let index = i * DIGIT_BITS / WORD_BITS;
+    let shift = i * DIGIT_BITS % WORD_BITS;
+    let two_words = word(index) | word(index + 1) << WORD_BITS;
     (two_words >> shift) as i32 & ((1 << DIGIT_BITS) - 1)
 }
 
 /// The digits of one integer, perhaps with a zero at the top.
 pub fn digits_of(n: &Integer) -> Vec<i32> {
-    let words = n.to_digits::<u32>(Order::Lsf);
+    let words = n.as_limbs();
     let sign = if n.is_negative() { -1 } else { 1 };
-    let mut digits = vec![0; words.len() * 32 / DIGIT_BITS + 1];
+    let mut digits = vec![0; words.len() * WORD_BITS / DIGIT_BITS + 1];
     let mut pending = 0;
     for (i, digit) in digits.iter_mut().enumerate() {
-        let sum = unsigned_digit(&words, i) + pending;
+        let sum = unsigned_digit(words, i) + pending;
         pending = i32::from(sum > HALF_RADIX);
         *digit = sign * (sum - (pending << DIGIT_BITS));
     }

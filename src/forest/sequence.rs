@@ -14,6 +14,7 @@ use crate::bigmat::{Matrix, Multiplier};
 use crate::timings::{Stage, Stopwatch};
 use rayon::prelude::*;
 use rug::Integer;
+use std::borrow::Cow;
 use std::sync::Arc;
 
 /// Gives each prime p its product M_1 ⋯ M_n modulo p, a tree at a time.
@@ -192,16 +193,24 @@ impl Forest {
 
         // Down: the remainder tree. Meanwhile the prefix moves past this tree.
         let next_divisions = divisions + root.divisions;
-        let (products, next_prefix) = stopwatch.time(Stage::Remainders, || {
+        let (lists, next_prefix) = stopwatch.time(Stage::Remainders, || {
             rayon::join(
                 || context.descend(root, tree_prefix, &divisors.residues(), divisions),
-                || product.map(|product| context.extend_prefix(prefix, product, modulus)),
+                || {
+                    product.map(|product| {
+                        context.extend_prefix(prefix.map(Cow::Owned), product, modulus)
+                    })
+                },
             )
         });
         self.position = Position {
             prefix: next_prefix,
             divisions: next_divisions,
         };
+        let mut products = Vec::with_capacity(tree_primes.len());
+        for list in lists {
+            products.extend(list);
+        }
         products
     }
 

@@ -207,14 +207,14 @@ impl TreeContext<'_> {
     /// `prefix · product`, reduced.
     pub fn extend_prefix(
         &self,
-        prefix: Option<Matrix>,
+        prefix: Option<Cow<Matrix>>,
         product: Matrix,
         modulus: &Integer,
     ) -> Matrix {
         let modulus = Modulus::new(self.multiplier.backend(), modulus);
         let extended = match prefix {
             Some(prefix) => {
-                let prefix = modulus.shorten(Cow::Owned(prefix));
+                let prefix = modulus.shorten(prefix);
                 let product = modulus.shorten(Cow::Owned(product));
                 self.multiplier.product(&prefix, &product)
             }
@@ -223,7 +223,7 @@ impl TreeContext<'_> {
         modulus.reduce(Cow::Owned(extended)).into_owned()
     }
 
-    /// The way down: the products for the primes of a node, in order.
+    /// The way down: the products for the primes of a node, in order, with a list for each collapsed subtree.
     ///
     /// `prefix` is the product of all leaves before the node, modulo its primes, and
     /// `prefix_divisions` is what was divided out of that.
@@ -233,7 +233,7 @@ impl TreeContext<'_> {
         prefix: Option<Matrix>,
         divisors: &DivisorResidues,
         prefix_divisions: Divisions,
-    ) -> Vec<Product> {
+    ) -> Vec<Vec<Product>> {
         stop_if_asked();
         let divisors = divisors.modulo(&node.modulus);
         let (children, left_product) = match node.kind {
@@ -242,7 +242,7 @@ impl TreeContext<'_> {
                 left_product,
             } => (children, left_product),
             NodeKind::Collapsed(partial) => {
-                return self.complete(partial, prefix, &divisors, prefix_divisions);
+                return vec![self.complete(partial, prefix, &divisors, prefix_divisions)];
             }
         };
         let [left, right] = *children;
@@ -250,9 +250,8 @@ impl TreeContext<'_> {
         let (left_prefix, right_prefix) = rayon::join(
             || self.reduce_prefix(prefix.as_ref(), &left.modulus),
             || {
-                let left_product = left_product?;
-                let prefix = self.reduce_prefix(prefix.as_ref(), &right.modulus);
-                Some(self.extend_prefix(prefix, left_product, &right.modulus))
+                let prefix = prefix.as_ref().map(Cow::Borrowed);
+                Some(self.extend_prefix(prefix, left_product?, &right.modulus))
             },
         );
         drop(prefix);

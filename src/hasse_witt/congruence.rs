@@ -1,6 +1,7 @@
 //! What a Hasse–Witt matrix tells of the L-polynomial (Section 6 of the paper).
 
-use crate::arith::field::{Fp, PrimeField};
+use crate::arith::field::{FieldElement, Fp, PrimeField};
+use crate::arith::linear::{Square, reversed_characteristic_polynomial};
 use crate::curve::Model;
 use crate::error::Error;
 use rug::Integer;
@@ -10,19 +11,41 @@ use rug::Integer;
 pub enum Congruence {
     /// a1, a2 and a3 modulo p.
     Residues([Fp; 3]),
+    /// The same, where L_p has the factor 1 − tT + pT² of an elliptic curve, and this is t modulo p.
+    WithFactor([Fp; 3], Fp),
     /// The coefficients of T², T⁴ and T⁶ in L_p(T) L_p(−T), modulo p.
     Norm([Fp; 3]),
 }
 
+/// What the Cartier matrix of y² = h(x) says.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Cartier {
+    /// a1, a2 and a3.
+    pub residues: [Fp; 3],
+    /// If h is even, the eigenvalue on x dx/y, which comes from the elliptic curve with x² as its coordinate.
+    pub middle: Fp,
+}
+
 impl Congruence {
-    /// For y² = twist · h(x), from the residues for y² = h(x).
-    pub(super) fn of_model(model: &Model, [a1, a2, a3]: [Fp; 3]) -> Self {
-        let twist = a1.field().of_big(&model.twist);
-        if twist.character() < 0 {
-            // A quadratic twist replaces T by −T.
-            Self::Residues([-a1, a2, -a3])
+    /// For y² = twist · h(x), from y² = h(x). A quadratic twist replaces T by −T.
+    pub(super) fn of_model(model: &Model, cartier: Cartier) -> Self {
+        let [a1, a2, a3] = cartier.residues;
+        let sign = a1.field().of_big(&model.twist).to_the_half();
+        let residues = [sign * a1, a2, sign * a3];
+        if model.is_even() {
+            Self::WithFactor(residues, sign * cartier.middle)
         } else {
-            Self::Residues([a1, a2, a3])
+            Self::Residues(residues)
+        }
+    }
+}
+
+impl Cartier {
+    /// Where W lies over F_p.
+    pub fn of(w: &Square<Fp, 3>) -> Self {
+        Self {
+            residues: reversed_characteristic_polynomial(w),
+            middle: w[1][1],
         }
     }
 }

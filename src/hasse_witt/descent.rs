@@ -33,6 +33,12 @@ pub fn cartier_matrix<F: FieldElement>(w: &Square<F, 3>, b: &Square<F, 3>) -> Op
     Some(a)
 }
 
+/// If h is even, the eigenvalue of A on x dx/y. The middle row of B is rational, so only the sign changes.
+#[inline(always)]
+pub fn descended_middle<F: FieldElement>(w: &Square<F, 3>) -> F {
+    -w[1][1]
+}
+
 /// None unless all three lie in F_p.
 pub fn in_prime_field([x, y, z]: [Fp2; 3]) -> Option<[Fp; 3]> {
     Some([

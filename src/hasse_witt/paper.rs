@@ -1,7 +1,7 @@
 //! The method of Harvey, Massierer and Sutherland. The first rows of three translates give the
 //! Hasse–Witt matrix (Section 5), and at an inert prime that gives only L_p(T) L_p(−T) modulo p (Section 6).
 
-use super::congruence::{Congruence, Splitting, failed_check};
+use super::congruence::{Cartier, Congruence, Splitting, failed_check};
 use super::descent::{conjugate, in_prime_field};
 use super::recurrence::recurrence;
 use crate::arith::field::{FieldElement, Fp, Fp2};
@@ -85,10 +85,7 @@ impl Translates {
         match Splitting::of(model, field) {
             Splitting::Split { root } => {
                 let w = self.hasse_witt(products, |[a, b]| a + b * root)?;
-                Ok(Congruence::of_model(
-                    model,
-                    reversed_characteristic_polynomial(&w),
-                ))
+                Ok(Congruence::of_model(model, Cartier::of(&w)))
             }
             Splitting::Inert { d } => {
                 // Over F_p² the L-polynomial is det(I − T W σ(W)). At T² it is L_p(T) L_p(−T).

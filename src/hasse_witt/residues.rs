@@ -3,8 +3,8 @@
 //! They go through [`side_by_side`] eight at a time. Where that gives up, each is taken alone, which
 //! either succeeds or names the prime at which a check fails.
 
-use super::congruence::{Congruence, Splitting, failed_check};
-use super::descent::{cartier_matrix, in_prime_field};
+use super::congruence::{Cartier, Congruence, Splitting, failed_check};
+use super::descent::{cartier_matrix, descended_middle, in_prime_field};
 use super::half::{self, Failure};
 use super::recurrence::half_length;
 use super::side_by_side::{self, Inert, Split};
@@ -62,7 +62,7 @@ pub fn by_half_products(
         Splitting::Inert { .. } => inert.next(),
     });
     Ok(residues
-        .map(|residues| Congruence::of_model(model, residues))
+        .map(|cartier| Congruence::of_model(model, cartier))
         .collect())
 }
 
@@ -84,22 +84,22 @@ pub fn at_primes(backend: Backend, curves: &[Reduction]) -> Result<Vec<Congruenc
         side_by_side::at_split_primes,
         at_split_prime,
     )?;
-    Ok(residues.into_iter().map(Congruence::Residues).collect())
+    Ok(residues
+        .into_iter()
+        .map(|cartier| Congruence::Residues(cartier.residues))
+        .collect())
 }
 
 pub fn at_one_prime(backend: Backend, curve: &Reduction) -> Result<Congruence> {
     Ok(at_primes(backend, &[*curve])?[0])
 }
 
-/// a1, a2 and a3 modulo p.
-type Residues = [Fp; 3];
-
 fn in_eights<Prime>(
     backend: Backend,
     primes: &[Prime],
-    together: impl Fn(Backend, &[&Prime; 8]) -> Option<[Residues; 8]>,
-    alone: impl Fn(&Prime) -> Result<Residues>,
-) -> Result<Vec<Residues>> {
+    together: impl Fn(Backend, &[&Prime; 8]) -> Option<[Cartier; 8]>,
+    alone: impl Fn(&Prime) -> Result<Cartier>,
+) -> Result<Vec<Cartier>> {
     let mut residues = Vec::with_capacity(primes.len());
     for eight in primes.chunks(8) {
         // Spare lanes repeat the last prime.
@@ -121,22 +121,24 @@ pub(super) fn embedded<F>(product: &Product, embed: impl Fn([Fp; 2]) -> F) -> Sq
 }
 
 /// W itself lies over F_p.
-pub(super) fn at_split_prime(prime: &Split) -> Result<Residues> {
+pub(super) fn at_split_prime(prime: &Split) -> Result<Cartier> {
     let p = embedded(prime.product, |[a, b]| a + b * prime.root);
     let w =
         half::hasse_witt(&prime.h, &p).map_err(|cause| failed_check(prime.product.field, cause))?;
-    Ok(reversed_characteristic_polynomial(&w))
+    Ok(Cartier::of(&w))
 }
 
 /// W lies over F_p(√d), and a change of basis brings it down to F_p.
-fn at_inert_prime(prime: &Inert) -> Result<Residues> {
+fn at_inert_prime(prime: &Inert) -> Result<Cartier> {
     let failed = |cause: Failure| failed_check(prime.product.field, cause);
     let embed = |[a, b]: [Fp; 2]| Fp2::new(a, b, prime.d);
     let w =
         half::hasse_witt(&prime.h.map(embed), &embedded(prime.product, embed)).map_err(failed)?;
-    cartier_matrix(&w, &prime.b.map(|row| row.map(embed)))
+    let residues = cartier_matrix(&w, &prime.b.map(|row| row.map(embed)))
         .and_then(|cartier| in_prime_field(reversed_characteristic_polynomial(&cartier)))
-        .ok_or(failed("the Cartier matrix is not over F_p"))
+        .ok_or(failed("the Cartier matrix is not over F_p"))?;
+    let middle = descended_middle(&w).rational();
+    Ok(Cartier { residues, middle })
 }
 
 /// A model with h₀ ≠ 0, of degree 7 or 8.

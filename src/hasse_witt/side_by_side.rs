@@ -2,7 +2,8 @@
 //!
 //! The result is None if a check fails in any lane, or if the lanes have no pivot in common.
 
-use super::descent::cartier_matrix;
+use super::congruence::Cartier;
+use super::descent::{cartier_matrix, descended_middle};
 use super::half::hasse_witt;
 use crate::arith::field::{ExtensionLanes, Fp, Fp2Lanes, FpLanes, PrimeLanes, in_lanes};
 use crate::arith::lanes::{Lanes, kernel};
@@ -38,17 +39,28 @@ fn entries<V: Lanes>(products: &[&Product; 8], row: usize, column: usize) -> [V;
 }
 
 #[inline(always)]
-fn by_prime<V: Lanes>(products: &[&Product; 8], [a1, a2, a3]: [FpLanes<V>; 3]) -> [[Fp; 3]; 8] {
+fn by_prime<V: Lanes>(
+    products: &[&Product; 8],
+    [a1, a2, a3]: [FpLanes<V>; 3],
+    middle: FpLanes<V>,
+) -> [Cartier; 8] {
     let residues = [
         a1.least().to_integers(),
         a2.least().to_integers(),
         a3.least().to_integers(),
     ];
-    from_fn(|lane| residues.map(|a| products[lane].field.of(a[lane].into())))
+    let middle = middle.least().to_integers();
+    from_fn(|lane| {
+        let in_lane = |least: [i32; 8]| products[lane].field.of(least[lane].into());
+        Cartier {
+            residues: residues.map(in_lane),
+            middle: in_lane(middle),
+        }
+    })
 }
 
 kernel! {
-    pub fn at_split_primes<V>(backend, primes: &[&Split; 8]) -> Option<[[Fp; 3]; 8]> {
+    pub fn at_split_primes<V>(backend, primes: &[&Split; 8]) -> Option<[Cartier; 8]> {
         let products = primes.map(|prime| prime.product);
         let fields = PrimeLanes::new(products.map(|product| product.field.p()));
         let h: [FpLanes<V>; 9] = fields.load(&from_fn(|i| in_lanes(|lane| primes[lane].h[i])));
@@ -59,7 +71,7 @@ kernel! {
             *entry = fields.element(a) + fields.element(b) * root;
         }
         let w = hasse_witt(&h, &p).ok()?;
-        Some(by_prime(&products, reversed_characteristic_polynomial(&w)))
+        Some(by_prime(&products, reversed_characteristic_polynomial(&w), w[1][1]))
     }
 }
 
@@ -73,7 +85,7 @@ fn pairs_in_lanes<'a, V: Lanes>(
 }
 
 kernel! {
-    pub fn at_inert_primes<V>(backend, primes: &[&Inert; 8]) -> Option<[[Fp; 3]; 8]> {
+    pub fn at_inert_primes<V>(backend, primes: &[&Inert; 8]) -> Option<[Cartier; 8]> {
         let products = primes.map(|prime| prime.product);
         let fields = ExtensionLanes {
             primes: &PrimeLanes::new(products.map(|product| product.field.p())),
@@ -93,8 +105,10 @@ kernel! {
         for (i, entry) in b.as_flattened_mut().iter_mut().enumerate() {
             *entry = pairs_in_lanes(&fields, |lane| primes[lane].b[i / 3][i % 3]);
         }
-        let cartier = cartier_matrix(&hasse_witt(&h, &p).ok()?, &b)?;
+        let w = hasse_witt(&h, &p).ok()?;
+        let cartier = cartier_matrix(&w, &b)?;
         let [a1, a2, a3] = reversed_characteristic_polynomial(&cartier);
-        Some(by_prime(&products, [a1.rational(), a2.rational(), a3.rational()]))
+        let residues = [a1.rational(), a2.rational(), a3.rational()];
+        Some(by_prime(&products, residues, descended_middle(&w).rational()))
     }
 }

@@ -125,6 +125,10 @@ fn the_lanes_agree_with_single_primes() {
     let expected = split.each_ref().map(|prime| at_split_prime(prime).unwrap());
     for backend in Backend::available() {
         assert_eq!(at_split_primes(backend, &split.each_ref()), Some(expected));
-        assert_eq!(at_inert_primes(backend, &inert.each_ref()), Some(expected));
+        let found = at_inert_primes(backend, &inert.each_ref()).unwrap();
+        assert_eq!(
+            found.map(|cartier| cartier.residues),
+            expected.map(|cartier| cartier.residues)
+        );
     }
 }

@@ -33,7 +33,8 @@ const SUPERSINGULAR_SCALE: u64 = 61;
 /// The number of baby steps is the square root of this times the number of candidates. For c
 /// candidates, n + c/2n group operations are fewest at the ratio 1/2. This is tuned from there.
 const BABY_STEP_RATIO: f64 = 0.6;
-const FEWEST_BABY_STEPS: usize = 2;
+/// Baby steps also serve as digits in the long multiples, so there is one for so many bits of p at least.
+const BITS_PER_BABY_STEP: u32 = 2;
 
 /// Values of m. There is nearly always one.
 pub type Solutions = SmallVec<[i64; 2]>;
@@ -44,8 +45,9 @@ pub fn search(jacobians: &mut Jacobians, orders: &[Progressions]) -> Vec<Option<
     // Spare lanes repeat the last.
     let lanes: [&Progressions; WIDTH] = from_fn(|lane| &orders[lane.min(orders.len() - 1)]);
     let most_candidates = orders.iter().map(Progressions::count).fold(0, i64::max);
+    let fewest_babies = (jacobians.primes[0].ilog2() / BITS_PER_BABY_STEP).max(2) as usize;
     let baby_count =
-        ((BABY_STEP_RATIO * most_candidates as f64).sqrt() as usize + 1).max(FEWEST_BABY_STEPS);
+        ((BABY_STEP_RATIO * most_candidates as f64).sqrt() as usize + 1).max(fewest_babies);
     let routes = Routes::new(&lanes, baby_count as i64);
 
     let least_scales = lanes.map(|orders| {
@@ -61,6 +63,7 @@ pub fn search(jacobians: &mut Jacobians, orders: &[Progressions]) -> Vec<Option<
     let first_giants = from_fn(|lane| {
         let p = i128::from(jacobians.primes[lane]);
         let order = lanes[lane].base + p * i128::from(routes.starts[lane]);
+        assert!(order > 0, "an order far outside the Weil bounds");
         let nearest = (order + p / 2) / p;
         let scale = (unit_steps[lane] / p as u64) as i64;
         Target {

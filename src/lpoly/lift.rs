@@ -18,6 +18,7 @@ use crate::jacobian::{Choice, Jacobians, WIDTH, search};
 use crate::threads::stop_if_asked;
 use fastrand::Rng;
 use rayon::prelude::*;
+use smallvec::SmallVec;
 use std::cmp::Reverse;
 
 /// The first prime above 144. From here on the Weil bound 6√p is below p/2, and the residue of a1
@@ -34,13 +35,16 @@ const ROUNDS_PER_REGION: u32 = 8;
 /// Attempts are sorted in runs of so many, whose primes stay in the cache. A multiple of [`WIDTH`].
 const SORTED_TOGETHER: usize = 1024;
 
+/// Values of a1, a2 and a3. A search nearly always leaves one.
+type Triples = SmallVec<[[i64; 3]; 1]>;
+
 /// One prime on its way from residues to a proof.
 pub struct Lift {
     curve: Reduction,
     /// There is a region for each L_p modulo p that is possible. No search has been through these.
-    unsearched: Vec<Region>,
+    unsearched: SmallVec<[Region; 1]>,
     /// What the searches have left of the other regions.
-    survivors: Vec<[i64; 3]>,
+    survivors: Triples,
     /// The next x₀ to go to infinity, which decides whether a search runs on the curve or on its twist.
     next_x0: Fp,
     attempts_left: u32,
@@ -72,15 +76,22 @@ impl Lift {
         let p = curve.field().p();
         // Each is an exact a1, with the residues of a2 and a3.
         let possibilities = match congruence {
-            Congruence::Residues([a1, a2, a3]) => vec![(trace(&curve, a1), [a2, a3])],
+            Congruence::Residues([a1, a2, a3]) | Congruence::WithFactor([a1, a2, a3], _) => {
+                vec![(trace(&curve, a1), [a2, a3])]
+            }
             Congruence::Norm(b) if p < TRACE_DETERMINED => {
                 square_roots(b, [count::trace(&curve)].into_iter())
             }
             Congruence::Norm(b) => square_roots(b, -largest_trace(p)..=largest_trace(p)),
         };
-        let unsearched: Vec<Region> = possibilities
+        let unsearched: SmallVec<[Region; 1]> = possibilities
             .into_iter()
             .map(|(a1, residues)| Region::new(a1, residues))
+            .map(|region| match congruence {
+                // As p > 16, the bound 2√p on the trace is below p/2.
+                Congruence::WithFactor(_, trace) => region.with_root(trace.balanced()),
+                _ => region,
+            })
             .filter(|region| region.count() > 0)
             .collect();
         let mut rng = Rng::with_seed(seed(&curve));
@@ -89,7 +100,7 @@ impl Lift {
             curve,
             attempts_left: for_each_region * unsearched.len() as u32,
             unsearched,
-            survivors: Vec::new(),
+            survivors: Triples::new(),
             next_x0: curve.field().random(&mut rng),
             rng,
         }
@@ -110,14 +121,10 @@ impl Lift {
     }
 
     /// Replaces the region by what an attempt has left of it, unless another came first.
-    fn record(&mut self, attempt: &Attempt, survivors: Vec<[i64; 3]>) {
+    fn record(&mut self, attempt: &Attempt, survivors: Triples) {
         if attempt.region < self.unsearched.len() {
             self.unsearched.pop();
-            if self.survivors.is_empty() {
-                self.survivors = survivors;
-            } else {
-                self.survivors.extend(survivors);
-            }
+            self.survivors.extend(survivors);
         }
     }
 
@@ -128,7 +135,10 @@ impl Lift {
         } else {
             Evidence::ResiduesOnly
         };
-        let mut candidates = self.survivors;
+        if let (Evidence::Searched, &[only]) = (evidence, &self.survivors[..]) {
+            return Ok(LPolynomial::unchecked(self.curve.field().p(), only));
+        }
+        let mut candidates = self.survivors.into_vec();
         candidates.extend(self.unsearched.iter().flat_map(Region::all));
         candidates.sort_unstable();
         candidates.dedup();
@@ -171,7 +181,7 @@ fn next_attempts(lifts: &mut [Lift]) -> Vec<Attempt> {
 }
 
 /// What an attempt leaves of its region. None if the search fails.
-type Survivors = Option<Vec<[i64; 3]>>;
+type Survivors = Option<Triples>;
 
 /// For up to [`WIDTH`] attempts.
 fn run_side_by_side(backend: Backend, lifts: &[Lift], attempts: &[Attempt]) -> Vec<Survivors> {

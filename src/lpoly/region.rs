@@ -4,7 +4,7 @@
 //! the paper. It is covered generously in floating point, and each point is then tested exactly.
 //! The bounds come from the real cubic t³ + a1 t² + b t + c of [`super::weil`].
 
-use super::weil::{is_weil, value_at_sign};
+use super::weil::{is_weil, real_cubic, value_at_sign};
 use crate::arith::field::Fp;
 use crate::jacobian::Progressions;
 use smallvec::SmallVec;
@@ -23,6 +23,8 @@ pub struct Region {
     origin: [i64; 3],
     /// The range of k for each j, from j = 0.
     rows: Vec<RangeInclusive<i64>>,
+    /// About how far k moves from each row to the next.
+    shift: i64,
 }
 
 /// Real bounds on a coefficient.
@@ -100,7 +102,37 @@ impl Region {
             }
             rows.push(interval.lifts(a3_residue, p));
         }
-        Self { p, origin, rows }
+        // The centre of a row moves by a1/3.
+        Self {
+            p,
+            origin,
+            rows,
+            shift: a1 / 3,
+        }
+    }
+
+    /// Only those whose real cubic has the root t. That leaves at most one k in each row.
+    pub fn with_root(mut self, t: i64) -> Self {
+        let [a, b, c] = real_cubic(self.p, self.origin);
+        let root = i128::from(t);
+        // At (j, k) the value at t has gained p(jt + k).
+        let value = ((root + a) * root + b) * root + c;
+        let p = i128::from(self.p);
+        if value % p != 0 {
+            self.rows.clear();
+        }
+        let first_k = (-value / p) as i64;
+        let k_in = |j: usize| first_k - j as i64 * t;
+        let is_met = |&j: &usize| self.rows[j].contains(&k_in(j));
+        let first = (0..self.rows.len()).find(is_met).unwrap_or(0);
+        let end = (0..self.rows.len())
+            .rfind(is_met)
+            .map_or(0, |last| last + 1);
+        self.rows.clear();
+        self.rows.extend((first..end).map(|j| k_in(j)..=k_in(j)));
+        self.origin[1] += first as i64 * i64::from(self.p);
+        self.shift = -t;
+        self
     }
 
     /// The triple at (j, k), if it is that of a Weil polynomial.
@@ -141,10 +173,10 @@ impl Region {
                 offset - row.end()..=offset - row.start()
             });
         }
-        // The centre of a row moves by a1/3 from one to the next. When the Jacobian is a cube, a
-        // step of just this distance may kill the whole group, so the search is given one more.
+        // When the Jacobian is a cube, a step of just the distance between two rows may kill the
+        // whole group, so the search is given one more.
         let [a1, a2, _] = self.origin;
-        let distance_between_centres = self.row_offset(1) + sign * a1 / 3;
+        let distance_between_centres = self.row_offset(1) + sign * self.shift;
         Progressions {
             base: value_at_sign(self.p, self.origin, sign),
             ranges,
@@ -186,6 +218,23 @@ mod tests {
             let lattice = (-16..16)
                 .flat_map(|j| (-210..210).map(move |k| [a[0], a[1] + j * q, a[2] + k * q]));
             assert!(region_of(p, a).all().eq(lattice.filter(|&a| is_weil(p, a))));
+        }
+    }
+
+    #[test]
+    fn a_root_leaves_just_the_polynomials_with_that_factor() {
+        let mut rng = fastrand::Rng::with_seed(20);
+        for p in [29, 101, 1009].repeat(200) {
+            let q = i64::from(p);
+            let edge = (4 * q).isqrt();
+            let [t, u, v] = [0; 3].map(|_| rng.i64(-edge..=edge));
+            let a1 = -t - u - v;
+            let a = [a1, t * u + t * v + u * v + 3 * q, -t * u * v + 2 * q * a1];
+            let has_root =
+                |&[a1, a2, a3]: &[i64; 3]| ((t + a1) * t + a2 - 3 * q) * t + a3 - 2 * q * a1 == 0;
+            let expected: Vec<_> = region_of(p, a).all().filter(has_root).collect();
+            assert!(expected.contains(&a));
+            assert!(region_of(p, a).with_root(t).all().eq(expected));
         }
     }
 

@@ -176,7 +176,9 @@ impl LPolynomials {
         for residue in residues {
             let p = residue.curve.field().p();
             match residue.congruence {
-                Congruence::Residues([a1, _, _]) if u64::from(p) >= self.lift_below => {
+                Congruence::Residues([a1, _, _]) | Congruence::WithFactor([a1, _, _], _)
+                    if u64::from(p) >= self.lift_below =>
+                {
                     let a1 = lift::trace(&residue.curve, a1);
                     if a1.abs() > largest_trace(p) {
                         return Err(Error::Check {

@@ -139,7 +139,7 @@ fn bad_arguments_and_too_little_memory_are_refused_at_the_start() {
     desk.fails("run s.toml --shard 0/2", 2, &["count from 1"]);
     desk.fails("lpolys --equation y^2=x^7+1 --bound 2^33", 2, &["2^32"]);
     desk.fails(
-        "lpolys --equation y^2=x^7+1 --bound 2^32 --memory 26M --threads 2",
+        "lpolys --equation y^2=x^7+1 --bound 2^32 --memory 23M --threads 2",
         2,
         &["would take about", "years", "needs about"],
     );

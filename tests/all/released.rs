@@ -105,6 +105,15 @@ fn its_unfinished_run_is_resumed() {
 }
 
 #[test]
+fn its_forest_for_an_even_curve_carries_on_as_it_began() {
+    let desk = Desk::with("");
+    desk.copy_fixture("unfinished-even/manifest.toml", "r");
+    desk.copy_fixture("unfinished-even/work", "r/.satotate");
+    desk.ok("run r").says("carries on from p = 11520");
+    desk.ok("verify r");
+}
+
+#[test]
 fn a_line_that_it_misread_is_computed_again() {
     let desk = Desk::with("");
     desk.copy_fixture("misread/.", "r");

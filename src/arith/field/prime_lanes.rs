@@ -7,7 +7,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 
 /// Below this a product of three least residues is exact in a double.
 const CUBES_ARE_EXACT: u32 = 1 << 18;
-/// And below this, a product of two.
+/// And below this a product of two, of sizes up to p, which the powers never exceed.
 const SQUARES_ARE_EXACT: u32 = 1 << 26;
 
 /// Eight primes above 3.
