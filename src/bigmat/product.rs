@@ -92,6 +92,33 @@ impl Multiplier {
         self.in_pieces(&a.slices(), &b.slices())
     }
 
+    /// As [`Self::product`], in the memory of `a`: each piece of its digits gives way to its product.
+    pub fn product_in_place(&self, mut a: Matrix, b: &Matrix) -> Matrix {
+        let digits = a.digits();
+        if digits <= b.digits() || digits + b.digits() <= self.longest {
+            return self.product(&a, b);
+        }
+        let piece_digits = self.piece_digits(digits, b.digits());
+        // A product reaches only upwards, so the pieces below it are still there.
+        for start in (0..digits).step_by(piece_digits).rev() {
+            let end = digits.min(start + piece_digits);
+            let term = self.in_pieces(&digits_between(&a.slices(), start, end), &b.slices());
+            for (row, term) in a.rows.iter_mut().zip(term.rows) {
+                let rest = std::mem::take(row).with_zeros(start..end);
+                *row = rest.add_shifted(self.backend, term.digits(), start);
+            }
+        }
+        a
+    }
+
+    /// The length of the equal pieces that the longer factor is cut into.
+    fn piece_digits(&self, longer: usize, shorter: usize) -> usize {
+        // A piece fits beside the shorter factor, unless that will have to be cut as well.
+        let longest_piece = self.longest.saturating_sub(shorter).max(self.longest / 2);
+        let piece_count = longer.div_ceil(longest_piece).max(2);
+        longer.div_ceil(piece_count)
+    }
+
     /// a·b. If that is too long, the longer factor is cut into pieces of its digits.
     fn in_pieces(&self, a: &Rows, b: &Rows) -> Matrix {
         let a_digits = longest_row(a);
@@ -102,11 +129,7 @@ impl Multiplier {
             };
         }
         let longer = a_digits.max(b_digits);
-        let shorter = a_digits.min(b_digits);
-        // A piece fits beside the shorter factor, unless that will have to be cut as well.
-        let longest_piece = self.longest.saturating_sub(shorter).max(self.longest / 2);
-        let piece_count = longer.div_ceil(longest_piece).max(2);
-        let piece_digits = longer.div_ceil(piece_count);
+        let piece_digits = self.piece_digits(longer, a_digits.min(b_digits));
 
         let mut sum = Matrix {
             rows: vec![Row::default(); a.len()],

@@ -2,6 +2,7 @@
 
 use crate::arith::lanes::{Backend, IntegerLanes, kernel};
 use rug::Integer;
+use std::ops::Range;
 
 /// A product of two signed digits is then at most 2^38, so thousands can be summed exactly in a
 /// double. Checkpoints and the bounds of every kernel rely on this value.
@@ -120,6 +121,9 @@ impl Row {
 
     /// self + sign · other · 2^(20 shift), with a sign of ±1.
     pub fn plus(mut self, backend: Backend, sign: i32, other: &[Digit], shift: usize) -> Self {
+        if other.is_empty() {
+            return self;
+        }
         let length = other.len() + shift;
         if length > self.len() {
             self.0.reserve_exact(length + 1 - self.len());
@@ -146,6 +150,13 @@ impl Row {
     /// self − other.
     pub fn subtract(self, backend: Backend, other: &[Digit]) -> Self {
         self.plus(backend, -1, other, 0)
+    }
+
+    /// The row with these digits set to zero, as far as it has them.
+    pub fn with_zeros(mut self, digits: Range<usize>) -> Self {
+        let end = digits.end.min(self.len());
+        self.0[digits.start.min(end)..end].fill([0; 8]);
+        Self::from_digits(self.0)
     }
 
     /// The row over 2^(20 count), rounded.

@@ -92,12 +92,15 @@ fn check_product(d: Option<&Integer>, longest: usize, a: &Matrix, b: &Matrix) {
         let all = Multiplier::new(backend, d, longest).with_room_for_complex(usize::MAX);
         let none = Multiplier::new(backend, d, longest).without_complex();
         for multiplier in [all, none] {
-            assert!(
-                entries(&multiplier.product(a, b)) == expected,
-                "{backend:?}, D = {d:?}, {} × {} digits",
-                a.digits(),
-                b.digits()
-            );
+            let in_place = multiplier.product_in_place(a.clone(), b);
+            for product in [multiplier.product(a, b), in_place] {
+                assert!(
+                    entries(&product) == expected,
+                    "{backend:?}, D = {d:?}, {} × {} digits",
+                    a.digits(),
+                    b.digits()
+                );
+            }
         }
     }
 }
@@ -136,6 +139,21 @@ fn products_of_every_shape_agree_with_gmp() {
             factor.rows.truncate(parts * Layout::Chains.rows());
         }
         check_product(d, longest, &factors[0], &factors[1]);
+    }
+}
+
+#[test]
+fn a_long_factor_in_many_pieces_agrees_with_gmp() {
+    const LONGEST: usize = 96;
+    let mut rng = Rng::with_seed(25);
+    let d = Integer::from(-1);
+    // The short factor leaves room beside it, or must be cut too.
+    for short in [1, 30, 47, 48, 120] {
+        let long = random(&mut rng, 2, 500);
+        check_product(Some(&d), LONGEST, &long, &random(&mut rng, 2, short));
+        // A carry then runs through the pieces above.
+        let long = extreme(1, 500, LARGEST);
+        check_product(None, LONGEST, &long, &extreme(1, short, LARGEST));
     }
 }
 

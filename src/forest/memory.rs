@@ -1,4 +1,4 @@
-//! The peak memory of a forest, as a function of the number of leaves in its largest tree.
+//! The peak memory of a forest, as a function of its largest tree and its longest product.
 //!
 //! It is the sum of five terms:
 //!
@@ -25,8 +25,10 @@ pub const COLLAPSED_PRIMES: usize = 400;
 /// For each prime of a tree. Its [`Product`](super::Product) alone takes about 550.
 pub const BYTES_PER_PRIME: f64 = 1000.0;
 
-/// Products are done in one piece up to at least this length, relative to the product of a tree.
-const LONGEST_PRODUCT_TO_TREE: f64 = 2.5;
+/// Where there is room, products are done in one piece up to at least this length, relative to the product of a tree.
+const BEST_PRODUCT_TO_TREE: f64 = 2.5;
+/// Otherwise up to this. With less, the tree itself would be cut into pieces, and might as well be shorter.
+const LEAST_PRODUCT_TO_TREE: f64 = 2.0;
 /// While the table of differences is made, its leaves are also held as integers and as rows.
 const DIFFERENCE_COPIES: f64 = 3.0;
 /// A tree may have this many times its share of the primes, since small primes lie closer together.
@@ -34,9 +36,9 @@ const DIFFERENCE_COPIES: f64 = 3.0;
 const PRIME_CROWDING: f64 = 2.0;
 /// At the top of a tree: its product, and the right half of it, beside the stored left half.
 const ROOT_COPIES: f64 = 1.5;
-/// While the prefix moves past a tree: the two factors, their product, and parts of its remainder.
-/// This is relative to the length of that product.
-const EXTENSION_COPIES: f64 = 2.5;
+/// While the prefix moves past a tree: the two factors, and the gaps that its rows leave as they grow and
+/// shrink. This is relative to the length of their product, of which one piece is held as well.
+const EXTENSION_COPIES: f64 = 1.5;
 /// The share of a tree that is still stored while other threads move the prefix past it.
 const OVERLAP_SHARE: f64 = 0.5;
 /// What one thread takes to reduce a row, for each digit of that row.
@@ -44,32 +46,59 @@ const REDUCTION_BYTES_PER_DIGIT: f64 = 200.0;
 /// Threads reduce a row each, and a matrix has eight.
 const MOST_REDUCING_THREADS: usize = 8;
 
+/// What a memory limit allows.
+#[derive(Clone, Copy)]
+pub struct Caps {
+    /// No tree is longer than so many leaves at the end of the run.
+    pub leaf_count: u64,
+    /// The digits that the largest transform holds. Longer products are done in pieces.
+    pub longest_product: f64,
+}
+
 pub struct MemoryModel<'a> {
     pub size: Size,
     pub units: &'a Units,
 }
 
 impl MemoryModel<'_> {
-    /// The peak, where no tree is longer than the last `leaf_count` leaves of the run.
-    pub fn peak_bytes(&self, leaf_count: u64) -> f64 {
-        self.difference_bytes()
-            + self.matrix_bytes(leaf_count)
-            + self.transform_bytes(leaf_count)
-            + self.reduction_bytes(leaf_count)
-            + BYTES_PER_PRIME * self.primes_in_tree(leaf_count)
+    /// With trees of so many leaves: the caps that are quickest, and those that take least memory.
+    pub fn choices(&self, leaf_count: u64) -> [Caps; 2] {
+        let tree = self.tree_digits(leaf_count);
+        [BEST_PRODUCT_TO_TREE, LEAST_PRODUCT_TO_TREE].map(|ratio| {
+            // None is longer than the prefix times the tree.
+            let wanted = (ratio * tree).min(tree + self.size.modulus_digits());
+            Caps {
+                leaf_count,
+                // Round up to a whole transform: twice the one below.
+                longest_product: 2.0 * round_down_to_transform(wanted) / TRANSFORM_FILL,
+            }
+        })
     }
 
+    pub fn peak_bytes(&self, caps: Caps) -> f64 {
+        let among_trees = self.difference_bytes() / DIFFERENCE_COPIES
+            + self.matrix_bytes(caps)
+            + self.transform_bytes(caps)
+            + self.reduction_bytes(caps.leaf_count)
+            + BYTES_PER_PRIME * self.primes_in_tree(caps.leaf_count);
+        // A run that resumes has its prefix from the start.
+        let prefix = self.size.modulus_digits() * self.matrix_bytes_per_digit();
+        among_trees.max(self.difference_bytes() + prefix)
+    }
+
+    /// While the table is made.
     pub fn difference_bytes(&self) -> f64 {
         let digits = self.total_leaf_digits(self.units.leaf_steps);
         DIFFERENCE_COPIES * digits * self.matrix_bytes_per_digit()
     }
 
     /// The larger of two moments: when the tree stands beside the prefix, and when the prefix moves on.
-    fn matrix_bytes(&self, leaf_count: u64) -> f64 {
+    fn matrix_bytes(&self, caps: Caps) -> f64 {
         let prefix = self.size.modulus_digits();
-        let stored = self.stored_digits(leaf_count);
+        let stored = self.stored_digits(caps.leaf_count);
         let with_tree = stored + prefix;
-        let while_extending = EXTENSION_COPIES * (prefix + self.tree_digits(leaf_count));
+        let extended = prefix + self.tree_digits(caps.leaf_count);
+        let while_extending = EXTENSION_COPIES * extended + extended.min(caps.longest_product);
         let mut digits = with_tree.max(while_extending);
         // One thread frees a tree before it moves the prefix on. Several do both at once.
         if self.size.threads > 1 {
@@ -78,8 +107,8 @@ impl MemoryModel<'_> {
         digits * self.matrix_bytes_per_digit()
     }
 
-    fn transform_bytes(&self, leaf_count: u64) -> f64 {
-        self.longest_product(leaf_count) * (self.size.rows * Multiplier::BYTES_PER_ROW_DIGIT) as f64
+    fn transform_bytes(&self, caps: Caps) -> f64 {
+        caps.longest_product * (self.size.rows * Multiplier::BYTES_PER_ROW_DIGIT) as f64
     }
 
     pub fn complex_bytes_per_digit(&self) -> f64 {
@@ -87,9 +116,9 @@ impl MemoryModel<'_> {
     }
 
     /// The digits of the longest product that is worth complex transforms, and has room for them.
-    pub fn longest_complex_product(&self, leaf_count: u64, spare_bytes: f64) -> f64 {
-        let wanted = self
-            .longest_product(leaf_count)
+    pub fn longest_complex_product(&self, caps: Caps, spare_bytes: f64) -> f64 {
+        let wanted = caps
+            .longest_product
             .min(Multiplier::LONGEST_COMPLEX_PRODUCT as f64);
         wanted.min((spare_bytes / self.complex_bytes_per_digit()).floor())
     }
@@ -120,15 +149,6 @@ impl MemoryModel<'_> {
         let leaves_with_primes = steps_with_primes / self.units.leaf_steps + 1;
         let share = PRIME_CROWDING * leaf_count as f64 / leaves_with_primes as f64;
         self.size.primes * share.min(1.0)
-    }
-
-    /// The digits that the largest transform holds. Longer products are done in pieces.
-    pub fn longest_product(&self, leaf_count: u64) -> f64 {
-        let tree = self.tree_digits(leaf_count);
-        // None is longer than the prefix times the tree.
-        let wanted = (LONGEST_PRODUCT_TO_TREE * tree).min(tree + self.size.modulus_digits());
-        // Round up to a whole transform: twice the one below.
-        2.0 * round_down_to_transform(wanted) / TRANSFORM_FILL
     }
 
     /// The length of the product of the last `leaf_count` leaves.

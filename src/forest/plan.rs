@@ -8,7 +8,7 @@
 //! The constants were chosen for speed unless they say otherwise. None affects a result.
 
 use super::leaves::STRIDE;
-use super::memory::{BYTES_PER_PRIME, COLLAPSED_PRIMES, MemoryModel};
+use super::memory::{BYTES_PER_PRIME, COLLAPSED_PRIMES, Caps, MemoryModel};
 use super::size::Size;
 use super::units::{LeafSize, Units, round_down_to_transform};
 use crate::bigmat::DIGIT_BITS;
@@ -48,8 +48,10 @@ pub(super) const DIRECT_STEPS_PER_BATCH: u64 = 1 << 32;
 
 // Costs are counted in levels of the product tree. They are rough, and only choose among plans and estimate times.
 
-/// For each digit of the prefix and of the tree, when the prefix moves past it.
-const EXTENSION_COST: f64 = 1.2;
+/// When the prefix moves past a tree: for each digit of the products,
+const PRODUCT_COST: f64 = 1.1;
+/// and for each digit that is then reduced.
+const REMAINDER_COST: f64 = 0.8;
 /// For each digit of a tree that has primes: the way down, and the work for each prime.
 const PRIMES_COST: f64 = 14.0;
 /// For making the leaves.
@@ -102,14 +104,21 @@ impl LeafSize {
 }
 
 impl Costs {
-    fn of(model: &MemoryModel, leaf_count: u64) -> Self {
+    fn of(model: &MemoryModel, caps: Caps) -> Self {
+        let leaf_count = caps.leaf_count;
         let tree_digits = model.tree_digits(leaf_count);
         let digits_per_step = tree_digits / (leaf_count * model.units.leaf_steps) as f64;
         // The lower levels of a tree are longer, as their content is still in them.
         let on_the_way_up = (LEAVES_COST + (leaf_count as f64).log2())
             * model.total_leaf_digits(leaf_count).max(tree_digits)
             / tree_digits;
-        let moving = |modulus_digits: f64| EXTENSION_COST * (1.0 + modulus_digits / tree_digits);
+        let moving = |modulus_digits: f64| {
+            // Each piece of the prefix is multiplied by the whole tree.
+            let pieces = (modulus_digits / (caps.longest_product - tree_digits)).max(1.0);
+            let multiplied = modulus_digits + pieces * tree_digits;
+            let reduced = modulus_digits + tree_digits;
+            (PRODUCT_COST * multiplied + REMAINDER_COST * reduced) / tree_digits
+        };
         let modulus_digits = model.size.modulus_digits();
         Self {
             before_primes: digits_per_step * (on_the_way_up + moving(modulus_digits)),
@@ -127,14 +136,15 @@ impl Plan {
             size,
             units: &units,
         };
-        let leaf_count = leaves_in_largest_tree(&model, memory_limit);
+        let caps = largest_caps(&model, memory_limit);
+        let leaf_count = caps.leaf_count;
 
         let direct_primes = DIRECT_PRIMES * (1.0 + size.growth / GROWTH_PER_DIRECT_PRIMES);
         let is_direct = size.primes <= direct_primes;
         // Complex transforms save a little time, and so get only the memory that is left over.
-        let least_memory = model.peak_bytes(leaf_count);
+        let least_memory = model.peak_bytes(caps);
         let spare = (memory_limit as f64 - least_memory).max(0.0);
-        let complex_digits = model.longest_complex_product(leaf_count, spare);
+        let complex_digits = model.longest_complex_product(caps, spare);
         let memory = if is_direct {
             BYTES_PER_PRIME * size.primes
         } else {
@@ -142,12 +152,12 @@ impl Plan {
         };
         Self {
             leaf_size,
-            costs: Costs::of(&model, leaf_count),
-            is_cramped: !is_direct && leaf_count < leaves_in_largest_tree(&model, u64::MAX),
+            costs: Costs::of(&model, caps),
+            is_cramped: !is_direct && leaf_count < largest_caps(&model, u64::MAX).leaf_count,
             is_direct,
             collapsed_primes: COLLAPSED_PRIMES,
             // The length is a whole number but for rounding, which must not take a digit off.
-            longest_product: model.longest_product(leaf_count) as usize + 1,
+            longest_product: caps.longest_product as usize + 1,
             longest_complex_product: complex_digits as usize,
             tree_to_modulus: tree_to_modulus(size),
             most_leaf_digits: model.total_leaf_digits(leaf_count),
@@ -181,7 +191,7 @@ impl Plan {
 }
 
 /// Starts from the tree that is fastest, and shrinks it until it fits or may shrink no further.
-fn leaves_in_largest_tree(model: &MemoryModel, memory_limit: u64) -> u64 {
+fn largest_caps(model: &MemoryModel, memory_limit: u64) -> Caps {
     let modulus_digits = model.size.modulus_digits();
     let fewest = leaves_for_length(model, SMALLEST_TREE_TO_MODULUS * modulus_digits);
     let preferred = leaves_for_length(
@@ -189,10 +199,16 @@ fn leaves_in_largest_tree(model: &MemoryModel, memory_limit: u64) -> u64 {
         preferred_tree_digits(tree_to_modulus(model.size), modulus_digits),
     );
     let mut count = preferred.max(fewest);
-    while model.peak_bytes(count) > memory_limit as f64 && count > fewest {
+    let fits = |caps| model.peak_bytes(caps) <= memory_limit as f64;
+    loop {
+        let [quickest, smallest] = model.choices(count);
+        if fits(quickest) {
+            return quickest;
+        } else if fits(smallest) || count == fewest {
+            return smallest;
+        }
         count = (count * EIGHTHS_KEPT / 8).max(fewest);
     }
-    count
 }
 
 /// The most leaves, at the end of the run, whose product has at most `digits`.

@@ -216,7 +216,10 @@ impl TreeContext<'_> {
             Some(prefix) => {
                 let prefix = modulus.shorten(prefix);
                 let product = modulus.shorten(Cow::Owned(product));
-                self.multiplier.product(&prefix, &product)
+                match prefix {
+                    Cow::Owned(prefix) => self.multiplier.product_in_place(prefix, &product),
+                    Cow::Borrowed(prefix) => self.multiplier.product(prefix, &product),
+                }
             }
             None => product,
         };
