@@ -111,11 +111,14 @@ fn print_forecast(forecast: &Forecast) -> Result<Ending> {
             forecast.sieved
         ));
     }
+    let threads = match rayon::current_num_threads() {
+        1 => "1 thread".into(),
+        count => format!("{count} threads"),
+    };
     lines.extend([
         format!(
-            "time        about {} on {} threads",
-            format_seconds(forecast.seconds),
-            rayon::current_num_threads()
+            "time        about {} on {threads}",
+            format_seconds(forecast.seconds)
         ),
         format!("memory      about {}", format_bytes(forecast.memory)),
         format!(

@@ -12,14 +12,6 @@ pub fn whole(bound: u64) -> f64 {
     size * size.ln().powi(2)
 }
 
-/// The share of that time which goes to the product tree. Any range of primes pays it for all earlier steps.
-const PRODUCT_TREE_SHARE: f64 = 0.4;
-
-/// The time for a range of primes, in the same unit.
-pub fn of_range(primes: std::ops::Range<u64>) -> f64 {
-    whole(primes.end) - (1.0 - PRODUCT_TREE_SHARE) * (whole(primes.start) - whole(0))
-}
-
 /// The share of that time which has passed when the primes below `reached` are done.
 pub fn share_below(reached: u64, bound: u64) -> f64 {
     (reached as f64 / bound.max(1) as f64)

@@ -2,7 +2,7 @@
 //!
 //! A forest holds a modulus, a prefix and trees in proportion to the width of its range. A pass over a
 //! later range pays again for the product of all earlier steps, but for no remainders. So k passes take a
-//! k-th of the memory, and about 1 + k/5 times as long.
+//! k-th of the memory, and about 1 + k/4 times as long.
 
 use super::effort;
 use super::options::{Method, Options};
@@ -26,6 +26,8 @@ const NARROWEST_PASS: u64 = 1 << 12;
 const MORE_PASSES: f64 = 1.1;
 /// Work that a lack of memory would stretch beyond this is refused.
 const LONGEST_SECONDS: f64 = 365.0 * 86_400.0;
+/// Up to this bound [`effort::whole`] follows the time with ample memory. Beyond it, trees and passes meet their caps.
+const LARGEST_UNCAPPED_BOUND: u64 = 1 << 24;
 /// For one forest over Z on one thread, and a unit of [`effort`]. Measured at 2^20, and only a guide.
 const SECONDS_PER_EFFORT: f64 = 1.8e-8;
 
@@ -41,8 +43,20 @@ pub struct Schedule {
     pub slowdown: f64,
     /// A rough estimate on the present threads, with no trial. Infinite if nothing fits.
     pub seconds: f64,
+    /// The work, in the unit of [`effort::whole`].
+    pub(crate) effort: f64,
     /// Of each pass but the first, which may be narrower.
     pub(super) width: u64,
+}
+
+/// One way to cut a range into passes.
+#[derive(Clone, Copy)]
+struct Cut {
+    passes: u64,
+    width: u64,
+    memory: u64,
+    /// In the unit of [`Plan::costs`].
+    cost: f64,
 }
 
 /// All that the plans of one stream share.
@@ -73,12 +87,13 @@ pub(super) fn check_bound(bound: u64) -> Result<()> {
 
 impl Schedule {
     /// With no forest at all.
-    pub(super) fn direct() -> Self {
+    pub(super) fn direct(primes: &Range<u64>) -> Self {
         Self {
             passes: 1,
             memory: BASE_MEMORY,
             slowdown: 1.0,
             seconds: 0.0,
+            effort: effort::whole(primes.end.saturating_sub(primes.start)),
             width: BOUND_LIMIT,
         }
     }
@@ -161,11 +176,11 @@ impl Planner {
         }
     }
 
-    /// The quickest that fits the limit, with its cost in no particular unit in place of the slowdown.
-    fn cheapest(&self, primes: &Range<u64>, limit: u64) -> Option<Schedule> {
+    /// The quickest that fits the limit.
+    fn cheapest(&self, primes: &Range<u64>, limit: u64) -> Option<Cut> {
         let whole = primes.end.saturating_sub(primes.start).max(1);
         let mut passes = whole.div_ceil(WIDEST_PASS);
-        let mut best: Option<Schedule> = None;
+        let mut best: Option<Cut> = None;
         loop {
             // The last pass has the longest leaves, and stands for all.
             let width = whole.div_ceil(passes);
@@ -174,13 +189,12 @@ impl Planner {
             let earlier =
                 passes as f64 * (primes.start as f64 + (passes - 1) as f64 * width as f64 / 2.0);
             let cost = plan.costs.before_primes * earlier + plan.costs.among_primes * whole as f64;
-            if memory <= limit && best.is_none_or(|best| cost < best.slowdown) {
-                best = Some(Schedule {
+            if memory <= limit && best.is_none_or(|best| cost < best.cost) {
+                best = Some(Cut {
                     passes,
-                    memory,
-                    slowdown: cost,
-                    seconds: 0.0,
                     width,
+                    memory,
+                    cost,
                 });
             }
             // Once the trees have their best size, more passes only repeat more.
@@ -192,13 +206,25 @@ impl Planner {
     }
 
     fn within(&self, primes: &Range<u64>, limit: u64) -> Option<Schedule> {
-        let mut schedule = self.cheapest(primes, limit)?;
-        schedule.slowdown /= self.cheapest(primes, u64::MAX)?.slowdown;
+        let cut = self.cheapest(primes, limit)?;
+        let ample = self.cheapest(primes, u64::MAX)?;
+
+        // Costs are turned into efforts by a run whose effort is known.
+        let known_bound = primes.end.min(LARGEST_UNCAPPED_BOUND);
+        let known = self.cheapest(&(0..known_bound), u64::MAX)?;
+        let effort = effort::whole(known_bound) * cut.cost / known.cost;
+
         let rows = self.rows as u64 * self.forests * steps_for(self.options.method, 2);
-        let forests = rows as f64 / (8 * self.stride) as f64;
-        let ample = SECONDS_PER_EFFORT * forests * effort::of_range(primes.clone());
-        schedule.seconds = schedule.slowdown * ample / rayon::current_num_threads() as f64;
-        Some(schedule)
+        let forests_over_z = rows as f64 / (8 * self.stride) as f64;
+        let threads = rayon::current_num_threads() as f64;
+        Some(Schedule {
+            passes: cut.passes,
+            memory: cut.memory,
+            slowdown: (cut.cost / ample.cost).max(1.0),
+            seconds: SECONDS_PER_EFFORT * forests_over_z * effort / threads,
+            effort,
+            width: cut.width,
+        })
     }
 
     pub fn schedule(&self, primes: &Range<u64>) -> Schedule {
@@ -216,7 +242,8 @@ impl Planner {
         let nothing = Schedule {
             slowdown: f64::INFINITY,
             seconds: f64::INFINITY,
-            ..Schedule::direct()
+            effort: f64::INFINITY,
+            ..Schedule::direct(primes)
         };
         Schedule {
             memory: sufficient.unwrap_or(u64::MAX / 2),
@@ -230,5 +257,41 @@ fn steps_for(method: Method, p: u64) -> u64 {
     match method {
         Method::Half => p / 2,
         Method::Paper => p,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::curve::Curve;
+
+    fn schedule(primes: Range<u64>, memory: u64) -> Schedule {
+        let curve = Curve::from_equation("y^2 = x^7 - x + 1").unwrap();
+        let options = Options {
+            memory,
+            ..Options::default()
+        };
+        curve.schedule(primes, &options).unwrap()
+    }
+
+    #[test]
+    fn the_effort_counts_every_pass() {
+        let bound = 1 << 24;
+        let ample = schedule(0..bound, 1 << 40);
+        let tight = schedule(0..bound, 200_000_000);
+        assert_eq!(ample.passes, 1);
+        assert!((ample.effort / effort::whole(bound) - 1.0).abs() < 1e-9);
+        // The last of k passes goes through all the steps, and the others through half of them on average.
+        assert!(tight.passes >= 4);
+        assert!(tight.effort > 2.0 * ample.effort);
+    }
+
+    /// The `shards` benchmark measures about 0.35 for the last shard at this bound.
+    #[test]
+    fn a_late_range_pays_for_the_steps_before_it() {
+        let bound = 1 << 22;
+        let last_64th = schedule(bound - bound / 64..bound, 1 << 40);
+        let share = last_64th.effort / schedule(0..bound, 1 << 40).effort;
+        assert!((0.25..0.5).contains(&share), "{share}");
     }
 }

@@ -66,7 +66,7 @@ impl Curve {
     pub fn schedule(&self, primes: Range<u64>, options: &Options) -> Result<Schedule> {
         check_bound(primes.end)?;
         if direct::is_quicker(self, &primes, options) {
-            return Ok(Schedule::direct());
+            return Ok(Schedule::direct(&primes));
         }
         let recurrences = Scheme::new(self, options.method).recurrences();
         Ok(Planner::new(&recurrences, primes.end, options).schedule(&primes))
@@ -88,7 +88,7 @@ impl LPolynomials {
         check_bound(range.end)?;
         let stopwatch = Stopwatch::default();
         let passes = if range.is_empty() || direct::is_quicker(curve, &range, options) {
-            Schedule::direct().check(range.end, options.memory)?;
+            Schedule::direct(&range).check(range.end, options.memory)?;
             None
         } else {
             Some(Box::new(stopwatch.time(Stage::Model, || {
@@ -110,7 +110,7 @@ impl LPolynomials {
     pub fn schedule(&self) -> Schedule {
         self.passes
             .as_ref()
-            .map_or(Schedule::direct(), |passes| passes.schedule)
+            .map_or(Schedule::direct(&self.range), |passes| passes.schedule)
     }
 
     /// The primes that it was made for.
@@ -144,9 +144,8 @@ impl LPolynomials {
         };
         let start = Instant::now();
         trial.try_for_each(|batch| batch.map(drop))?;
-        let per_effort =
-            start.elapsed().as_secs_f64() / trial.schedule().slowdown / effort::whole(TRIAL_BOUND);
-        Ok(per_effort * effort::of_range(self.range()) * self.schedule().slowdown)
+        let per_effort = start.elapsed().as_secs_f64() / trial.schedule().effort;
+        Ok(per_effort * self.schedule().effort)
     }
 
     /// Makes it end now.

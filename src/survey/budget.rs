@@ -60,8 +60,6 @@ pub(super) struct Budget {
     /// What is needed beside the curves.
     pub fixed: u64,
     pub peak: u64,
-    /// About how many times longer the limit makes the largest curve take.
-    pub slowdown: f64,
 }
 
 impl Budget {
@@ -210,7 +208,6 @@ impl Survey {
                 limit: options.memory,
                 fixed,
                 peak: fixed,
-                slowdown: 1.0,
             };
             let share = Options {
                 memory: budget.share(),
@@ -222,7 +219,6 @@ impl Survey {
                 let schedule = specimen.curve.schedule(0..specimen.bound, &share)?;
                 let peak = fixed.saturating_add(schedule.memory.saturating_mul(workers as u64));
                 is_cramped |= schedule.slowdown > TOLERABLE_SLOWDOWN;
-                budget.slowdown = budget.slowdown.max(schedule.slowdown);
                 if peak > budget.peak {
                     budget.peak = peak;
                     largest = Some((specimen, schedule));

@@ -7,9 +7,12 @@ use super::options::RunOptions;
 use super::scope::Scope;
 use super::split;
 use crate::arith::primes::estimated_count;
+use crate::curve::Curve;
 use crate::error::{Error, Result};
-use crate::lpoly::{Options, effort};
+use crate::lpoly::Options;
 use std::collections::HashMap;
+use std::collections::hash_map::Entry::{Occupied, Vacant};
+use std::ops::Range;
 use std::time::Instant;
 
 // Sizes in the tables, measured on families of curves.
@@ -53,8 +56,20 @@ struct Trial {
     complete: f64,
     /// The share that need the computation to their bound.
     undecided: f64,
-    /// For that computation, for each unit of [`effort::whole`].
+    /// One of those, if there is any.
+    curve: Option<Curve>,
+    /// For that computation, for each unit of effort in its schedule.
     seconds_per_effort: f64,
+}
+
+impl Trial {
+    /// For the computation at length over other primes, with all the passes that it needs.
+    fn seconds_for(&self, primes: Range<u64>, options: &Options) -> Result<f64> {
+        match &self.curve {
+            Some(curve) => Ok(self.seconds_per_effort * curve.schedule(primes, options)?.effort),
+            None => Ok(0.0),
+        }
+    }
 }
 
 fn seconds_each(start: Instant, count: usize) -> f64 {
@@ -95,21 +110,28 @@ impl Survey {
         forecast.memory = budget.peak.max(while_sieving) + BYTES_PER_CANDIDATE * forecast.survivors;
         forecast.candidates = self.count_in(&Scope::before_sieve(options.shard)) + forecast.sieved;
 
+        let for_each_curve = Options {
+            memory: budget.share(),
+            ..options.compute
+        };
         let mut disk = 0.0;
         let mut shares = self.shares(&scope);
         shares.retain(|share| share.count > 0);
         for alike in shares.chunks(shares.len().div_ceil(ENTRIES_TRIED).max(1)) {
             let trial =
                 one_thread.install(|| self.try_out(alike[0].entry, &scope, &options.compute))?;
+            let mut seconds_by_bound = HashMap::new();
             for share in alike {
                 let bound = share.entry.bound;
                 let count = share.count as f64 * scales.get(&share.entry.name).unwrap_or(&1.0);
-                let share_of_time =
-                    of_primes.map_or(1.0, |shard| split::share_of_time(bound, shard));
-                let at_length = trial.seconds_per_effort
-                    * effort::whole(bound)
-                    * budget.slowdown
-                    * share_of_time;
+                let at_length = match seconds_by_bound.entry(bound) {
+                    Occupied(known) => *known.get(),
+                    Vacant(unknown) => {
+                        let primes =
+                            of_primes.map_or(0..bound, |shard| split::share_of(0..bound, shard));
+                        *unknown.insert(trial.seconds_for(primes, &for_each_curve)?)
+                    }
+                };
                 seconds += count * (trial.early_seconds + trial.undecided * at_length);
                 disk += count * (BYTES_PER_ROW + trial.complete * BYTES_PER_SUMMARY);
                 if self.keep_lpolys {
@@ -161,25 +183,24 @@ impl Survey {
         staged.retain(|computation| computation.target().is_some());
         let undecided = complete * staged.len() as f64 / tried as f64;
 
-        staged.truncate(COMPUTED);
+        let computed = staged.into_iter().take(COMPUTED);
+        let mut curves: Vec<Curve> = computed
+            .filter_map(|computation| computation.curve)
+            .collect();
         let bound = entry.bound.min(TRIAL_BOUND);
+        let mut effort = 0.0;
         let start = Instant::now();
-        for curve in staged
-            .iter()
-            .filter_map(|computation| computation.curve.as_ref())
-        {
-            if let Some(error) = curve
-                .l_polynomials(0..bound, options)?
-                .find_map(Result::err)
-            {
-                return Err(error);
-            }
+        for curve in &curves {
+            let mut batches = curve.l_polynomials(0..bound, options)?;
+            effort += batches.schedule().effort;
+            batches.try_for_each(|batch| batch.map(drop))?;
         }
-        let seconds_per_effort = seconds_each(start, staged.len()) / effort::whole(bound);
+        let seconds_per_effort = start.elapsed().as_secs_f64() / effort;
         Ok(Trial {
             early_seconds,
             complete,
             undecided,
+            curve: curves.pop(),
             seconds_per_effort,
         })
     }

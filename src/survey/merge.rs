@@ -95,7 +95,6 @@ pub fn merge_with(
         limit: options.compute.memory,
         fixed,
         peak: fixed,
-        slowdown: 1.0,
     };
     let budget = survey
         .budget(scope, &Demand::default(), &options.compute)

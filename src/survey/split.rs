@@ -56,12 +56,6 @@ pub(super) fn share_of(primes: Range<u64>, shard: Shard) -> Range<u64> {
     boundary(shard.number() - 1)..boundary(shard.number())
 }
 
-/// About how much of the time for all the primes one shard takes.
-pub(super) fn share_of_time(bound: u64, shard: Shard) -> f64 {
-    let Range { start, end } = share_of(0..bound, shard);
-    cost(start as f64, end as f64) / cost(0.0, bound as f64)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
