@@ -90,10 +90,10 @@ pub fn write_curve(
 /// Lists the curves if they are few, and else says how many have each group. It counts them all.
 pub fn write_overview(results: &Results, out: &mut dyn Write) -> Result<Tally> {
     let tally = Tally::of(results)?;
-    if (1..=MOST_LISTED).contains(&tally.candidates) {
-        write_listing(results.records_with(Detail::Moments)?, out)?;
-    } else {
-        written(write!(out, "{}", tally.by_group()))?;
+    match tally.candidates {
+        0 => (),
+        1..=MOST_LISTED => write_listing(results.records_with(Detail::Moments)?, out)?,
+        _ => written(write!(out, "{}", tally.by_group()))?,
     }
     Ok(tally)
 }

@@ -24,6 +24,7 @@ pub struct Surplus {
     /// Curves with L-polynomials, and the highest bound of those.
     pub curves: u64,
     pub bound: u64,
+    /// Of candidates that are not singular.
     pub outcomes: u64,
     pub blocks: u64,
 }
@@ -283,11 +284,7 @@ impl Journal {
     }
 
     /// Whether an outcome follows from L-polynomials in the new tables, as after a bound is raised.
-    fn is_superseded(&self, location: Location) -> bool {
-        // One that an earlier program encoded in another way is simply kept.
-        let Ok(outcome) = self.read::<Outcome>(location) else {
-            return false;
-        };
+    fn is_superseded(&self, outcome: &Outcome) -> bool {
         let curve = Versions::CURRENT.curve_key(&outcome.equations());
         let in_tables = |segment: &Location| segment.is_published && segment.is_lasting;
         outcome.status == Status::Complete
@@ -310,10 +307,17 @@ impl Journal {
         };
 
         let outcomes = std::mem::take(&mut self.index().outcomes);
-        for location in outcomes.values() {
-            if location.is_lasting && !location.is_published && !self.is_superseded(*location) {
-                keep(location)?;
-                surplus.outcomes += 1;
+        let is_left_over = |location: &&Location| location.is_lasting && !location.is_published;
+        for location in outcomes.values().filter(is_left_over) {
+            match self.read::<Outcome>(*location) {
+                Ok(outcome) if self.is_superseded(&outcome) => (),
+                // It took no work, and so is not worth a mention.
+                Ok(outcome) if outcome.status == Status::Singular => keep(location)?,
+                // That includes one that an earlier program encoded in another way.
+                _ => {
+                    keep(location)?;
+                    surplus.outcomes += 1;
+                }
             }
         }
         let blocks = std::mem::take(&mut self.index().blocks);

@@ -151,3 +151,14 @@ fn a_result_of_another_version_is_computed_again() {
     assert!(!output.says("set aside").err.contains("started from stored"));
     assert_eq!(desk.tables("r"), whole);
 }
+
+#[test]
+fn a_raised_bound_says_nothing_of_setting_a_singular_member_aside() {
+    let desk = Desk::with(
+        "bound = 300\n[[family]]\nname = 'f'\nequation = 'y^2 = x^8 + a*x^4 + 1'\nparameters = { a = '1..3' }",
+    );
+    desk.ok("run s.toml").says("1 singular");
+    desk.edit("s.toml", "300", "600");
+    let raised = desk.ok("run s.toml");
+    assert!(!raised.says("1 singular").err.contains("set aside"));
+}

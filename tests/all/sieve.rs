@@ -193,3 +193,11 @@ fn a_vast_box_is_counted_and_a_bad_seek_is_named() {
         desk.fails("run s.toml", 2, words);
     }
 }
+
+#[test]
+fn with_no_survivor_there_is_no_table() {
+    let desk = Desk::with(
+        "bound = 300\nseek = 'N'\n[[family]]\nname = 'f'\nequation = 'y^2 = x^7 + a*x + 1'\nparameters = { a = '1..5' }",
+    );
+    assert_eq!(desk.ok("run s.toml").says("No curves.").out, "");
+}
