@@ -4,6 +4,9 @@ use super::field::{FieldElement, Fp, PrimeField, Ring, sum_of_products};
 use smallvec::{SmallVec, smallvec};
 use std::ops::{Add, Mul, Neg, Sub};
 
+/// The coefficients of an octic.
+const OCTIC_LENGTH: usize = 9;
+
 /// The value at x of the polynomial with these coefficients, constant first.
 #[inline]
 pub fn evaluate<T: Ring>(coefficients: &[T], x: T) -> T {
@@ -25,8 +28,17 @@ pub fn translate<T: Ring>(h: &mut [T], shift: T) {
     }
 }
 
+/// Whether the polynomial with these coefficients, constant first, is prime to its derivative.
+pub fn is_squarefree(coefficients: &[Fp]) -> bool {
+    let mut polynomial: SmallVec<[Fp; OCTIC_LENGTH]> = coefficients.into();
+    let terms = coefficients.iter().zip(0..).skip(1);
+    let mut derivative: SmallVec<[Fp; OCTIC_LENGTH]> =
+        terms.map(|(&c, power)| c * c.constant(power)).collect();
+    are_coprime(&mut polynomial, &mut derivative)
+}
+
 /// By Euclid's algorithm without division, on coefficients with the constant first. They are overwritten.
-pub fn are_coprime<'a>(mut a: &'a mut [Fp], mut b: &'a mut [Fp]) -> bool {
+fn are_coprime<'a>(mut a: &'a mut [Fp], mut b: &'a mut [Fp]) -> bool {
     loop {
         for polynomial in [&mut a, &mut b] {
             while polynomial.last().is_some_and(|leading| leading.is_zero()) {
@@ -52,7 +64,7 @@ pub fn are_coprime<'a>(mut a: &'a mut [Fp], mut b: &'a mut [Fp]) -> bool {
 }
 
 /// A product of two octics needs no allocation.
-type Coefficients = SmallVec<[u32; 18]>;
+type Coefficients = SmallVec<[u32; 2 * OCTIC_LENGTH]>;
 
 /// A polynomial over F_p.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -185,7 +197,8 @@ impl Polynomial {
     }
 
     pub fn is_squarefree(&self) -> bool {
-        self.gcd(&self.derivative()).degree() == 0
+        let coefficients = self.coefficients.iter().map(|&c| self.field.residue(c));
+        is_squarefree(&coefficients.collect::<Vec<_>>())
     }
 
     /// The polynomial x.

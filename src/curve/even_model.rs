@@ -38,7 +38,9 @@ impl Model {
         }
 
         let f = Quartic::new(&f);
-        let models = candidates.iter().flat_map(|axis| along(&f, &conic, axis));
+        let models = candidates
+            .iter()
+            .flat_map(|axis| models_for_axis(&f, &conic, axis));
         let mut model = cheapest(models, Self::cost_in_chains)?;
         model.exceptional *= conic.determinant();
         let usual_cost = usual.cost(Layout::Dense, STEP_BITS + usual.growth_of(&usual.h));
@@ -64,12 +66,13 @@ impl Model {
 /// The models on which the reflection along this axis is x ↦ −x, if it fixes f.
 ///
 /// Its two fixed points on the conic go to 0 and ∞. Where they are rational, either may go to 0.
-fn along(f: &Quartic, conic: &Conic, axis: &Vector) -> Vec<Model> {
+fn models_for_axis(f: &Quartic, conic: &Conic, axis: &Vector) -> Vec<Model> {
     if conic.value(axis) == 0 {
         return Vec::new();
     }
     let mut line = conic.polar(axis);
     make_primitive(&mut line);
+    // Most axes give no even h. A look at h₁ rejects them before the costly discriminant of a model.
     let mut models = Vec::new();
     if !conic.discriminant_of(&line).is_perfect_square() {
         let model = LineModel::new(f, conic, &line).filter(|model| model.h[1].is_zero());
@@ -79,7 +82,7 @@ fn along(f: &Quartic, conic: &Conic, axis: &Vector) -> Vec<Model> {
         let root = point.d.sqrt();
         let h = Octic(h.map(|Quadratic([a, b])| a + b * &root));
         if h.0[0] != 0 && h.0[8] != 0 && h.0[1] == 0 {
-            models.extend([h.reversed(), h].map(Model::as_it_is));
+            models.extend([h.reversed(), h].map(Model::without_change_of_x));
         }
     }
     models.retain(Model::is_even);

@@ -136,8 +136,8 @@ impl Model {
             .into()
     }
 
-    /// Over Z, with no change of x. h(0) must not be zero.
-    pub(super) fn as_it_is(mut h: Octic) -> Self {
+    /// Over Z. h(0) must not be zero.
+    pub(super) fn without_change_of_x(mut h: Octic) -> Self {
         let twist = make_primitive(&mut h.0);
         Self {
             exceptional: h.discriminant() * &twist * &h.0[0] * &h.0[h.degree()],

@@ -11,7 +11,7 @@ use super::vector::small_vectors;
 use crate::arith::field::{FieldElement, Fp, PrimeField};
 use crate::arith::integers::sqrt_mod;
 use crate::arith::linear::{Square, adjugate, apply};
-use crate::arith::polynomial::{Polynomial, are_coprime, evaluate, translate};
+use crate::arith::polynomial::{Polynomial, evaluate, is_squarefree, translate};
 use crate::arith::quadratic::Quadratic;
 use crate::notation::Equations;
 use rug::Integer;
@@ -37,10 +37,8 @@ impl Reduction {
 
     /// Whether h has eight distinct roots, of which one may be at infinity.
     pub fn is_smooth(&self) -> bool {
-        let mut h = self.0;
-        let mut derivative: [Fp; 8] =
-            std::array::from_fn(|i| h[i + 1] * h[0].constant(i as i64 + 1));
-        (h[7].is_unit() || h[8].is_unit()) && are_coprime(&mut h, &mut derivative)
+        let h = &self.0;
+        (h[7].is_unit() || h[8].is_unit()) && is_squarefree(h)
     }
 
     /// h(x)

@@ -11,8 +11,12 @@ use rug::Integer;
 pub enum Congruence {
     /// a1, a2 and a3 modulo p.
     Residues([Fp; 3]),
-    /// The same, where L_p has the factor 1 − tT + pT² of an elliptic curve, and this is t modulo p.
-    WithFactor([Fp; 3], Fp),
+    /// The same, where L_p has the factor 1 − tT + pT² of an elliptic curve.
+    WithFactor {
+        residues: [Fp; 3],
+        /// t modulo p.
+        trace: Fp,
+    },
     /// The coefficients of T², T⁴ and T⁶ in L_p(T) L_p(−T), modulo p.
     Norm([Fp; 3]),
 }
@@ -23,6 +27,7 @@ pub struct Cartier {
     /// a1, a2 and a3.
     pub residues: [Fp; 3],
     /// If h is even, the eigenvalue on x dx/y, which comes from the elliptic curve with x² as its coordinate.
+    /// Otherwise it means nothing.
     pub middle: Fp,
 }
 
@@ -33,7 +38,8 @@ impl Congruence {
         let sign = a1.field().of_big(&model.twist).to_the_half();
         let residues = [sign * a1, a2, sign * a3];
         if model.is_even() {
-            Self::WithFactor(residues, sign * cartier.middle)
+            let trace = sign * cartier.middle;
+            Self::WithFactor { residues, trace }
         } else {
             Self::Residues(residues)
         }

@@ -2,7 +2,7 @@
 //!
 //! See "Descent at inert primes" in `docs/algorithm.md`, whose symbols these are.
 
-use crate::arith::field::{FieldElement, Fp, Fp2};
+use crate::arith::field::FieldElement;
 use crate::arith::linear::{self, Square};
 
 /// The matrix of p-th powers: σ(m).
@@ -37,13 +37,4 @@ pub fn cartier_matrix<F: FieldElement>(w: &Square<F, 3>, b: &Square<F, 3>) -> Op
 #[inline(always)]
 pub fn descended_middle<F: FieldElement>(w: &Square<F, 3>) -> F {
     -w[1][1]
-}
-
-/// None unless all three lie in F_p.
-pub fn in_prime_field([x, y, z]: [Fp2; 3]) -> Option<[Fp; 3]> {
-    Some([
-        x.in_prime_field()?,
-        y.in_prime_field()?,
-        z.in_prime_field()?,
-    ])
 }

@@ -2,7 +2,7 @@
 //! Hasse–Witt matrix (Section 5), and at an inert prime that gives only L_p(T) L_p(−T) modulo p (Section 6).
 
 use super::congruence::{Cartier, Congruence, Splitting, failed_check};
-use super::descent::{conjugate, in_prime_field};
+use super::descent::conjugate;
 use super::recurrence::recurrence;
 use crate::arith::field::{FieldElement, Fp, Fp2};
 use crate::arith::linear::{self, Square, reversed_characteristic_polynomial};
@@ -150,4 +150,13 @@ pub fn square_roots(
         }
     }
     found
+}
+
+/// None unless all three lie in F_p.
+fn in_prime_field([x, y, z]: [Fp2; 3]) -> Option<[Fp; 3]> {
+    Some([
+        x.in_prime_field()?,
+        y.in_prime_field()?,
+        z.in_prime_field()?,
+    ])
 }

@@ -4,7 +4,7 @@
 //! either succeeds or names the prime at which a check fails.
 
 use super::congruence::{Cartier, Congruence, Splitting, failed_check};
-use super::descent::{cartier_matrix, descended_middle, in_prime_field};
+use super::descent::{cartier_matrix, descended_middle};
 use super::half::{self, Failure};
 use super::recurrence::half_length;
 use super::side_by_side::{self, Inert, Split};
@@ -134,9 +134,9 @@ fn at_inert_prime(prime: &Inert) -> Result<Cartier> {
     let embed = |[a, b]: [Fp; 2]| Fp2::new(a, b, prime.d);
     let w =
         half::hasse_witt(&prime.h.map(embed), &embedded(prime.product, embed)).map_err(failed)?;
-    let residues = cartier_matrix(&w, &prime.b.map(|row| row.map(embed)))
-        .and_then(|cartier| in_prime_field(reversed_characteristic_polynomial(&cartier)))
+    let cartier = cartier_matrix(&w, &prime.b.map(|row| row.map(embed)))
         .ok_or(failed("the Cartier matrix is not over F_p"))?;
+    let residues = reversed_characteristic_polynomial(&cartier).map(Fp2::rational);
     let middle = descended_middle(&w).rational();
     Ok(Cartier { residues, middle })
 }

@@ -24,12 +24,16 @@ pub fn unit_steps(primes: &[u32; WIDTH], least_scales: &[u64; WIDTH]) -> [u64; W
     }
 }
 
+/// With Σ 2^t at most 7/4 of its first term, what [`BabySteps::multiple`] misses is between 0 and that term,
+/// if the term is over this many times each rest.
+const TOP_PLACE_TO_REST: u128 = 8;
+
 /// For each bit below `length`, the lanes in which it is set.
 fn lanes_by_bit(numbers: &[u128; WIDTH], length: u32) -> Vec<Mask> {
     let mut masks = vec![NO_LANES; length as usize];
     for first_bit in (0..length).step_by(u32::BITS as usize) {
         let words = numbers.map(|number| (number >> first_bit) as u32);
-        for (bit, mask) in masks[first_bit as usize..].iter_mut().take(32).enumerate() {
+        for (bit, mask) in (0..u32::BITS).zip(&mut masks[first_bit as usize..]) {
             *mask = lanes_where(|lane| words[lane] >> bit & 1 == 1);
         }
     }
@@ -96,15 +100,14 @@ impl BabySteps {
     pub fn multiple(&self, jacobians: &mut Jacobians, targets: &[Target; WIDTH]) -> Classes {
         let count = self.classes.len();
         let widest = count.ilog2() + 1;
-        // The top window must be a baby step. And with Σ 2^t at most 7/4 of its first term, what is missing
-        // is between 0 and that term, if each rest is below an eighth of it.
+        // The top window must be a baby step, and its place well above each rest.
         let steps = targets.iter().map(|target| target.steps).fold(0, u128::max);
         let rest = targets
             .iter()
             .map(|target| target.rest.unsigned_abs())
             .fold(0, u64::max);
         let bits = |n: u128| u128::BITS - n.leading_zeros();
-        let top = bits(steps / count as u128).max(bits(8 * u128::from(rest)));
+        let top = bits(steps / count as u128).max(bits(TOP_PLACE_TO_REST * u128::from(rest)));
 
         // The places below the top, from the lowest. Only the highest window may be narrow.
         let places = (0..top).step_by(widest as usize);

@@ -76,7 +76,8 @@ impl Lift {
         let p = curve.field().p();
         // Each is an exact a1, with the residues of a2 and a3.
         let possibilities = match congruence {
-            Congruence::Residues([a1, a2, a3]) | Congruence::WithFactor([a1, a2, a3], _) => {
+            Congruence::Residues(residues) | Congruence::WithFactor { residues, .. } => {
+                let [a1, a2, a3] = residues;
                 vec![(trace(&curve, a1), [a2, a3])]
             }
             Congruence::Norm(b) if p < TRACE_DETERMINED => {
@@ -89,7 +90,7 @@ impl Lift {
             .map(|(a1, residues)| Region::new(a1, residues))
             .map(|region| match congruence {
                 // As p > 16, the bound 2√p on the trace is below p/2.
-                Congruence::WithFactor(_, trace) => region.with_root(trace.balanced()),
+                Congruence::WithFactor { trace, .. } => region.with_root(trace.balanced()),
                 _ => region,
             })
             .filter(|region| region.count() > 0)
@@ -135,6 +136,7 @@ impl Lift {
         } else {
             Evidence::ResiduesOnly
         };
+        // Nearly every prime ends here, which spares it the lists below.
         if let (Evidence::Searched, &[only]) = (evidence, &self.survivors[..]) {
             return Ok(LPolynomial::unchecked(self.curve.field().p(), only));
         }

@@ -175,10 +175,10 @@ impl LPolynomials {
         for residue in residues {
             let p = residue.curve.field().p();
             match residue.congruence {
-                Congruence::Residues([a1, _, _]) | Congruence::WithFactor([a1, _, _], _)
+                Congruence::Residues(residues) | Congruence::WithFactor { residues, .. }
                     if u64::from(p) >= self.lift_below =>
                 {
-                    let a1 = lift::trace(&residue.curve, a1);
+                    let a1 = lift::trace(&residue.curve, residues[0]);
                     if a1.abs() > largest_trace(p) {
                         return Err(Error::Check {
                             p,
