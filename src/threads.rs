@@ -8,9 +8,13 @@ use std::cell::OnceCell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::thread::available_parallelism;
 
 /// Ample for the recursion of trees and transforms. Pages that are not touched cost nothing.
 const STACK_SIZE: usize = 16 << 20;
+
+/// A thread keeps up to a third of this in buffers of its own. More threads would crowd out the trees.
+const LEAST_MEMORY_PER_THREAD: u64 = 20_000_000;
 
 thread_local! {
     /// Unset on threads that no [`Threads`] started.
@@ -34,6 +38,19 @@ impl Threads {
             count,
             ..Self::default()
         }
+    }
+
+    /// The same, or fewer if a limit of so many bytes is too small for them all.
+    pub fn within_memory(mut self, limit: u64) -> Self {
+        let wanted = match self.count {
+            0 => available_parallelism().map_or(1, usize::from),
+            count => count,
+        };
+        let most = (limit / LEAST_MEMORY_PER_THREAD).max(1);
+        if wanted as u64 > most {
+            self.count = most as usize;
+        }
+        self
     }
 
     /// Runs `work` on a `rayon` pool of these threads, and waits for them to end.

@@ -147,7 +147,7 @@ impl Work {
         py: Python,
         task: impl FnOnce(&Options, &Progress) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
-        let threads = Threads::new(self.threads);
+        let threads = Threads::new(self.threads).within_memory(self.options.memory);
         let progress = Arc::new(Progress::default());
         let (sender, mut receiver) = mpsc::channel();
         let worker = std::thread::Builder::new().spawn({

@@ -7,7 +7,7 @@ use super::ntt::{
 };
 use super::row::{Digit, Row};
 use super::scalars::PreparedScalars;
-use super::scratch::release_shared_buffers;
+use super::scratch::{LARGEST_LOCAL_BUFFER, release_shared_buffers};
 use super::{fft, schoolbook};
 use crate::arith::lanes::{Backend, Octet};
 use rug::Integer;
@@ -47,6 +47,8 @@ impl Multiplier {
     /// The same for complex transforms, which have a buffer for each row of both factors.
     pub const COMPLEX_BYTES_PER_ROW_DIGIT: usize =
         2 * COMPLEX_TO_MODULAR_BUFFER * size_of::<Octet>() / DIGITS_PER_COEFFICIENT;
+    /// Each thread keeps buffers of its own for products of up to so many digits. Longer ones share theirs.
+    pub const LONGEST_LOCAL_PRODUCT: usize = LARGEST_LOCAL_BUFFER * DIGITS_PER_COEFFICIENT;
     /// Beyond so many digits the two kinds of transform are equally quick.
     pub const LONGEST_COMPLEX_PRODUCT: usize = 12_288;
 

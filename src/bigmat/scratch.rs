@@ -8,7 +8,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// Buffers of up to this many points, 96 kB, stay with their thread and in its cache. Larger ones
 /// are shared. Chosen for speed; any value is correct.
-const LARGEST_LOCAL_BUFFER: usize = 1500;
+pub const LARGEST_LOCAL_BUFFER: usize = 1500;
 
 /// A page of 4 kB holds this many points.
 const POINTS_PER_PAGE: usize = 64;

@@ -154,7 +154,7 @@ impl MemoryLimit {
 
 #[derive(clap::Args)]
 pub struct Resources {
-    /// Threads to use [default: one for each core]
+    /// Threads to use, as far as the memory allows [default: one for each core]
     #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
     #[command(flatten)]
@@ -184,7 +184,8 @@ impl Machine {
         options.method = method;
         options.memory = self.resources.memory.bytes();
         options.backend = self.backend.unwrap_or_default();
-        let threads = Threads::new(self.resources.threads.unwrap_or(0).into());
+        let threads =
+            Threads::new(self.resources.threads.unwrap_or(0).into()).within_memory(options.memory);
         let start = Instant::now();
         let progress = Progress::new();
         let result = threads.install(|| work(options, &progress));

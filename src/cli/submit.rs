@@ -35,7 +35,7 @@ pub struct Arguments {
     sbatch: Vec<String>,
 }
 
-/// The least memory for one curve does not grow beyond this many threads.
+/// Further threads start only where there is memory for them, and so cannot cause a refusal.
 const MOST_THREADS_PLANNED: u16 = 8;
 const DROP_IF_IMPOSSIBLE: &str = "--kill-on-invalid-dep=yes";
 
@@ -176,8 +176,8 @@ impl Submission<'_> {
         let mut options = Options::default();
         options.memory = Host::get().left_of(memory);
         let check = || self.survey.check_memory_of_shards(shards, &options);
-        let checked =
-            Threads::new(self.arguments.threads().min(MOST_THREADS_PLANNED).into()).install(check);
+        let threads = Threads::new(self.arguments.threads().min(MOST_THREADS_PLANNED).into());
+        let checked = threads.within_memory(options.memory).install(check);
         if checked.is_err() && self.arguments.resources.memory.limit_in_bytes.is_none() {
             output::note("a task may use half of the memory that Slurm gives it");
         }

@@ -1,12 +1,12 @@
 //! The peak memory of a forest, as a function of its largest tree and its longest product.
 //!
-//! It is the sum of five terms:
+//! It is the sum of five terms, and the allocator's waste:
 //!
 //! | term | what it holds | in proportion to |
 //! |---|---|---|
 //! | differences | the table from which the leaves come | as many leaves as one has steps |
 //! | matrices | the tree and the prefix | the tree times its levels, and the modulus |
-//! | transforms | the space for one product | the longest product |
+//! | transforms | the space for one long product, and each thread's for short ones | the longest product |
 //! | reductions | each thread's space for taking remainders | the modulus and the tree |
 //! | primes | a product in machine words for each prime | the primes of one tree |
 //!
@@ -41,6 +41,12 @@ const ROOT_COPIES: f64 = 1.5;
 const EXTENSION_COPIES: f64 = 1.5;
 /// The share of a tree that is still stored while other threads move the prefix past it.
 const OVERLAP_SHARE: f64 = 0.5;
+/// The gaps in the heap add this share to the peak,
+const WASTE_ON_ONE_THREAD: f64 = 0.1;
+/// or this where each thread has a heap, whose gaps the others cannot use.
+const WASTE_ON_SEVERAL_THREADS: f64 = 0.25;
+/// But they add no more bytes than this for each thread, as the longest rows are in no heap.
+const MOST_WASTE_PER_THREAD: f64 = 20e6;
 /// What one thread takes to reduce a row, for each digit of that row.
 const REDUCTION_BYTES_PER_DIGIT: f64 = 200.0;
 /// Threads reduce a row each, and a matrix has eight.
@@ -83,7 +89,16 @@ impl MemoryModel<'_> {
             + BYTES_PER_PRIME * self.primes_in_tree(caps.leaf_count);
         // A run that resumes has its prefix from the start.
         let prefix = self.size.modulus_digits() * self.matrix_bytes_per_digit();
-        among_trees.max(self.difference_bytes() + prefix)
+        let peak = among_trees.max(self.difference_bytes() + prefix);
+        peak + self.waste_bytes(peak)
+    }
+
+    fn waste_bytes(&self, peak: f64) -> f64 {
+        let share = match self.size.threads {
+            1 => WASTE_ON_ONE_THREAD,
+            _ => WASTE_ON_SEVERAL_THREADS,
+        };
+        (share * peak).min(MOST_WASTE_PER_THREAD * self.size.threads as f64)
     }
 
     /// While the table is made.
@@ -108,7 +123,12 @@ impl MemoryModel<'_> {
     }
 
     fn transform_bytes(&self, caps: Caps) -> f64 {
-        caps.longest_product * (self.size.rows * Multiplier::BYTES_PER_ROW_DIGIT) as f64
+        let longest_local = Multiplier::LONGEST_LOCAL_PRODUCT as f64;
+        let mut digits = self.size.threads as f64 * caps.longest_product.min(longest_local);
+        if caps.longest_product > longest_local {
+            digits += caps.longest_product;
+        }
+        digits * (self.size.rows * Multiplier::BYTES_PER_ROW_DIGIT) as f64
     }
 
     pub fn complex_bytes_per_digit(&self) -> f64 {

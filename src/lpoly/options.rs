@@ -25,6 +25,15 @@ pub struct Options {
     pub memory: u64,
     /// The vector instructions.
     pub backend: Backend,
+    /// The curves that share the pool, each with this much memory.
+    pub(crate) curves_at_once: usize,
+}
+
+impl Options {
+    /// Those that work on one curve, on average.
+    pub(super) fn threads(&self) -> usize {
+        rayon::current_num_threads().div_ceil(self.curves_at_once)
+    }
 }
 
 impl Default for Options {
@@ -33,6 +42,7 @@ impl Default for Options {
             method: Method::Half,
             memory: default_memory(),
             backend: Backend::default(),
+            curves_at_once: 1,
         }
     }
 }

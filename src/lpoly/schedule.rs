@@ -14,7 +14,7 @@ use std::ops::Range;
 
 /// What the program takes before any tree. Measured, with room for the allocator's waste.
 pub(super) const BASE_MEMORY: u64 = 16 << 20;
-/// Each further thread that works on trees keeps a heap of its own, with waste that the others cannot use.
+/// For the stack and the heap of each further thread that works on trees, however small those are.
 const WASTE_PER_THREAD: u64 = 1 << 20;
 /// Each prime of a pass is in two lists of 32-bit numbers, which grow by doubling.
 const BYTES_PER_LISTED_PRIME: f64 = 10.0;
@@ -159,7 +159,7 @@ impl Planner {
             primes: estimated_count(primes.end) * width / primes.end.max(1) as f64,
             // By the prime number theorem, the product of the primes is about e^width.
             modulus_bits: width * std::f64::consts::LOG2_E,
-            threads: rayon::current_num_threads(),
+            threads: self.options.threads(),
         };
         let fixed = BASE_MEMORY + (BYTES_PER_LISTED_PRIME * size.primes) as u64;
         let waste = WASTE_PER_THREAD * (size.threads as u64 - 1);
@@ -216,7 +216,7 @@ impl Planner {
 
         let rows = self.rows as u64 * self.forests * steps_for(self.options.method, 2);
         let forests_over_z = rows as f64 / (8 * self.stride) as f64;
-        let threads = rayon::current_num_threads() as f64;
+        let threads = self.options.threads() as f64;
         Some(Schedule {
             passes: cut.passes,
             memory: cut.memory,

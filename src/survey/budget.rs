@@ -63,9 +63,13 @@ pub(super) struct Budget {
 }
 
 impl Budget {
-    /// The memory for each curve.
-    pub fn share(&self) -> u64 {
-        self.limit.saturating_sub(self.fixed) / self.workers as u64
+    /// The options for each curve, with its part of the memory and of the threads.
+    pub fn share(&self, options: &Options) -> Options {
+        Options {
+            memory: self.limit.saturating_sub(self.fixed) / self.workers as u64,
+            curves_at_once: self.workers,
+            ..*options
+        }
     }
 
     /// The same limit, all for one curve.
@@ -209,10 +213,7 @@ impl Survey {
                 fixed,
                 peak: fixed,
             };
-            let share = Options {
-                memory: budget.share(),
-                ..*options
-            };
+            let share = budget.share(options);
             let mut largest = None;
             let mut is_cramped = false;
             for specimen in &specimens {

@@ -110,10 +110,7 @@ impl Survey {
         forecast.memory = budget.peak.max(while_sieving) + BYTES_PER_CANDIDATE * forecast.survivors;
         forecast.candidates = self.count_in(&Scope::before_sieve(options.shard)) + forecast.sieved;
 
-        let for_each_curve = Options {
-            memory: budget.share(),
-            ..options.compute
-        };
+        let for_each_curve = budget.share(&options.compute);
         let mut disk = 0.0;
         let mut shares = self.shares(&scope);
         shares.retain(|share| share.count > 0);

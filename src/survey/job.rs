@@ -201,10 +201,7 @@ impl Job<'_> {
             .checkpoints
             .remove_passed(key, computation.reached)
             .map_err(Obstacle::Storage)?;
-        let options = Options {
-            memory: self.context.budget.share(),
-            ..self.context.options
-        };
+        let options = self.context.budget.share(&self.context.options);
         computation
             .add_l_function(self.context.survey, &options)
             .map_err(|error| match error {
@@ -290,10 +287,7 @@ impl Job<'_> {
         key: Key,
         primes: Range<u64>,
     ) -> Result<LPolynomials, Obstacle> {
-        let options = Options {
-            memory: self.context.budget.share(),
-            ..self.context.options
-        };
+        let options = self.context.budget.share(&self.context.options);
         let Range { start, end } = primes;
         if let Some(state) = self
             .context

@@ -268,10 +268,7 @@ pub fn verify(
         ..Demand::default()
     };
     let budget = survey.budget(&scope, &demand, &options.compute)?;
-    let share = Options {
-        memory: budget.share(),
-        ..options.compute
-    };
+    let share = budget.share(&options.compute);
 
     let total = survey.count_in(&scope);
     let wanted = options.sample.map_or(total, |sample| sample.min(total));

@@ -91,3 +91,13 @@ fn the_default_respects_a_limit_on_the_address_space() {
     assert_eq!(output.says("needs about").status, 2);
     assert!(output.number_before(" MB;") <= 307, "{}", output.err);
 }
+
+#[test]
+fn any_number_of_threads_keeps_to_the_limit() {
+    let desk = Desk::with("");
+    let curve = "--f X^4+5X*Y^3+7Y*Z^3+Z^4 --g X^2+Y^2+Z^2 --bound 2^17";
+    for (threads, megabytes) in [(1, 40), (2, 50), (4, 80), (32, 60), (32, 170)] {
+        let words = format!("lpolys {curve} --threads {threads}");
+        assert_fits(&desk, &words, megabytes);
+    }
+}
