@@ -46,7 +46,7 @@ const WASTE_ON_ONE_THREAD: f64 = 0.1;
 /// or this where each thread has a heap, whose gaps the others cannot use.
 const WASTE_ON_SEVERAL_THREADS: f64 = 0.25;
 /// But they add no more bytes than this for each thread, as the longest rows are in no heap.
-const MOST_WASTE_PER_THREAD: f64 = 20e6;
+const MOST_WASTE_PER_THREAD: f64 = 32e6;
 /// What one thread takes to reduce a row, for each digit of that row.
 const REDUCTION_BYTES_PER_DIGIT: f64 = 200.0;
 /// Threads reduce a row each, and a matrix has eight.
